@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.22)
+project(isomarch VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "An offline renderer of signed distance fields for the CPU")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug or RelWithDebInfo" FORCE)
+endif()
+option(ISOMARCH_TESTS "Build the tests" OFF)
+option(ISOMARCH_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${ISOMARCH_WERROR}>:-Werror>)
+
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+include(cmake/layers.cmake)
+
+# Each layer links only to layers before it.
+foreach(layer math image glsl texture field render scene batch cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt)
+    add_subdirectory(src/${layer})
+  endif()
+endforeach()
+
+if(ISOMARCH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,54 @@
+# How a folder of src becomes a library, with its *.lanes.cpp files compiled once for each instruction set.
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(default_isas avx512 avx2 sse4 scalar)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(default_isas neon scalar)
+else()
+  set(default_isas scalar)
+endif()
+set(ISOMARCH_ISAS "${default_isas}" CACHE STRING "The instruction sets to build, best first")
+
+set(hwy_target_avx512 HWY_AVX3)
+set(hwy_target_avx2 HWY_AVX2)
+set(hwy_target_sse4 HWY_SSE4)
+set(hwy_target_neon HWY_NEON)
+set(hwy_target_scalar HWY_SCALAR)
+
+set(each_isa "")
+foreach(isa IN LISTS ISOMARCH_ISAS)
+  if(NOT hwy_target_${isa})
+    message(FATAL_ERROR "ISOMARCH_ISAS: '${isa}' is not one of avx512, avx2, sse4, neon, scalar")
+  endif()
+  string(APPEND each_isa " X(${isa}, ${hwy_target_${isa}}, __VA_ARGS__)")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/built_isas.h
+     CONTENT "#pragma once\n#define ISOMARCH_EACH_ISA(X, ...)@each_isa@\n" @ONLY)
+
+# isomarch_add_lanes(TARGET FILE...): compiles the files into TARGET once for each instruction set.
+# No -m flag is passed: math/lanes.h marks each function, so that no shared inline function of a library
+# is compiled for a CPU that the user may not have.
+function(isomarch_add_lanes target)
+  foreach(isa IN LISTS ISOMARCH_ISAS)
+    add_library(${target}_${isa} OBJECT ${ARGN})
+    target_compile_definitions(${target}_${isa} PRIVATE ISOMARCH_ISA=${isa} HWY_COMPILE_ONLY_STATIC
+                               HWY_BASELINE_TARGETS=${hwy_target_${isa}})
+    target_compile_options(${target}_${isa} PRIVATE -ffp-contract=fast -fno-math-errno -Wno-psabi)
+    target_include_directories(${target}_${isa} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+    target_compile_definitions(${target}_${isa} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${target}_${isa}>)
+  endforeach()
+endfunction()
+
+# isomarch_add_layer(NAME [PUBLIC LIBRARY...] [PRIVATE LIBRARY...]): the library isomarch_NAME,
+# from every source in the current folder but main.cpp.
+function(isomarch_add_layer name)
+  file(GLOB_RECURSE plain CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE lanes CONFIGURE_DEPENDS *.lanes.cpp)
+  list(FILTER plain EXCLUDE REGEX "(\\.lanes|/main)\\.cpp$")
+  add_library(isomarch_${name} STATIC ${plain})
+  target_link_libraries(isomarch_${name} ${ARGN})
+  if(lanes)
+    isomarch_add_lanes(isomarch_${name} ${lanes})
+  endif()
+endfunction()
