@@ -1,0 +1,24 @@
+// The largest inputs that are accepted. docs/limits.md states each of them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace isomarch::limits {
+
+inline constexpr int kPictureSide = 65535;                    // pixels; the most that JPEG can state
+inline constexpr int64_t kPicturePixels = int64_t{1} << 28U;  // 16384 x 16384
+inline constexpr int kTextureSide = 16384;                    // pixels
+inline constexpr size_t kTextFileBytes = size_t{64} << 20U;   // a scene with its includes, or a shader
+inline constexpr int kIncludedFiles = 1000;
+inline constexpr int kValues = 10'000'000;  // numbers, words, lists and maps in a scene, after aliases are expanded
+inline constexpr int kShapes = 1'000'000;   // after `use` and aliases are expanded
+inline constexpr int kTextureNodes = 4096;  // in one texture, after names are expanded
+inline constexpr int kNesting = 256;        // levels of lists and maps, after names and aliases are expanded
+inline constexpr int kIterations = 1000;    // of a fractal
+inline constexpr int kMarchSteps = 1'000'000;
+inline constexpr int kSamples = 65536;  // to a pixel
+inline constexpr int kFrames = 1'000'000;
+inline constexpr double kMagnitude = 1e15;  // of any number in a scene: its square is still a float
+
+}  // namespace isomarch::limits

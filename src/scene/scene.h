@@ -1,0 +1,58 @@
+// The way in to scene files: load one, then ask for its world at any moment.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "math/error.h"
+#include "render/world.h"
+
+namespace isomarch {
+
+// All of a scene's mistakes, one to a line, each as "file:line:column: key.path: cause".
+struct SceneError : InputError {
+  SceneError(const std::string& message, std::vector<std::filesystem::path> named_files)
+      : InputError(message), files(std::move(named_files)) {}
+
+  // As Scene::files, as far as the scene could be read. Some of them may not exist.
+  std::vector<std::filesystem::path> files;
+};
+
+// A checked scene with its images loaded. It is cheap to copy, and any thread may use it.
+class Scene {
+ public:
+  // Each override is a PATH=VALUE of --set. The file "-" is standard input. Throws SceneError.
+  static Scene load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+  // As if `file` held these bytes.
+  static Scene from_text(std::string_view bytes, const std::vector<std::string>& overrides = {},
+                         const std::filesystem::path& file = "scene.yaml");
+
+  // What does not change with time, such as a texture, is built once and shared between the results.
+  // Throws SceneError when keyframed values make no sense together at this moment.
+  World world(double seconds = 0) const;
+
+  // Throws InputError, with the nearest name, when `textures` has no such entry.
+  TexturePtr texture(std::string_view name, double seconds = 0) const;
+
+  // Absent for a still picture.
+  std::optional<int> frames() const;
+  double fps() const;
+
+  // The scene file (unless it is standard input) and every file that it names, each once.
+  const std::vector<std::filesystem::path>& files() const;
+  // The scene file's own text, as UTF-8, without the overrides.
+  const std::string& text() const;
+
+ private:
+  struct Loaded;
+  explicit Scene(std::shared_ptr<Loaded> loaded) : loaded_(std::move(loaded)) {}
+
+  std::shared_ptr<Loaded> loaded_;
+};
+
+}  // namespace isomarch
