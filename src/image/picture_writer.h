@@ -1,0 +1,55 @@
+// Writing rendered pictures, a band of rows at a time, so that a large one never has to be in memory.
+// The bytes depend on neither the bands nor the threads, and hold no NaN or infinity.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "image/frame.h"
+#include "math/isa.h"
+#include "math/vector.h"
+
+namespace isomarch {
+
+enum class PictureFormat { png, jpeg, exr, hdr, pfm };
+
+// From the extension, in any case; nothing when it is not a picture's.
+std::optional<PictureFormat> picture_format(const std::filesystem::path& file);
+
+struct WriteOptions {
+  Tonemap tonemap = Tonemap::clamp;  // for PNG and JPEG
+  int bits = 8;                      // for PNG: 8 or 16
+  // The camera's target and its distance to it, which set the scale of layers that are written as PNG.
+  vec3 view_target{0};
+  float view_distance = 1;
+  Isa isa = best_isa();
+};
+
+// Where a layer goes when the picture is not an EXR: NAME.depth.png for NAME.jpg.
+std::filesystem::path layer_path(const std::filesystem::path& picture, std::string_view layer);
+
+// Formats that have no alpha (JPEG, HDR, PFM) show a transparent picture over black.
+class PictureWriter {
+ public:
+  // Throws InputError for an unknown extension or a size that the format cannot hold, and OutputError when the file
+  // cannot be written. So make the writer before rendering.
+  PictureWriter(const std::filesystem::path& file, int width, int height, const WriteOptions& options = {});
+  // Without finish(), no file is made or changed.
+  ~PictureWriter();
+
+  // The next rows from the top, at the picture's full width. All bands have the same planes and layers.
+  void add(const Frame& band);
+  // Puts the files in place, once all rows have been added.
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+void write_picture(const std::filesystem::path& file, const Frame& frame, const WriteOptions& options = {});
+
+}  // namespace isomarch
