@@ -1,0 +1,13 @@
+// The keys of a scene's settings: picture, camera and marcher.
+#pragma once
+
+#include "render/world.h"
+#include "scene/table/family.h"
+
+namespace isomarch::table {
+
+const Table<ImageSettings>& image_settings();
+const Table<CameraSettings>& camera_settings();
+const Table<MarchSettings>& march_settings();
+
+}  // namespace isomarch::table

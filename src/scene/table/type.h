@@ -1,0 +1,93 @@
+// What a key of a scene may hold. The reader, its messages, the JSON Schema and the reference all follow from these.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "math/limits.h"
+
+namespace isomarch::table {
+
+class Family;
+using FamilyGetter = std::function<const Family&()>;  // not a reference, so that a family can contain itself
+
+struct Range {
+  double low = -limits::kMagnitude, high = limits::kMagnitude;
+  bool above_low = false, below_high = false;  // whether the ends themselves are left out
+  bool nonzero = false;
+  bool whole = false;
+
+  bool holds(double number) const;
+};
+
+struct Type {
+  enum class Kind { number, vector, color, boolean, choice, text, file, list, tuple, map, definitions, node, either };
+  static constexpr size_t kAnyLength = std::numeric_limits<size_t>::max();
+
+  Kind kind = Kind::number;
+  Range range;                          // of a number, or of each part of a vector or colour
+  size_t least = 1, most = 1;           // how many parts or items
+  std::vector<std::string_view> words;  // of a choice
+  std::vector<Type> parts;              // a list's or map's one kind of item; a tuple's items; the alternatives
+  FamilyGetter family;                  // of a node
+  bool keyframes = true;                // of a number, vector or colour
+  bool allows_auto = false;
+  bool one_for_all = false;  // a lone item stands for the whole list or tuple
+};
+
+enum Presence { kRequired, kOptional };
+
+// What stands for a key that is left out: YAML that is read as the user's would be, or else kRequired or kOptional.
+struct Default {
+  Default(const char* text) : yaml(text) {}
+  Default(Presence presence) : required(presence == kRequired) {}
+  std::string_view yaml;
+  bool required = false;
+};
+
+struct Parameter {
+  std::string_view name;
+  Type type;
+  Default fallback;
+  std::string_view help;  // a sentence; for an optional key, it also says what happens without it
+};
+using Parameters = std::vector<Parameter>;
+Parameters operator+(Parameters first, const Parameters& second);
+
+// Numbers, vectors and colours. Each may be keyframed, and stays in its range between the keys.
+Type number(double low = -limits::kMagnitude, double high = limits::kMagnitude);
+Type above(double low, double high = limits::kMagnitude);
+Type strictly_between(double low, double high);
+Type positive();
+Type non_negative();
+Type nonzero();
+Type fraction();  // 0 to 1
+Type integer(double low, double high);
+Type vector(size_t size, Type part = number());  // 2 to 4 parts; one number stands for them all
+Type color();
+Type fixed(Type type);    // takes no keyframes
+Type or_auto(Type type);  // `auto` reads as absent
+
+Type boolean();
+Type choice(std::vector<std::string_view> words);  // in the order of the enumeration that it is read as
+Type text();
+Type file();  // must exist, and counts among the scene's files
+
+Type list(Type item, size_t least = 0, size_t most = Type::kAnyLength);
+Type one_or_more(Type item);  // a list, or its one item alone
+Type tuple(std::vector<Type> items);
+Type pair(const Type& item);                  // two, or one that stands for both
+Type map(Type item);                          // from any names
+Type either(std::vector<Type> alternatives);  // the first that fits what is written
+
+Type record(Parameters parameters);     // a map of just these keys
+Type node(FamilyGetter family);         // a member of the family: inline, or by name if the family has a section
+Type definitions(FamilyGetter family);  // that section
+
+// As in "a number above 0".
+std::string describe(const Type& type);
+
+}  // namespace isomarch::table

@@ -1,0 +1,56 @@
+#include "scene/world_types.h"
+
+#include "scene/light_types.h"
+#include "scene/material_types.h"
+#include "scene/settings_types.h"
+#include "scene/shape_types.h"
+#include "scene/texture_types.h"
+
+namespace isomarch::table {
+namespace {
+
+World build_world(const Value& scene) {
+  World& world = scene.world();
+  world.image = image_settings().build(scene["image"]);
+  world.camera = camera_settings().build(scene["camera"]);
+  world.march = march_settings().build(scene["march"]);
+  if (scene["background"].present()) world.background = build_background(scene["background"]);
+  if (scene["lights"].present()) world.lights.emplace();
+  for (const Value& light : scene["lights"].items()) world.lights->push_back(light_types().build(light));
+  for (const Value& object : scene["objects"].items()) {
+    world.objects.push_back(build_shape(object));
+    world.object_names.push_back(object.get<std::optional<std::string>>("name").value_or(""));
+  }
+  return std::move(world);
+}
+
+Type animation() {
+  return record({{"frames", fixed(integer(1, limits::kFrames)), kOptional, "How many. Without it, a still picture."},
+                 {"fps", fixed(number(0.001, 100000)), "24", "Frame n, counted from 0, is at time n / fps."}});
+}
+
+}  // namespace
+
+const Table<World>& world_types() {
+  static const Table<World> kTable(
+      {.noun = "scene"},
+      {
+          {"version", fixed(integer(1, 1)), "1", "The version of the format."},
+          {"include", one_or_more(file()), kOptional, "Files whose textures, materials and shapes are brought in."},
+          {"image", node(image_settings), "{}", "The picture's size, samples and tone."},
+          {"camera", node(camera_settings), "{}", "The view."},
+          {"march", node(march_settings), "{}", "How rays are stepped."},
+          {"background", background(), kOptional, "What lies behind everything. By default, a sky."},
+          {"animation", animation(), "{}", "The frames of a sequence."},
+          {"lights", list(node(light_types)), kOptional, "Without this key, a default rig; `[]` gives none."},
+          {"objects", list(node(shape_types)), kRequired, "The solids, joined by a hard union."},
+          {"textures", definitions(texture_types), kOptional, "Textures by name."},
+          {"materials", definitions(material_types), kOptional, "Materials by name."},
+          {"shapes", definitions(shape_types), kOptional, "Shapes by name."},
+          {"$schema", text(), kOptional, "Where an editor finds the JSON Schema."},
+      },
+      build_world);
+  return kTable;
+}
+
+}  // namespace isomarch::table
