@@ -1,0 +1,1 @@
+isomarch_add_layer(texture PUBLIC isomarch_math)
