@@ -1,7 +1,7 @@
 find_package(JPEG REQUIRED)
 find_package(OpenEXR 3 REQUIRED)
 find_package(PNG REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(deflate REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
-pkg_check_modules(stb REQUIRED IMPORTED_TARGET GLOBAL stb)
 isomarch_add_layer(image PUBLIC isomarch_math
-                   PRIVATE JPEG::JPEG OpenEXR::OpenEXR PNG::PNG PkgConfig::deflate PkgConfig::stb TBB::tbb)
+                   PRIVATE JPEG::JPEG OpenEXR::OpenEXR PNG::PNG PkgConfig::deflate TBB::tbb ZLIB::ZLIB)

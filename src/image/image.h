@@ -1,8 +1,12 @@
 // A picture at the precision at which a file stores it.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
+#include <type_traits>
 #include <variant>
 #include <vector>
 
@@ -26,5 +30,15 @@ struct Image {
   size_t index(int x, int y) const { return (static_cast<size_t>(y) * width + x) * kChannels; }
   bool is_float() const { return std::holds_alternative<Floats>(samples); }
 };
+
+// What stands for 1 in a sample of this type.
+template <class Sample>
+inline constexpr Sample kFullSample = std::is_integral_v<Sample> ? std::numeric_limits<Sample>::max() : Sample{1};
+
+// A NaN becomes 0, and an infinity the largest float of its sign.
+inline float made_finite(float value) {
+  constexpr float kLargest = std::numeric_limits<float>::max();
+  return std::isnan(value) ? 0 : std::clamp(value, -kLargest, kLargest);
+}
 
 }  // namespace isomarch

@@ -76,6 +76,8 @@ OutputFile::OutputFile(fs::path target) : target_(std::move(target)) {
   const fs::path folder = folder_of(destination_);
   fs::create_directories(folder, error);
   if (error) fail(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+  // Only now that the folder exists can the file system judge the name.
+  if (access(destination_.c_str(), F_OK) != 0 && errno != ENOENT) fail(last_error());
   open_draft(folder);
   // Some file systems have no permissions to keep, so this may fail.
   if (exists) fchmod(draft_, status.st_mode & ACCESSPERMS);

@@ -23,6 +23,7 @@ class OutputFile {
   void write_at(uint64_t offset, const void* data, size_t size);
   void commit();
 
+  const std::filesystem::path& target() const { return target_; }
   // A name under which another program can write the contents before commit(). It has no telling extension.
   const std::filesystem::path& draft_path() const { return draft_path_; }
   [[noreturn]] void fail(std::string_view cause) const;

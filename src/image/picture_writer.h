@@ -3,12 +3,15 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
-#include <vector>
 
 #include "image/frame.h"
+#include "image/image.h"
+#include "image/output_file.h"
 #include "math/isa.h"
 #include "math/vector.h"
 
@@ -26,6 +29,8 @@ struct WriteOptions {
   vec3 view_target{0};
   float view_distance = 1;
   Isa isa = best_isa();
+  // Called for the picture and each layer beside it, when its draft is complete and about to be put in place.
+  std::function<void(const OutputFile& file, const std::filesystem::path& target)> before_commit;
 };
 
 // Where a layer goes when the picture is not an EXR: NAME.depth.png for NAME.jpg.
@@ -51,5 +56,8 @@ class PictureWriter {
 };
 
 void write_picture(const std::filesystem::path& file, const Frame& frame, const WriteOptions& options = {});
+
+// The contents of a PNG file. The image holds integers.
+std::string encode_png(const Image& image);
 
 }  // namespace isomarch

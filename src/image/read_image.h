@@ -6,17 +6,16 @@
 #include <span>
 
 #include "image/image.h"
+#include "math/limits.h"
 
 namespace isomarch {
 
-// A picture that is read has at most as many pixels as a square of this side.
-inline constexpr int kLargestImageSide = 16384;
-
 // The picture comes upright, whatever its EXIF orientation. Gamma values and colour profiles are ignored.
-// Throws InputError, naming the file and the cause.
-Image read_image(const std::filesystem::path& file);
+// Throws InputError, naming the file and the cause. A side past `largest_side`, or more pixels than
+// limits::kPicturePixels, is refused before anything is decoded.
+Image read_image(const std::filesystem::path& file, int largest_side = limits::kTextureSide);
 
 // The same for a file's contents. The error gives the cause alone.
-Image decode_image(std::span<const uint8_t> contents);
+Image decode_image(std::span<const uint8_t> contents, int largest_side = limits::kTextureSide);
 
 }  // namespace isomarch

@@ -1,0 +1,45 @@
+// The formats that decode_image reads. Each decoder throws InputError with the cause, and checks what a header claims
+// against the limits and the file's length before it fills memory.
+#pragma once
+
+#include "image/formats/byte_reader.h"
+#include "image/image.h"
+
+namespace isomarch {
+
+struct EncodedImage {
+  ByteSpan contents;
+  int largest_side = 0;
+
+  // An image of this size, as yet without samples. Throws InputError when the size is past the limits.
+  Image sized_image(int64_t width, int64_t height) const;
+};
+
+// Gives the image its samples, all at their fullest.
+template <class Sample>
+std::vector<Sample>& allocate_samples(Image& image) {
+  return image.samples.emplace<std::vector<Sample>>(image.pixel_count() * Image::kChannels, kFullSample<Sample>);
+}
+
+// For files whose fourth byte is sometimes alpha and sometimes padding: it is alpha if it is not zero throughout.
+void settle_doubtful_alpha(Image& image);
+
+// Rescales a sample that spans 0..largest.
+template <class Sample>
+Sample rescaled(uint32_t value, uint32_t largest) {
+  return static_cast<Sample>((uint64_t{value} * kFullSample<Sample> + largest / 2) / largest);
+}
+
+Image decode_png(const EncodedImage& file);
+Image decode_jpeg(const EncodedImage& file);
+Image decode_bmp(const EncodedImage& file);
+Image decode_tga(const EncodedImage& file);
+Image decode_pnm(const EncodedImage& file);
+Image decode_pfm(const EncodedImage& file);
+Image decode_hdr(const EncodedImage& file);
+Image decode_exr(const EncodedImage& file);
+
+// TGA has no signature, so this asks whether its header would make sense.
+bool looks_like_tga(ByteSpan contents);
+
+}  // namespace isomarch
