@@ -83,9 +83,9 @@ Type pair(const Type& item);                  // two, or one that stands for bot
 Type map(Type item);                          // from any names
 Type either(std::vector<Type> alternatives);  // the first that fits what is written
 
-Type record(Parameters parameters);     // a map of just these keys
-Type node(FamilyGetter family);         // a member of the family: inline, or by name if the family has a section
-Type definitions(FamilyGetter family);  // that section
+Type record(const Parameters& parameters);  // a map of just these keys
+Type node(FamilyGetter family);             // a member of the family: inline, or by name if the family has a section
+Type definitions(FamilyGetter family);      // that section
 
 // As in "a number above 0".
 std::string describe(const Type& type);

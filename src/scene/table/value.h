@@ -2,7 +2,6 @@
 #pragma once
 
 #include <any>
-#include <array>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -91,14 +90,15 @@ class Value {
   void note_file(const std::filesystem::path& file) const;
 
  private:
-  Value within(const Datum* datum) const;
+  Value within(const Datum* datum, std::string_view key = "") const;
   const Datum& datum() const;
-  std::array<double, 4> numbers() const;
+  glm::dvec4 numbers() const;
   std::string_view text() const;
   std::any remember(const Datum* owner, const std::string& key, const std::function<std::any()>& make) const;
 
   const Datum* datum_;
-  const yaml::Node* place_;  // for a default, that of the node around it
+  const yaml::Node* place_;         // for a default, that of the node around it
+  std::string_view unwritten_key_;  // the key that leads here from that node
   Moment* moment_;
   bool data_ = false;
 };
@@ -118,8 +118,7 @@ T Value::as() const {
     for (const Value& value : items()) list.push_back(value.as<typename T::value_type>());
     return list;
   } else {
-    const std::array<double, 4> parts = numbers();
-    return T(glm::dvec4(parts[0], parts[1], parts[2], parts[3]));
+    return T(numbers());
   }
 }
 

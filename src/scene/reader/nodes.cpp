@@ -1,0 +1,197 @@
+// The reader's handling of nodes and records: their type, their keys, their defaults and their size.
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "scene/reader/alternatives.h"
+#include "scene/reader/reader.h"
+#include "scene/reader/scalars.h"
+#include "scene/yaml/parser.h"
+#include "scene/yaml/slips.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch::table {
+namespace {
+
+using yaml::excerpt;
+using yaml::Mistake;
+using yaml::same_word;
+
+Mistake repeated(const yaml::Node& key, const yaml::Node& first) {
+  return {key, fmt::format("repeated key; it is on line {} too", first.place.line)};
+}
+
+Mistake unknown_key(const yaml::Node& key, const Parameters& parameters) {
+  if (const auto slip = yaml::decimal_comma(key)) return {*key.parent->items[key.index - 1], *slip};
+  std::vector<std::string_view> names;
+  for (const Parameter& parameter : parameters) names.push_back(parameter.name);
+  if (key.text.find(':') != std::string_view::npos) {
+    return {key, "unknown key; YAML needs a space after the colon"};
+  }
+  return {key, fmt::format("unknown key '{}'{}", excerpt(key.text), yaml::suggestion(key.text, names))};
+}
+
+// The key of the map that is most likely a misspelling of this one.
+const yaml::Node* misspelling(const yaml::Node& map, std::string_view key) {
+  for (size_t i = 0; i < map.items.size(); i += 2) {
+    if (yaml::nearest(map.items[i]->text, {key}).likely) return map.items[i];
+  }
+  return nullptr;
+}
+
+Mistake too_deep(const yaml::Node& node) {
+  return {node, fmt::format("nested deeper than the limit of {} levels, with names expanded", limits::kNesting)};
+}
+
+}  // namespace
+
+std::vector<const yaml::Node*> Reader::match_keys(const yaml::Node& map, const Parameters& parameters,
+                                                  bool has_type_key) {
+  std::vector<const yaml::Node*> values(parameters.size() + 1);  // the last is for `type`
+  for (size_t i = 0; i < map.items.size(); i += 2) {
+    const yaml::Node& key = *map.items[i];
+    size_t slot = 0;
+    while (slot < parameters.size() && !same_word(key.text, parameters[slot].name)) slot++;
+    if (slot == parameters.size() && !(has_type_key && same_word(key.text, "type"))) {
+      mistakes_.add(unknown_key(key, parameters));
+    } else if (values[slot] == nullptr) {
+      values[slot] = map.items[i + 1];
+    } else if (i < map.own) {
+      mistakes_.add(repeated(key, *values[slot]));
+    }
+  }
+  values.pop_back();
+  return values;
+}
+
+std::vector<size_t> Reader::distinct_keys(const yaml::Node& map) {
+  std::unordered_map<std::string_view, const yaml::Node*> seen;
+  std::vector<size_t> keys;
+  for (size_t i = 0; map.is_map() && i < map.items.size(); i += 2) {
+    const auto [first, is_new] = seen.emplace(map.items[i]->text, map.items[i]);
+    if (is_new) keys.push_back(i);
+    if (!is_new && i < map.own) mistakes_.add(repeated(*map.items[i], *first->second));
+  }
+  return keys;
+}
+
+const Datum* Reader::read_default(const Parameter& parameter) {
+  if (parameter.fallback.yaml.empty()) return nullptr;
+  if (const auto found = defaults_.find(&parameter); found != defaults_.end()) return found->second;
+  const yaml::Node& node = yaml::parse({.kind = yaml::Source::Kind::default_value,
+                                        .name = fmt::format("the default of {}", parameter.name),
+                                        .text = std::string(parameter.fallback.yaml)},
+                                       document_);
+  // A default's nodes are not the user's to correct, and are built only where they are used.
+  const size_t nodes_before = description_.nodes.size();
+  const Datum* datum = read(node, parameter.type);
+  description_.nodes.resize(nodes_before);
+  return defaults_[&parameter] = datum;
+}
+
+Items Reader::read_slots(const yaml::Node& map, const Parameters& parameters, bool has_type_key) {
+  const size_t mistakes_before = mistakes_.count();
+  const std::vector<const yaml::Node*> values = match_keys(map, parameters, has_type_key);
+  const bool has_bad_key = mistakes_.count() > mistakes_before;
+  const std::span<const Datum*> slots = document_.allocate<const Datum*>(parameters.size());
+  for (size_t i = 0; i < slots.size(); i++) {
+    const Parameter& parameter = parameters[i];
+    slots[i] = values[i] != nullptr ? read(*values[i], parameter.type) : read_default(parameter);
+    if (values[i] == nullptr && parameter.fallback.required && !(has_bad_key && misspelling(map, parameter.name))) {
+      mistakes_.add(map, fmt::format("the key '{}' is missing: {}", parameter.name, describe(parameter.type)));
+    }
+  }
+  return slots;
+}
+
+// After a likely misspelling, the type that was meant, so that the node's other keys are checked too.
+const NodeType* Reader::read_type_key(const yaml::Node& node, const Family& family) {
+  if (!family.has_type_key()) return family.types().data();
+  const std::string_view noun = family.heading().noun;
+  const yaml::Node* name = node.find("type");
+  if (name == nullptr) {
+    if (const yaml::Node* key = misspelling(node, "type")) {
+      mistakes_.add(*key, fmt::format("unknown key '{}'; did you mean 'type'?", excerpt(key->text)));
+    } else {
+      mistakes_.add(node, fmt::format("the key 'type' is missing: every {} has one", noun));
+    }
+    return nullptr;
+  }
+  for (const NodeType& type : family.types()) {
+    if (same_word(name->text, type.name)) return &type;
+  }
+  const std::vector<std::string_view> names = type_names(family);
+  mistakes_.add(*name,
+                fmt::format("unknown {} type '{}'{}", noun, excerpt(name->text), yaml::suggestion(name->text, names)));
+  if (names.empty()) return nullptr;
+  const yaml::Nearest meant = yaml::nearest(name->text, names);
+  return meant.likely ? &family.types()[meant.index] : nullptr;
+}
+
+void Reader::add_extent(const yaml::Node& node, const Extent& extent) {
+  extent_ = {extent_.values + extent.values, extent_.nodes + extent.nodes, std::max(extent_.depth, extent.depth)};
+  if (depth_ + extent.depth > limits::kNesting) throw too_deep(node);
+  if (extent_.nodes > limits::kShapes || extent_.values > limits::kValues) {
+    const bool nodes = extent_.nodes > limits::kShapes;
+    throw Mistake(node, fmt::format("past the limit of {} {}, with names and aliases expanded",
+                                    nodes ? limits::kShapes : limits::kValues, nodes ? "shapes" : "values"));
+  }
+}
+
+const Datum* Reader::read_inline(const yaml::Node& node, const Type& type) {
+  const Family& family = type.family();
+  const size_t mistakes_before = mistakes_.count();
+  const NodeType* node_type = read_type_key(node, family);
+  if (node_type == nullptr) {
+    for (const Parameter& common : family.heading().common) {
+      if (const yaml::Node* value = node.find(common.name)) read(*value, common.type);
+    }
+    return nullptr;
+  }
+  // A plain record has no builder: its keyframes are checked by the node around it.
+  const bool plain = family.heading().noun.empty();
+  std::vector<double> outer_times = plain ? std::vector<double>() : std::exchange(key_times_, {});
+  const Items slots = read_slots(node, node_type->parameters, family.has_type_key());
+  const Datum* datum = keep({&type, &node, Record{&family, node_type, slots}});
+  extent_.nodes += family.has_type_key() ? 1 : 0;
+  extent_.depth++;
+  if (plain) return datum;
+  SoundNode sound{datum, std::exchange(key_times_, std::move(outer_times))};
+  if (mistakes_.count() == mistakes_before) description_.nodes.push_back(std::move(sound));
+  return datum;
+}
+
+const Datum* Reader::read_node(const yaml::Node& node, const Type& type) {
+  const Family& family = type.family();
+  const FamilyHeading& heading = family.heading();
+  const bool named = node.is_scalar() && !heading.section.empty();
+  if (!named && !node.is_map()) {
+    mistakes_.add(mismatch(node, type));
+    return nullptr;
+  }
+  if (++depth_ > limits::kNesting) throw too_deep(node);
+  const Extent outer = std::exchange(extent_, {});
+  const bool within_built_once =
+      std::exchange(built_once_, heading.most_nodes > 0 || (built_once_ && heading.noun.empty()));
+  const Datum* datum = nullptr;
+  if (named) {
+    datum = read_name(node, family);
+  } else if (node.anchored && !node.items.empty()) {
+    datum = read_once(anchored_[{node.items.data(), &family}], node, [&] { return read_inline(node, type); });
+  } else {
+    datum = read_inline(node, type);
+  }
+  depth_--;
+  built_once_ = within_built_once;
+  Extent inner = std::exchange(extent_, outer);
+  if (heading.most_nodes > 0 && family.has_type_key() && inner.nodes > heading.most_nodes) {
+    throw Mistake(node, fmt::format("past the limit of {} nodes in one {}, with names and aliases expanded",
+                                    heading.most_nodes, heading.noun));
+  }
+  // What is built once adds nothing to a scene's size, however often it is used.
+  if (heading.most_nodes > 0 && !within_built_once) inner = {.depth = inner.depth};
+  add_extent(node, inner);
+  return datum;
+}
+
+}  // namespace isomarch::table

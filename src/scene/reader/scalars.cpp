@@ -1,0 +1,144 @@
+#include "scene/reader/scalars.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "math/color.h"
+#include "math/text_file.h"
+#include "scene/yaml/slips.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch::table {
+namespace {
+
+using Kind = Type::Kind;
+using yaml::excerpt;
+using yaml::Mistake;
+using yaml::same_word;
+
+std::optional<uint64_t> parse_hexadecimal(std::string_view digits) {
+  uint64_t number = 0;
+  const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number, 16);
+  return error == std::errc() && end == digits.end() ? std::optional(number) : std::nullopt;
+}
+
+std::optional<double> parse_magnitude(std::string_view text) {
+  if (text.empty() || text.starts_with('-')) return std::nullopt;
+  if (text.starts_with("0x")) return parse_hexadecimal(text.substr(2));
+  if (same_word(text, ".inf") || same_word(text, ".nan")) text.remove_prefix(1);
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  if (end != text.end()) return std::nullopt;
+  if (error == std::errc::result_out_of_range) {
+    const bool tiny = text.find('-') != std::string_view::npos;
+    return tiny ? 0 : std::numeric_limits<double>::max();
+  }
+  return number;
+}
+
+double read_number(const yaml::Node& node, const Type& type) {
+  const std::optional<double> number = parse_number(node.text);
+  if (!number) throw mismatch(node, type);
+  if (type.range.holds(*number)) return *number;
+  const std::string shown = excerpt(node.text);
+  if (!std::isfinite(*number)) throw Mistake(node, shown + " is not a finite number");
+  if (std::abs(*number) > limits::kMagnitude && type.range.high == limits::kMagnitude) {
+    throw Mistake(node, fmt::format("{} is out of range: the limit of any number is {:g}", shown, limits::kMagnitude));
+  }
+  if (*number != 0 && type.range.holds(std::copysign(1 / limits::kMagnitude, *number)) &&
+      std::abs(*number) < 1 / limits::kMagnitude) {
+    throw Mistake(node, fmt::format("{} is too near 0: the limit is {:g}", shown, 1 / limits::kMagnitude));
+  }
+  throw Mistake(
+      node, fmt::format("{} is out of range: expected {}", shown, describe(type.parts.empty() ? type : type.parts[0])));
+}
+
+glm::dvec4 read_srgb(const yaml::Node& node) {
+  const std::optional<uint64_t> bytes = parse_hexadecimal(node.text.substr(1));
+  if (node.text.size() != 7 || !bytes) {
+    throw Mistake(node,
+                  fmt::format("expected \"#rrggbb\" with six hexadecimal digits, found '{}'", excerpt(node.text)));
+  }
+  const auto channel = [&](unsigned shift) {
+    return linear_from_srgb(static_cast<double>((*bytes >> shift) & 255U) / 255);
+  };
+  return {channel(16), channel(8), channel(0), 0};
+}
+
+std::string found(const yaml::Node& node) {
+  if (node.is_list()) return fmt::format("a list of {}", node.items.size());
+  if (node.is_map()) return "a map";
+  return node.is_scalar() ? fmt::format("'{}'", excerpt(node.text)) : "nothing";
+}
+
+// The words that the type takes, at any depth short of a list's items.
+void gather_words(const Type& type, std::vector<std::string_view>& words) {
+  if (type.allows_auto) words.emplace_back("auto");
+  if (type.kind == Kind::boolean) words.insert(words.end(), {"true", "false"});
+  words.insert(words.end(), type.words.begin(), type.words.end());
+  if (type.kind != Kind::either) return;
+  for (const Type& alternative : type.parts) gather_words(alternative, words);
+}
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  const std::optional<double> magnitude = parse_magnitude(text);
+  return magnitude && negative ? -*magnitude : magnitude;
+}
+
+std::optional<bool> parse_boolean(std::string_view text) {
+  if (same_word(text, "true") || same_word(text, "yes") || same_word(text, "on")) return true;
+  if (same_word(text, "false") || same_word(text, "no") || same_word(text, "off")) return false;
+  return std::nullopt;
+}
+
+std::optional<size_t> parse_choice(std::string_view text, const Type& choice) {
+  for (size_t i = 0; i < choice.words.size(); i++) {
+    if (same_word(text, choice.words[i])) return i;
+  }
+  return std::nullopt;
+}
+
+glm::dvec4 read_scalar(const yaml::Node& node, const Type& type) {
+  if (!node.is_scalar()) throw mismatch(node, type);
+  if (type.kind == Kind::color && node.text.starts_with('#')) return read_srgb(node);
+  if (type.kind != Kind::boolean && type.kind != Kind::choice) return glm::dvec4(read_number(node, type));
+  const std::optional<size_t> index =
+      type.kind == Kind::choice ? parse_choice(node.text, type) : parse_boolean(node.text);
+  if (!index) throw mismatch(node, type);
+  return glm::dvec4(static_cast<double>(*index));
+}
+
+std::filesystem::path named_path(const yaml::Node& node) {
+  const yaml::Source& source = *node.place.source;
+  if (source.kind == yaml::Source::Kind::option) {
+    // The shell completes paths from the current folder, so that comes first.
+    std::filesystem::path here = path_named_in("", node.text);
+    if (std::error_code ignored; std::filesystem::exists(here, ignored)) return here;
+  }
+  return path_named_in(source.file, node.text);
+}
+
+Mistake mismatch(const yaml::Node& node, const Type& type) {
+  const auto slip = node.kind == yaml::Node::Kind::null ? yaml::unquoted_color(node) : yaml::decimal_comma(node);
+  if (slip) return {node, *slip};
+  std::string cause = fmt::format("expected {}, found {}", describe(type), found(node));
+  std::vector<std::string_view> words;
+  gather_words(type, words);
+  if (node.is_scalar() && !words.empty()) {
+    const yaml::Nearest word = yaml::nearest(node.text, words);
+    if (word.likely) cause += yaml::suggestion(node.text, words);
+  }
+  if (node.is_scalar() && type.kind == Kind::color) cause += "; a colour is a number, [r, g, b] or \"#rrggbb\"";
+  if (node.is_scalar() && type.kind == Kind::vector) cause += "; a vector goes in brackets, as in [1, 2, 3]";
+  return {node, cause};
+}
+
+}  // namespace isomarch::table

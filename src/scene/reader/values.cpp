@@ -1,0 +1,144 @@
+// The reader's handling of everything but nodes: numbers, keyframes, words, files, lists and maps.
+#include <fmt/core.h>
+
+#include "scene/reader/alternatives.h"
+#include "scene/reader/reader.h"
+#include "scene/reader/scalars.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch::table {
+namespace {
+
+using Kind = Type::Kind;
+
+bool changes_sign(const glm::dvec4& from, const glm::dvec4& to) {
+  return glm::any(glm::lessThan(from * to, glm::dvec4(0)));
+}
+
+}  // namespace
+
+const Datum* Reader::keep(const Datum& datum) {
+  extent_.values++;
+  return document_.keep(datum);
+}
+
+const Datum* Reader::read(const yaml::Node& node, const Type& type) {
+  if (type.allows_auto && yaml::same_word(node.text, "auto")) return nullptr;
+  const size_t mistakes_before = mistakes_.count();
+  const Datum* datum = read_kind(node, type);
+  return mistakes_.count() == mistakes_before ? datum : nullptr;
+}
+
+const Datum* Reader::read_kind(const yaml::Node& node, const Type& type) {
+  switch (type.kind) {
+    case Kind::number:
+    case Kind::vector:
+    case Kind::color:
+      if (node.is_map() && node.find("type") == nullptr) return read_keyframes(node, type);
+      return read_numbers(node, type);
+    case Kind::boolean:
+    case Kind::choice: return read_numbers(node, type);
+    case Kind::text:
+      if (node.is_scalar()) return keep({&type, &node, node.text});
+      break;
+    case Kind::file:
+      if (node.is_scalar()) return read_file(node, type);
+      break;
+    case Kind::list:
+    case Kind::tuple: return read_list(node, type);
+    case Kind::map:
+      if (node.is_map()) return read_map(node, type);
+      break;
+    case Kind::definitions:  // read_scene reads each when it is first named
+      if (node.is_map() || node.kind == yaml::Node::Kind::null) return nullptr;
+      break;
+    case Kind::node: return read_node(node, type);
+    case Kind::either:
+      if (const Type* best = best_alternative(node, type)) return read(node, *best);
+      break;
+  }
+  mistakes_.add(mismatch(node, type));
+  return nullptr;
+}
+
+const Datum* Reader::read_numbers(const yaml::Node& node, const Type& type) {
+  const auto scalar = [&](const yaml::Node& part, const Type& part_type) {
+    try {
+      return read_scalar(part, part_type);
+    } catch (const yaml::Mistake& mistake) {
+      mistakes_.add(mistake);
+      return glm::dvec4(0);
+    }
+  };
+  if (type.parts.empty() || !node.is_list() || node.items.size() != type.most)
+    return keep({&type, &node, scalar(node, type)});
+  if (std::ranges::any_of(node.items, &yaml::Node::is_map)) return read_list(node, type);
+  glm::dvec4 parts(0);
+  for (int i = 0; i < static_cast<int>(type.most); i++) parts[i] = scalar(*node.items[i], type.parts[0]).x;
+  return keep({&type, &node, parts});
+}
+
+const Datum* Reader::read_keyframes(const yaml::Node& node, const Type& type) {
+  if (!type.keyframes) {
+    mistakes_.add(node, fmt::format("expected {}, which cannot have keyframes here", describe(type)));
+    return nullptr;
+  }
+  Parameters& parameters = keyframe_parameters_[&type];
+  if (parameters.empty()) parameters = keyframe_parameters(type);
+  const Items slots = read_slots(node, parameters, false);
+  if (slots[0] == nullptr || slots[1] == nullptr) return nullptr;
+
+  const auto constant = [](const Datum* datum) { return std::get<glm::dvec4>(datum->content); };
+  const Items pairs = std::get<Items>(slots[0]->content);
+  const std::span<Keyframe> keys = document_.allocate<Keyframe>(pairs.size());
+  for (size_t i = 0; i < keys.size(); i++) {
+    const Items pair = std::get<Items>(pairs[i]->content);
+    keys[i] = {constant(pair[0]).x, constant(pair[1])};
+    key_times_.push_back(keys[i].seconds);
+    if (i > 0 && keys[i].seconds <= keys[i - 1].seconds) {
+      mistakes_.add(*pair[0]->origin, fmt::format("must be later than the key before it, at {}", keys[i - 1].seconds));
+    }
+    if (i > 0 && type.range.nonzero && changes_sign(keys[i - 1].value, keys[i].value)) {
+      mistakes_.add(*pair[1]->origin, "on the way from the key before it, the value would pass through 0");
+    }
+  }
+  return keep({&type, &node, Keyframes{keys, static_cast<Keyframes::Ease>(static_cast<int>(constant(slots[1]).x))}});
+}
+
+const Datum* Reader::read_file(const yaml::Node& node, const Type& type) {
+  const std::filesystem::path path = named_path(node);
+  files_.insert(path);
+  std::error_code error;
+  const std::filesystem::file_status status = std::filesystem::status(path, error);
+  if (!std::filesystem::is_regular_file(status)) {
+    mistakes_.add(node, fmt::format("cannot read '{}': {}", yaml::excerpt(path.native()),
+                                    error ? error.message() : "it is a folder or a device, not a file"));
+  }
+  return keep({&type, &node, document_.keep_text(path.native())});
+}
+
+const Datum* Reader::read_list(const yaml::Node& node, const Type& type) {
+  const bool lone = is_lone_item(node, type);
+  const size_t size = lone ? std::max<size_t>(type.least, 1) : node.items.size();
+  const bool fits = lone || (node.is_list() && size >= type.least && size <= type.most);
+  if (!fits) mistakes_.add(mismatch(node, type));
+  // The items of a list of the wrong length may have mistakes of their own.
+  if (!fits && (!node.is_list() || type.kind != Kind::list)) return nullptr;
+  const std::span<const Datum*> items = document_.allocate<const Datum*>(size);
+  for (size_t i = 0; i < size; i++) {
+    items[i] = read(lone ? node : *node.items[i], type.parts[type.kind == Kind::tuple ? i : 0]);
+  }
+  return keep({&type, &node, Items(items)});
+}
+
+const Datum* Reader::read_map(const yaml::Node& node, const Type& type) {
+  static const Type kName = text();
+  std::vector<const Datum*> items;
+  for (const size_t key : distinct_keys(node)) {
+    items.push_back(read(*node.items[key], kName));
+    items.push_back(read(*node.items[key + 1], type.parts[0]));
+  }
+  return keep({&type, &node, document_.keep_all<const Datum*>(items)});
+}
+
+}  // namespace isomarch::table

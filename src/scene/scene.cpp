@@ -1,0 +1,161 @@
+#include "scene/scene.h"
+
+#include <fmt/core.h>
+
+#include "math/text_file.h"
+#include "scene/reader/includes.h"
+#include "scene/reader/reader.h"
+#include "scene/table/moment.h"
+#include "scene/texture_types.h"
+#include "scene/world_types.h"
+#include "scene/yaml/overrides.h"
+#include "scene/yaml/parser.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch {
+namespace {
+
+namespace fs = std::filesystem;
+using table::Moment;
+using table::Value;
+
+std::string name_of(const fs::path& file) { return file == "-" ? "<stdin>" : file.native(); }
+
+// Runs one step of loading. Its mistake is noted, and the next step goes ahead.
+template <class Step>
+void attempt(yaml::Mistakes& mistakes, const Step& step) {
+  try {
+    step();
+  } catch (const yaml::Mistake& mistake) {
+    mistakes.add(mistake);
+  }
+}
+
+}  // namespace
+
+struct Scene::Loaded {
+  yaml::Document document;
+  const yaml::Source* source = nullptr;
+  table::Description description;
+  table::Lasting lasting;
+  std::vector<fs::path> files;
+
+  static Scene load(const fs::path& file, const std::vector<std::string>& overrides,
+                    const std::function<std::string()>& text) {
+    auto loaded = std::make_shared<Loaded>();
+    yaml::Mistakes mistakes;
+    std::string last_word;
+    try {
+      attempt(mistakes, [&] {
+        loaded->read({.name = name_of(file), .file = file, .text = text()}, overrides, mistakes);
+        loaded->check(mistakes);
+      });
+    } catch (const yaml::TooManyMistakes& error) {
+      last_word = fmt::format("{}: {}", name_of(file), error.what());
+    } catch (const InputError& error) {
+      last_word = error.what();
+    }
+    loaded->lasting.files.erase(file);
+    if (file != "-") loaded->files.push_back(file);
+    loaded->files.insert(loaded->files.end(), loaded->lasting.files.begin(), loaded->lasting.files.end());
+
+    std::string report = mistakes.report();
+    report += (report.empty() || last_word.empty() ? "" : "\n") + last_word;
+    if (!report.empty()) throw SceneError(report, loaded->files);
+    return Scene(std::move(loaded));
+  }
+
+  void read(yaml::Source text, const std::vector<std::string>& overrides, yaml::Mistakes& mistakes) {
+    static const table::Type kScene = table::node(table::world_types);
+    const yaml::Node* root = &yaml::parse(std::move(text), document);
+    source = root->place.source;
+    if (!root->is_map()) throw yaml::Mistake(*root, "this is not a scene: expected a map with a key such as `objects`");
+
+    // An override may change what is included, or change what an included file defines.
+    const auto apply_overrides = [&](bool of_include) {
+      for (const std::string& option : overrides) {
+        if (yaml::same_word(option.substr(0, option.find_first_of(".=")), "include") != of_include) continue;
+        attempt(mistakes, [&] { root = &yaml::apply_override(*root, option, document); });
+      }
+    };
+    table::Reader reader(document, mistakes, lasting.files);
+    apply_overrides(true);
+    root = &with_includes(*root, table::world_types().types()[0].parameters, reader, document, mistakes);
+    const bool names_are_known = mistakes.count() == 0;
+    apply_overrides(false);
+    description = reader.read_scene(*root, kScene, names_are_known);
+  }
+
+  void check_node(const table::Datum& node, double seconds, yaml::Mistakes& mistakes) {
+    Moment moment{lasting, seconds};
+    attempt(mistakes, [&] { std::get<table::Record>(node.content).family->check(Value(node, moment)); });
+  }
+
+  // Runs the builders, which load files and check keys against each other. Building the root stops at its first
+  // mistake, so then each node is built alone.
+  void check(yaml::Mistakes& mistakes) {
+    constexpr size_t kMostTimes = 8;
+    if (description.root != nullptr) check_node(*description.root, 0, mistakes);
+    const size_t first = mistakes.count() > 0 ? 0 : description.used_nodes;
+    for (size_t i = 0; i < description.nodes.size(); i++) {
+      const table::SoundNode& node = description.nodes[i];
+      const size_t mistakes_before = mistakes.count();
+      if (i >= first) check_node(*node.datum, 0, mistakes);
+      const size_t stride = node.key_times.size() / kMostTimes + 1;
+      for (size_t key = 0; key < node.key_times.size() && mistakes.count() == mistakes_before; key += stride) {
+        if (node.key_times[key] != 0) check_node(*node.datum, node.key_times[key], mistakes);
+      }
+    }
+  }
+
+  template <class Build>
+  auto build(const table::Datum& datum, double seconds, const Build& builder) {
+    Moment moment{lasting, seconds};
+    try {
+      return builder(Value(datum, moment));
+    } catch (const yaml::Mistake& mistake) {
+      throw SceneError(mistake.what(), files);
+    }
+  }
+};
+
+Scene Scene::load(const fs::path& file, const std::vector<std::string>& overrides) {
+  return Loaded::load(file, overrides, [&] { return read_text_file(file); });
+}
+
+Scene Scene::from_text(std::string_view bytes, const std::vector<std::string>& overrides, const fs::path& file) {
+  return Loaded::load(file, overrides, [&] { return decode_text(bytes, name_of(file)); });
+}
+
+World Scene::world(double seconds) const {
+  return loaded_->build(*loaded_->description.root, seconds,
+                        [](const Value& scene) { return table::world_types().build(scene); });
+}
+
+TexturePtr Scene::texture(std::string_view name, double seconds) const {
+  std::vector<std::string_view> names;
+  const auto& sections = loaded_->description.definitions;
+  if (const auto textures = sections.find("textures"); textures != sections.end()) {
+    for (const auto& [defined, datum] : textures->second) {
+      if (defined == name) return loaded_->build(*datum, seconds, table::build_texture);
+      names.push_back(defined);
+    }
+  }
+  throw InputError(fmt::format("{}: there is no texture named '{}'{}", loaded_->source->name, yaml::excerpt(name),
+                               yaml::suggestion(name, names)));
+}
+
+std::optional<int> Scene::frames() const {
+  return loaded_->build(*loaded_->description.root, 0,
+                        [](const Value& scene) { return scene["animation"].get<std::optional<int>>("frames"); });
+}
+
+double Scene::fps() const {
+  return loaded_->build(*loaded_->description.root, 0,
+                        [](const Value& scene) { return scene["animation"].get<double>("fps"); });
+}
+
+const std::vector<fs::path>& Scene::files() const { return loaded_->files; }
+const std::string& Scene::text() const { return loaded_->source->text; }
+
+}  // namespace isomarch

@@ -1,0 +1,56 @@
+#include "scene/yaml/document.h"
+
+#include <fmt/core.h>
+
+#include "math/limits.h"
+#include "scene/yaml/mistake.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch::yaml {
+
+const Node* Node::find(std::string_view key) const {
+  for (size_t i = 0; is_map() && i < items.size(); i += 2) {
+    if (same_word(items[i]->text, key)) return items[i + 1];
+  }
+  return nullptr;
+}
+
+std::string Node::path() const {
+  constexpr size_t kLongest = 400;
+  std::string path;
+  for (const Node* node = this; node->parent != nullptr; node = node->parent) {
+    if (path.size() > kLongest) return "..." + path;
+    if (node->index == kMerged) continue;
+    const Node& around = *node->parent;
+    if (!path.empty()) path.insert(0, ".");
+    path.insert(0, around.is_map() ? excerpt(around.items[node->index & ~1U]->text) : std::to_string(node->index));
+  }
+  return path;
+}
+
+const Source& Document::add_source(Source source) {
+  source.order = static_cast<int>(sources_.size());
+  const Source& kept = sources_.emplace_back(std::move(source));
+  if (kept.kind == Source::Kind::file) text_bytes_ += kept.text.size();
+  if (text_bytes_ > limits::kTextFileBytes) {
+    throw Mistake(Place{&kept},
+                  fmt::format("the scene's files are past the limit of {} MiB in all", limits::kTextFileBytes >> 20U));
+  }
+  return kept;
+}
+
+Node* Document::with_items(const Node& node, const std::vector<const Node*>& items) {
+  Node* copy = keep(node);
+  copy->items = keep_all<const Node*>(items);
+  copy->anchored = false;
+  return copy;
+}
+
+void Document::count_values(int64_t count, const Place& place) {
+  values_ += count;
+  if (values_ > limits::kValues) {
+    throw Mistake(place, fmt::format("past the limit of {} values, with aliases expanded", limits::kValues));
+  }
+}
+
+}  // namespace isomarch::yaml

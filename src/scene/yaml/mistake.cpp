@@ -1,0 +1,40 @@
+#include "scene/yaml/mistake.h"
+
+#include <fmt/core.h>
+
+namespace isomarch::yaml {
+namespace {
+
+std::string at_place(const Place& place, std::string_view cause) {
+  if (place.source->kind != Source::Kind::file) return fmt::format("{}: {}", place.source->name, cause);
+  return fmt::format("{}:{}:{}: {}", place.source->name, place.line, place.column, cause);
+}
+
+std::string after_path(std::string path, std::string_view key, std::string_view cause) {
+  if (!path.empty() && !key.empty()) path += '.';
+  path += key;
+  return fmt::format("{}{}{}", path, path.empty() ? "" : ": ", cause);
+}
+
+}  // namespace
+
+Mistake::Mistake(const Place& where, std::string_view cause)
+    : InputError(at_place(where, cause)), source_order(where.source->order), offset(where.offset) {}
+
+Mistake::Mistake(const Node& node, std::string_view cause, std::string_view key)
+    : Mistake(node.place, after_path(node.path(), key, cause)) {}
+
+void Mistakes::add(const Mistake& mistake) {
+  constexpr size_t kMostShown = 1000;
+  constexpr size_t kMostRepeats = 100'000;  // a mistake under an anchor comes again with each alias
+  if (sorted_.size() >= kMostShown || ++count_ > kMostRepeats) throw TooManyMistakes("too many mistakes to go on");
+  sorted_.emplace(mistake.source_order, mistake.offset, mistake.what());
+}
+
+std::string Mistakes::report() const {
+  std::string text;
+  for (const auto& [order, offset, message] : sorted_) text += (text.empty() ? "" : "\n") + message;
+  return text;
+}
+
+}  // namespace isomarch::yaml

@@ -1,0 +1,109 @@
+#include "scene/yaml/overrides.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "math/limits.h"
+#include "math/text_file.h"
+#include "scene/yaml/mistake.h"
+#include "scene/yaml/parser.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch::yaml {
+namespace {
+
+std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
+class Override {
+ public:
+  Override(std::string_view path, Node& value, Document& document) : value_(value), document_(document) {
+    for (size_t start = 0; start <= path.size();) {
+      const size_t dot = std::min(path.find('.', start), path.size());
+      steps_.push_back(document.keep_text(trimmed(path.substr(start, dot - start))));
+      if (steps_.back().empty()) fail("the path has an empty part; expected PATH=VALUE, as in camera.fov=30");
+      if (steps_.size() > limits::kNesting) fail("the path is too long");
+      start = dot + 1;
+    }
+  }
+
+  // A copy of `node`, which the path reaches after `step` of its parts, with the change made.
+  Node& applied(const Node& node, size_t step) {
+    if (step == steps_.size()) return value_;
+    if (node.is_scalar()) {
+      fail(fmt::format("{} is '{}', which has no part '{}'; set it as a whole, or set what it names", node.path(),
+                       excerpt(node.text), excerpt(steps_[step])));
+    }
+    std::vector<const Node*> items(node.items.begin(), node.items.end());
+    const size_t index = node.is_list() ? item_index(node, steps_[step]) : value_index(node, steps_[step]);
+    const Node missing{.place = value_.place};
+    Node* key = nullptr;
+    if (index >= items.size()) {
+      if (!node.is_list()) items.push_back(key = document_.keep(missing));
+      items.push_back(&missing);
+    }
+    Node& changed = applied(*items[index], step + 1);
+    items[index] = &changed;
+    Node& copy = *document_.with_items(node, items);
+    if (!node.is_list()) copy.kind = Node::Kind::map;
+    changed.parent = &copy;
+    changed.index = index;
+    if (key != nullptr) {
+      *key = {.place = value_.place,
+              .text = steps_[step],
+              .parent = &copy,
+              .index = changed.index - 1,
+              .kind = Node::Kind::scalar};
+    }
+    return copy;
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view cause) const { throw Mistake(value_.place, cause); }
+
+  // Past the end when the key is new.
+  static size_t value_index(const Node& map, std::string_view key) {
+    size_t other_case = map.items.size();
+    for (size_t i = 0; i < map.items.size(); i += 2) {
+      if (map.items[i]->text == key) return i + 1;
+      if (same_word(map.items[i]->text, key)) other_case = std::min(other_case, i);
+    }
+    return other_case + 1;
+  }
+
+  size_t item_index(const Node& list, std::string_view step) const {
+    size_t index = 0;
+    const auto [end, error] = std::from_chars(step.begin(), step.end(), index);
+    if (error == std::errc() && end == step.end() && index <= list.items.size()) return index;
+    for (size_t i = 0; i < list.items.size(); i++) {
+      const Node* name = list.items[i]->find("name");
+      if (name != nullptr && name->text == step) return i;
+    }
+    fail(fmt::format("{} has no item '{}'; it is a list of {}, counted from 0", list.path(), excerpt(step),
+                     list.items.size()));
+  }
+
+  std::vector<std::string_view> steps_;
+  Node& value_;
+  Document& document_;
+};
+
+}  // namespace
+
+const Node& apply_override(const Node& root, std::string_view option, Document& document) {
+  Source source{Source::Kind::option, "--set " + excerpt(option), root.place.source->file};
+  const size_t equals = option.find('=');
+  if (equals == std::string_view::npos) {
+    throw Mistake(Place{&document.add_source(source)}, "expected PATH=VALUE, as in camera.fov=30");
+  }
+  source.text = decode_text(trimmed(option.substr(equals + 1)), source.name);
+  // The shell has taken the quotes off "#rrggbb", and nobody means to set a comment.
+  if (source.text.starts_with('#')) source.text = '"' + source.text + '"';
+  return Override(option.substr(0, equals), parse(std::move(source), document), document).applied(root, 0);
+}
+
+}  // namespace isomarch::yaml

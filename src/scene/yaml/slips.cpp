@@ -1,0 +1,92 @@
+#include "scene/yaml/slips.h"
+
+#include <fmt/core.h>
+
+#include "scene/yaml/spelling.h"
+
+namespace isomarch::yaml {
+namespace {
+
+constexpr std::string_view kBlanks = " \t";
+constexpr size_t kNowhere = std::string_view::npos;
+
+size_t line_start(std::string_view text, size_t offset) { return text.substr(0, offset).rfind('\n') + 1; }
+
+Place place_at(const Source& source, size_t offset) {
+  const std::string_view before = std::string_view(source.text).substr(0, offset);
+  return {&source, static_cast<uint32_t>(offset), static_cast<uint32_t>(std::ranges::count(before, '\n') + 1),
+          static_cast<uint32_t>(offset - line_start(before, offset) + 1)};
+}
+
+// The offset of a #rrggbb that stands where a value is due.
+size_t find_unquoted_color(std::string_view text, size_t begin, size_t end) {
+  for (size_t at = text.find('#', begin); at < end; at = text.find('#', at + 1)) {
+    const std::string_view digits = text.substr(at + 1, 7);
+    if (std::min(digits.find_first_not_of("0123456789abcdefABCDEF"), digits.size()) != 6) continue;
+    const size_t before = text.substr(0, at).find_last_not_of(kBlanks);
+    if (before != kNowhere && std::string_view(":,[-").find(text[before]) != kNowhere) return at;
+  }
+  return kNowhere;
+}
+
+std::string quote_advice(std::string_view text, size_t at) {
+  return fmt::format("YAML takes an unquoted {0} for a comment; put it in quotes: \"{0}\"", text.substr(at, 7));
+}
+
+bool all_digits(std::string_view text) { return !text.empty() && text.find_first_not_of("0123456789") == kNowhere; }
+
+std::optional<std::string> comma_advice(std::string_view whole, std::string_view fraction) {
+  const size_t sign = whole.starts_with('-') || whole.starts_with('+') ? 1 : 0;
+  if (!all_digits(whole.substr(sign)) || !all_digits(fraction)) return std::nullopt;
+  return fmt::format("{0},{1} has a decimal comma; write {0}.{1}", excerpt(whole), excerpt(fraction));
+}
+
+std::optional<std::string> torn_number(const Node& first, const Node& second) {
+  const bool touching =
+      second.place.source == first.place.source && second.place.offset == first.place.offset + first.text.size() + 1;
+  return touching ? comma_advice(first.text, second.text) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Mistake> unquoted_color(const Source& source, size_t begin, size_t end) {
+  const size_t at = find_unquoted_color(source.text, begin, end);
+  if (at == kNowhere) return std::nullopt;
+  return Mistake(place_at(source, at), quote_advice(source.text, at));
+}
+
+std::optional<std::string> unquoted_color(const Node& empty) {
+  const std::string_view text = empty.place.source->text;
+  const size_t at = find_unquoted_color(text, empty.place.offset, text.find('\n', empty.place.offset));
+  if (at == kNowhere) return std::nullopt;
+  return quote_advice(text, at);
+}
+
+std::optional<Mistake> tab_indentation(const Place& place) {
+  const std::string_view text = place.source->text;
+  const size_t start = line_start(text, place.offset);
+  const size_t first = text.find_first_not_of(' ', start);
+  if (first == kNowhere || text[first] != '\t') return std::nullopt;
+  return Mistake(place_at(*place.source, first), "this line is indented with a tab; YAML allows only spaces");
+}
+
+std::optional<std::string> decimal_comma(const Node& node) {
+  if (const size_t comma = node.text.find(','); comma != kNowhere) {
+    return comma_advice(node.text.substr(0, comma), node.text.substr(comma + 1));
+  }
+  if (node.is_list()) {
+    // [1,2] is plainly two numbers; it takes a comma with a blank after it to make another a decimal comma.
+    std::optional<std::string> advice;
+    size_t torn = 0;
+    for (size_t i = 1; i < node.items.size(); i++) {
+      const std::optional<std::string> here = torn_number(*node.items[i - 1], *node.items[i]);
+      if (here && torn++ == 0) advice = here;
+    }
+    const bool mixed = torn + 1 < node.items.size();
+    return mixed || node.items.size() > 4 ? advice : std::nullopt;
+  }
+  const bool later_key = node.parent != nullptr && node.parent->is_map() && node.index % 2 == 0 && node.index > 0;
+  return later_key ? torn_number(*node.parent->items[node.index - 1], node) : std::nullopt;
+}
+
+}  // namespace isomarch::yaml

@@ -1,0 +1,22 @@
+// Common slips in YAML, which its own errors would not name. Each function finds one, if it is there.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "scene/yaml/mistake.h"
+
+namespace isomarch::yaml {
+
+// `color: #ff0000`, between two offsets of a source.
+std::optional<Mistake> unquoted_color(const Source& source, size_t begin, size_t end);
+// The same, where a value turned out to be empty.
+std::optional<std::string> unquoted_color(const Node& empty);
+
+// A tab among the blanks that start the line, before this place's first word.
+std::optional<Mistake> tab_indentation(const Place& place);
+
+// `0,5` as a scalar, or torn in two as the items of a list or as a value and a key of a map.
+std::optional<std::string> decimal_comma(const Node& node);
+
+}  // namespace isomarch::yaml
