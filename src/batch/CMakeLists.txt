@@ -1,0 +1,2 @@
+isomarch_add_layer(batch PUBLIC isomarch_scene PRIVATE TBB::tbb)
+set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS ISOMARCH_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,56 @@
+// The program: reads the command line, runs the command, and turns whatever happens into an exit status.
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <exception>
+
+#include "batch/interrupt.h"
+#include "cli/console.h"
+#include "cli/parser.h"
+#include "cli/signals.h"
+
+namespace isomarch {
+namespace {
+
+// Were one left closed, the next file opened would take its number, and messages would land in a picture.
+void occupy_standard_descriptors() {
+  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(descriptor, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+  }
+}
+
+// For a failure where nothing can catch it, as when one of TBB's threads cannot start another.
+[[noreturn]] void end_on_uncaught_failure() {
+  try {
+    if (std::current_exception()) std::rethrow_exception(std::current_exception());
+  } catch (const std::exception& failure) {
+    _exit(static_cast<int>(report_failure(failure)));
+  }
+  std::abort();
+}
+
+ExitStatus run(std::span<char* const> words, const std::stop_token& stop) {
+  try {
+    const std::vector<Command> commands = all_commands();
+    const Invocation invocation = parse_command_line(commands, words);
+    if (invocation.command != nullptr) return invocation.command->run(invocation.arguments, stop);
+    print_result(invocation.answer);
+  } catch (const Interrupted&) {
+    print_note("isomarch: interrupted");
+  } catch (const std::exception& failure) {
+    return report_failure(failure);
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+}  // namespace isomarch
+
+int main(int count, char** words) {
+  using namespace isomarch;
+  occupy_standard_descriptors();
+  std::set_terminate(end_on_uncaught_failure);
+  const SignalWatcher signals;
+  const ExitStatus status = run({words + 1, words + count}, signals.stop_token());
+  return signals.exit_status().value_or(static_cast<int>(status));
+}

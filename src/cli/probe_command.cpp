@@ -1,0 +1,89 @@
+// `isomarch probe`: what the renderer computes at one place, as JSON.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "batch/threads.h"
+#include "cli/console.h"
+#include "cli/json.h"
+#include "cli/scene_options.h"
+#include "math/limits.h"
+#include "scene/scene.h"
+
+namespace isomarch {
+namespace {
+
+JsonValue object_name(const World& world, int index) {
+  if (index < 0) return {};
+  const std::string& name = world.object_names.at(index);
+  return name.empty() ? JsonValue(index) : JsonValue(name);
+}
+
+JsonObject probe_pixel(const Renderer& renderer, const Arguments& arguments) {
+  const std::vector<int> pixel = arguments.integers("--pixel", 2);
+  const ImageSettings& image = renderer.world().image;
+  if (pixel[0] < 0 || pixel[0] >= image.width || pixel[1] < 0 || pixel[1] >= image.height) {
+    arguments.refuse("--pixel", fmt::format("outside the {}x{} picture", image.width, image.height));
+  }
+  const PixelProbe probe = renderer.probe_pixel(pixel[0], pixel[1]);
+  const auto on_hit = [&](const JsonValue& value) { return probe.hit ? value : JsonValue(); };
+  return {
+      {"hit", probe.hit},
+      {"t", on_hit(probe.t)},
+      {"position", on_hit(probe.position)},
+      {"normal", on_hit(probe.normal)},
+      {"dpdx", on_hit(probe.dpdx)},
+      {"dpdy", on_hit(probe.dpdy)},
+      {"object", on_hit(object_name(renderer.world(), probe.object))},
+      {"steps", probe.steps},
+      {"albedo", on_hit(probe.albedo)},
+      {"color", probe.color},
+  };
+}
+
+std::vector<double> coordinates(const Arguments& arguments, std::string_view option, size_t count) {
+  std::vector<double> values = arguments.numbers(option, count);
+  for (const double value : values) {
+    if (std::abs(value) > limits::kMagnitude) {
+      arguments.refuse(option, fmt::format("the limit of a coordinate is {:g}", limits::kMagnitude));
+    }
+  }
+  return values;
+}
+
+JsonObject probe_point(const Renderer& renderer, const Arguments& arguments) {
+  const std::vector<double> point = coordinates(arguments, "--point", 3);
+  const PointProbe probe = renderer.probe_point({point[0], point[1], point[2]});
+  return {{"distance", probe.distance}, {"gradient", probe.gradient}};
+}
+
+ExitStatus run_probe(const Arguments& arguments, const std::stop_token& /*stop*/) {
+  if (arguments.has("--pixel") == arguments.has("--point")) throw InputError("probe needs one of --pixel and --point");
+  run_on_threads(read_threads(arguments), [&] {
+    const Scene scene = Scene::load(arguments.operands.front(), read_overrides(arguments));
+    const Renderer renderer(scene.world(), read_render_options(arguments));
+    const auto probe = arguments.has("--pixel") ? probe_pixel : probe_point;
+    print_result(json_text(probe(renderer, arguments)));
+  });
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command probe_command() {
+  return {
+      .name = "probe",
+      .summary = "Print, as JSON, what the renderer computes at one place",
+      .operands = {"SCENE", "The scene file, or - for standard input"},
+      .options = joined({
+          {{"--pixel", "X,Y", "Trace the ray through the centre of this pixel; 0,0 is the top left"},
+           {"--point", "X,Y,Z", "Give the distance and its gradient at this point"}},
+          override_options(),
+          engine_options(),
+      }),
+      .examples = {"probe scene.yaml --pixel 640,360", "probe scene.yaml --point -1,0,0"},
+      .run = run_probe,
+  };
+}
+
+}  // namespace isomarch
