@@ -4,16 +4,11 @@
 #include <variant>
 #include <vector>
 
+#include "field/join.h"
+#include "field/modifiers.h"
 #include "field/primitives.h"
 
 namespace isomarch {
-
-// Combines the children from left to right.
-struct Join {
-  enum class Kind { unite, intersect, subtract };
-  Kind kind = Kind::unite;
-  float smooth = 0;
-};
 
 // Applied in this order.
 struct Placement {
@@ -24,8 +19,10 @@ struct Placement {
 
 inline constexpr int kInheritedMaterial = -1;
 
+using Form = std::variant<Primitive, Join, Modifier>;
+
 struct Shape {
-  std::variant<Primitive, Join> form;
+  Form form;
   std::vector<Shape> children;
   Placement placement;
   int material = kInheritedMaterial;  // an index into the world's materials

@@ -1,0 +1,1 @@
+isomarch_add_layer(field PUBLIC isomarch_texture)

@@ -1,0 +1,45 @@
+// Which materials coat a packet of surface points, how much of each, and where in each one's own frame.
+#pragma once
+
+#include <span>
+
+#include "field/patch.lanes.h"
+#include "field/tape.h"
+
+ISOMARCH_LANES_BEGIN
+
+// For each lane, the part whose surface it is on.
+struct Owners {
+  struct Owner {
+    const Step* part;
+    LaneSet lanes;
+  };
+  Owner owner[kPacketSize];
+  int count;
+
+  const Owner* begin() const { return owner; }
+  const Owner* end() const { return owner + count; }
+};
+
+void find_owners(std::span<const Step> parts, const Points& position, const Floats& width, LaneSet lanes, Owners& out);
+
+// One material on some of the lanes. In each lane, the weights of all coats add up to 1.
+struct Coat {
+  int material;
+  LaneSet lanes;
+  const Floats& weight;
+  const Patch& object;  // in the frame of the node that carries the material
+};
+
+class CoatReceiver {
+ public:
+  virtual void receive(const Coat& coat) = 0;
+
+ protected:
+  ~CoatReceiver() = default;
+};
+
+// `patch` is in the tape's coordinates.
+void find_coats(const Owners& owners, const Patch& patch, CoatReceiver& receiver);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,180 @@
+#include "field/evaluate.lanes.h"
+
+#include <array>
+#include <utility>
+
+#include "field/join.lanes.h"
+#include "field/modifiers.lanes.h"
+#include "field/patch.lanes.h"
+#include "field/primitives.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+using Evaluator = void (*)(const Step*, const Query&, Floats&);
+
+void to_local(const Instruction& node, const Query& query, Query& local) {
+  local.size = query.size;
+  local.wanted = query.wanted;
+  for (int i = 0; i < query.size; i += kLanes) {
+    store(apply(node.local_from_frame, load(query.position, i)), local.position, i);
+    store(load(query.width, i) * (1 / node.scale), local.width, i);
+  }
+}
+
+void scale_to_frame(const Instruction& node, const Query& query, Floats& out) {
+  for (int i = 0; i < query.size; i += kLanes) store(load(out, i) * node.scale, out, i);
+}
+
+template <size_t Index>
+void run_primitive(const Step* step, const Query& query, Floats& out) {
+  const Instruction& node = *step->instruction;
+  const auto& shape = *std::get_if<Index>(std::get_if<Primitive>(&node.form));
+  if constexpr (requires(const Vec3& p) { distance(shape, p); }) {
+    // Local copies tell the compiler that no store changes them, so they stay in registers.
+    const FrameMap map = node.local_from_frame;
+    const float scale = node.scale;
+    const int size = query.size;
+    if (node.only_moved) {
+      for (int i = 0; i < size; i += kLanes) store(distance(shape, load(query.position, i) + map.offset), out, i);
+    } else {
+      for (int i = 0; i < size; i += kLanes)
+        store(distance(shape, apply(map, load(query.position, i))) * scale, out, i);
+    }
+  } else {
+    Query local;
+    to_local(node, query, local);
+    evaluate(shape, local, out);
+    scale_to_frame(node, query, out);
+  }
+}
+
+template <size_t Index>
+void run_modifier(const Step* step, const Query& query, Floats& out) {
+  const Instruction& node = *step->instruction;
+  Query local;
+  to_local(node, query, local);
+  evaluate(*std::get_if<Index>(std::get_if<Modifier>(&node.form)), step + 1, local, out);
+  scale_to_frame(node, query, out);
+}
+
+template <Evaluator EvaluateChild>
+void run_join(const Step* step, const Query& query, Floats& out) {
+  const Fold fold(*std::get_if<Join>(&step->instruction->form));
+  const Step* const end = step + step->size;
+  const Step* child = step + 1;
+  if (child == end) return fill(out, kNothing);
+  EvaluateChild(child, query, out);
+  const int size = query.size;
+  for (child += child->size; child != end; child += child->size) {
+    Floats next;
+    EvaluateChild(child, query, next);
+    for (int i = 0; i < size; i += kLanes) store(fold(load(out, i), load(next, i)), out, i);
+  }
+}
+
+template <size_t... P, size_t... M>
+constexpr std::array<Evaluator, kOpcodes> make_evaluators(std::index_sequence<P...> /*primitives*/,
+                                                          std::index_sequence<M...> /*modifiers*/) {
+  return {&run_primitive<P>..., &run_join<evaluate_node>, &run_modifier<M>...};
+}
+
+constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::variant_size_v<Primitive>>(),
+                                             std::make_index_sequence<std::variant_size_v<Modifier>>());
+
+// A field is at least the distance to a box around its solid.
+HWY_INLINE Float raised_to_box(Float field, const Vec3& p, const vec3& low, const vec3& high, float scale) {
+  const Float outside = length(max(max(Vec3(low) - p, p - high), 0.0f)) * scale;
+  return select(outside > 0.0f, max(field, outside), field);
+}
+
+void apply_fence(const Instruction& node, const Query& query, Floats& out) {
+  for (int i = 0; i < query.size; i += kLanes) {
+    const Vec3 p = apply(node.local_from_frame, load(query.position, i));
+    store(raised_to_box(load(out, i), p, node.fence_low, node.fence_high, node.scale), out, i);
+  }
+}
+
+// As evaluate_node, but a field that falls short of the true distance is divided by its slope, which makes it right
+// to first order.
+void estimate_node(const Step* step, const Query& query, Floats& out) {
+  const Instruction& node = *step->instruction;
+  if (node.shortfall <= 1) return evaluate_node(step, query, out);
+  if (node.opcode == kJoinOpcode) return run_join<estimate_node>(step, query, out);
+
+  const Evaluator run = kEvaluators[node.opcode];
+  run(step, query, out);
+  Floats spacing;
+  for (int i = 0; i < query.size; i += kLanes) {
+    const Float rounding = 1e-4f * largest(abs(load(query.position, i)));
+    store(max(max(0.5f * load(query.width, i), 0.05f * abs(load(out, i))), rounding + 1e-30f), spacing, i);
+  }
+  Floats slope_squared;
+  fill(slope_squared, 0);
+  for (Floats Points::*axis : {&Points::x, &Points::y, &Points::z}) {
+    Query beside = query;
+    Floats there;
+    for (int i = 0; i < query.size; i += kLanes) {
+      store(load(query.position.*axis, i) + load(spacing, i), beside.position.*axis, i);
+    }
+    run(step, beside, there);
+    for (int i = 0; i < query.size; i += kLanes) {
+      store(load(slope_squared, i) + square((load(there, i) - load(out, i)) / load(spacing, i)), slope_squared, i);
+    }
+  }
+  for (int i = 0; i < query.size; i += kLanes) {
+    store(load(out, i) / clamp(sqrt(load(slope_squared, i)), 1 / node.shortfall, 1.0f), out, i);
+  }
+  if (node.fenced) apply_fence(node, query, out);
+}
+
+// A part whose field is not a plain distance.
+void add_loose_part(const Step* step, const Query& query, const Floats& field, Reading& out) {
+  const Instruction& part = *step->instruction;
+  const Bounds& bounds = part.bounds;
+  Floats estimate;
+  if (part.shortfall > 1) estimate_node(step, query, estimate);
+  for (int i = 0; i < query.size; i += kLanes) {
+    const Float value = load(field, i);
+    Float distance = value;
+    // A smooth join of estimates has another surface than the join itself, so the field has the last word near 0.
+    if (part.shortfall > 1) {
+      const Float most = value * part.shortfall;
+      distance = clamp(load(estimate, i), min(value, most), max(value, most));
+    }
+    const Float safe = raised_to_box(value * static_cast<float>(1 / bounds.lipschitz), load(query.position, i),
+                                     bounds.box.low, bounds.box.high, static_cast<float>(bounds.rise));
+    store(min(load(out.distance, i), distance), out.distance, i);
+    store(min(load(out.step, i), safe), out.step, i);
+  }
+}
+
+}  // namespace
+
+void evaluate_node(const Step* node, const Query& query, Floats& out) {
+  const Instruction& instruction = *node->instruction;
+  kEvaluators[instruction.opcode](node, query, out);
+  if (instruction.fenced) apply_fence(instruction, query, out);
+}
+
+void evaluate(std::span<const Step> parts, const Query& query, Reading& out) {
+  const int size = query.size;
+  for (int i = 0; i < size; i += kLanes) {
+    store(kNothing, out.distance, i);
+    store(kNothing, out.step, i);
+  }
+  for (const Step* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
+    Floats field;
+    evaluate_node(part, query, field);
+    if (part->instruction->shortfall > 1 || part->instruction->bounds.lipschitz > 1) {
+      add_loose_part(part, query, field, out);
+      continue;
+    }
+    for (int i = 0; i < size; i += kLanes) {
+      store(min(load(out.distance, i), load(field, i)), out.distance, i);
+      store(min(load(out.step, i), load(field, i)), out.step, i);
+    }
+  }
+}
+
+ISOMARCH_LANES_END

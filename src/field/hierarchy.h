@@ -1,0 +1,29 @@
+// A bounding volume hierarchy over a join's children, so that pruning need not look at each of them.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "math/vector.h"
+
+namespace isomarch {
+
+// Where a node can shape the scene's field: within gain x c of this box, when the field matters only below c.
+struct Reach {
+  vec3 low{0}, high{0};
+  float gain = 1;
+};
+
+// A binary tree in prefix order.
+struct Hierarchy {
+  struct Node {
+    Reach reach;
+    int size = 1;    // of its subtree
+    int member = 0;  // in a leaf: what it stands for
+  };
+  std::vector<Node> nodes;
+};
+
+Hierarchy build_hierarchy(std::span<const Hierarchy::Node> leaves);
+
+}  // namespace isomarch

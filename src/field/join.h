@@ -1,0 +1,26 @@
+// The nodes that combine their children, from left to right. Their formulas are in join.lanes.h.
+#pragma once
+
+#include <span>
+
+#include "field/bounds.h"
+
+namespace isomarch {
+
+struct Join {
+  enum class Kind { unite, intersect, subtract };
+  Kind kind = Kind::unite;
+  float smooth = 0;
+
+  // The same join, among fields that are all `factor` times as large.
+  Join scaled(double factor) const { return {kind, static_cast<float>(smooth * factor)}; }
+  bool is_hard_union() const { return kind == Kind::unite && smooth == 0; }
+
+  Bounds bounds(std::span<const Bounds> children) const;
+  // Where the join's field is within c of 0, a child whose field is above c + reach() does not shape it.
+  double reach(size_t children) const;
+  // Whether the join is far from any surface wherever this child is.
+  bool needs(size_t child) const { return kind == Kind::intersect || (kind == Kind::subtract && child == 0); }
+};
+
+}  // namespace isomarch

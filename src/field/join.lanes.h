@@ -1,0 +1,35 @@
+// One step of a join's fold. Intersecting and subtracting are uniting with signs flipped.
+#pragma once
+
+#include "field/join.h"
+#include "math/lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+class Fold {
+ public:
+  HWY_INLINE explicit Fold(const Join& join)
+      : k_(join.smooth),
+        bend_(join.smooth > 0 ? 0.25f / join.smooth : 0),
+        outer_(join.kind == Join::Kind::unite ? 1 : -1),
+        inner_(join.kind == Join::Kind::intersect ? -1 : 1) {}
+
+  // Inigo Quilez's quadratic smooth minimum. With k = 0 it is the plain one.
+  HWY_INLINE Float operator()(Float so_far, Float child) const {
+    const Float a = so_far * outer_;
+    const Float b = child * inner_;
+    const Float overlap = max(k_ - abs(a - b), 0.0f);
+    return (min(a, b) - overlap * overlap * bend_) * outer_;
+  }
+
+  // How much of the surface's material comes from the child, in 0..1.
+  HWY_INLINE Float share(Float so_far, Float child) const {
+    const Float lead = so_far * outer_ - child * inner_;
+    return k_ > 0 ? smoothstep(0.5f + lead * (2 * bend_)) : select(lead > 0.0f, Float(1.0f), 0.0f);
+  }
+
+ private:
+  float k_, bend_, outer_, inner_;
+};
+
+ISOMARCH_LANES_END

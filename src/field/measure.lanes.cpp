@@ -1,0 +1,26 @@
+#include "field/measure.h"
+
+#include <algorithm>
+
+#include "field/evaluate.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+std::vector<Measurement> measure(const Tape& tape, std::span<const vec3> points, float width) {
+  std::vector<Measurement> result;
+  result.reserve(points.size());
+  Query query{};
+  fill(query.width, width);
+  for (size_t first = 0; first < points.size(); first += kPacketSize) {
+    const auto count = static_cast<int>(std::min<size_t>(kPacketSize, points.size() - first));
+    for (int i = 0; i < count; i++) query.position.set(i, points[first + i]);
+    query.size = (count + kLanes - 1) / kLanes * kLanes;
+    query.wanted = first_of_packet(count);
+    Reading reading;
+    evaluate(tape.steps(), query, reading);
+    for (int i = 0; i < count; i++) result.push_back({reading.distance[i], reading.step[i]});
+  }
+  return result;
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,40 @@
+// A packet of surface points with their footprints, and how it passes from one frame to another.
+#pragma once
+
+#include <algorithm>
+
+#include "field/tape.h"
+#include "math/packet.lanes.h"
+#include "texture/sample.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+struct Patch {
+  Points position, dpdx, dpdy, normal;
+  Floats width;  // of a pixel there, across the ray
+};
+
+HWY_INLINE SurfacePoint load(const Patch& patch, int i) {
+  return {load(patch.position, i), load(patch.dpdx, i), load(patch.dpdy, i), load(patch.normal, i)};
+}
+
+HWY_INLINE Vec3 apply(const FrameMap& map, const Vec3& p) {
+  return fma(map.linear[0], p.x, fma(map.linear[1], p.y, fma(map.linear[2], p.z, map.offset)));
+}
+
+// `from` and `to` may be the same.
+inline void map_patch(const FrameMap& map, const Patch& from, Patch& to) {
+  const dmat3 linear(map.linear);
+  const double least = std::min({glm::length(linear[0]), glm::length(linear[1]), glm::length(linear[2])});
+  const mat3 for_normals(glm::transpose(glm::inverse(linear)) * least);
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    const SurfacePoint point = load(from, i);
+    store(apply(map, point.position), to.position, i);
+    store(transform(map.linear, point.dpdx), to.dpdx, i);
+    store(transform(map.linear, point.dpdy), to.dpdy, i);
+    store(normalize(transform(for_normals, point.normal)), to.normal, i);
+    store(load(from.width, i) * static_cast<float>(least), to.width, i);
+  }
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,206 @@
+#include "field/prune.lanes.h"
+
+#include <algorithm>
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+struct Overlap {
+  Float enter, exit;
+};
+
+// Tests cones against boxes.
+class ConeTest {
+ public:
+  explicit ConeTest(const Cones& cones) : cones_(cones) {
+    Float steepest = 0.0f;
+    for (const int i : vectors_in(cones.lanes)) {
+      const Vec3 direction = load(cones.direction, i);
+      store(Vec3(reciprocal(direction.x), reciprocal(direction.y), reciprocal(direction.z)), inverse_, i);
+      steepest = max(steepest, select(load(cones.lanes, i), load(cones.slope, i), 0.0f));
+    }
+    steepest_ = greatest_lane(steepest);
+  }
+
+  // The slab test, on the box grown by the greatest radius that the cone has while it is beside the box.
+  HWY_INLINE Overlap overlap(const Reach& reach, int i) const {
+    const Vec3 origin = load(cones_.origin, i);
+    const Vec3 direction = load(cones_.direction, i);
+    const Vec3 low = Vec3(reach.low) - origin;
+    const Vec3 high = Vec3(reach.high) - origin;
+    const Vec3 ahead = max(low * direction, high * direction);
+    const Float radius = load(cones_.radius, i) * reach.gain;
+    const float slope = steepest_ * reach.gain;
+    const Float end = load(cones_.end, i);
+    const Float last = slope < 0.9f ? min((ahead.x + ahead.y + ahead.z + radius) * (1 / (1 - slope)), end) : end;
+    const Vec3 growth(fma(max(last, 0.0f), slope, radius));
+    const Vec3 inverse = load(inverse_, i);
+    const Vec3 a = (low - growth) * inverse;
+    const Vec3 b = (high + growth) * inverse;
+    return {max(largest(min(a, b)), load(cones_.start, i)), min(smallest(max(a, b)), last)};
+  }
+
+  HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
+    LaneSet result = 0;
+    for (const int i : vectors_in(lanes)) {
+      const Overlap range = overlap(reach, i);
+      result |= lanes_of(range.enter <= range.exit, i);
+    }
+    return result & lanes;
+  }
+
+  void widen_range(const Reach& reach, LaneSet lanes, Pruned& out) const {
+    out.lanes |= lanes;
+    for (const int i : vectors_in(lanes)) {
+      const Overlap range = overlap(reach, i);
+      const Mask chosen = load(lanes, i);
+      store(min(load(out.enter, i), select(chosen, range.enter, kInfinity)), out.enter, i);
+      store(max(load(out.exit, i), select(chosen, range.exit, 0.0f)), out.exit, i);
+    }
+  }
+
+ private:
+  HWY_INLINE static Float reciprocal(Float x) { return 1.0f / copysign(max(abs(x), 1e-15f), x); }
+
+  const Cones& cones_;
+  Points inverse_;
+  float steepest_;
+};
+
+// Tests balls against boxes.
+struct BallTest {
+  const Points& centre;
+  const Floats& radius;
+
+  HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
+    LaneSet result = 0;
+    for (const int i : vectors_in(lanes)) {
+      const Vec3 p = load(centre, i);
+      result |= lanes_of(largest(max(Vec3(reach.low) - p, p - reach.high)) <= load(radius, i) * reach.gain, i);
+    }
+    return result & lanes;
+  }
+  static void widen_range(const Reach& /*reach*/, LaneSet /*lanes*/, Pruned& /*out*/) {}
+};
+
+// Copies to `steps` the nodes that any lane meets.
+template <typename Test>
+struct Walk {
+  const Test& test;
+  std::vector<Step>& steps;
+  std::vector<Pruner::Candidate>& candidates;
+  Pruned& out;
+
+  void gather(const Hierarchy::Node* node, LaneSet lanes) {
+    lanes = test.meeting(node->reach, lanes);
+    if (lanes == 0) return;
+    if (node->size == 1) return candidates.push_back({node->member, lanes});
+    gather(node + 1, lanes);
+    gather(node + 1 + node[1].size, lanes);
+  }
+
+  // The members that are met go on the candidates' stack, in the tape's order; returns where they begin.
+  size_t gather_in_order(const Hierarchy& hierarchy, LaneSet lanes) {
+    const size_t first = candidates.size();
+    if (!hierarchy.nodes.empty()) gather(hierarchy.nodes.data(), lanes);
+    std::sort(candidates.begin() + static_cast<ptrdiff_t>(first), candidates.end(),
+              [](const Pruner::Candidate& a, const Pruner::Candidate& b) { return a.member < b.member; });
+    return first;
+  }
+
+  // Returns whether anything of the node is left. Only a `solid` node, and not a cutter, can bring a surface near.
+  bool keep(const Step* node, LaneSet lanes, bool solid) {
+    const Instruction& instruction = *node->instruction;
+    if (instruction.whole) {
+      for (int i = 0; i < node->size; i++) steps.push_back(node[i]);
+      if (solid) test.widen_range(instruction.reach, lanes, out);
+      return true;
+    }
+    const size_t head = steps.size();
+    steps.push_back(*node);
+    const size_t first = gather_in_order(instruction.children, lanes);
+    const bool kept = keep_children(node, first, solid);
+    candidates.resize(first);
+    if (kept) {
+      steps[head].size = static_cast<int>(steps.size() - head);
+    } else {
+      steps.resize(head);
+    }
+    return kept;
+  }
+
+  bool keep_children(const Step* node, size_t first, bool solid) {
+    const Join* join = std::get_if<Join>(&node->instruction->form);
+    const size_t last = candidates.size();
+    size_t kept = 0;
+    for (size_t i = first; i < last; i++) {
+      const Pruner::Candidate child = candidates[i];
+      const bool leads = child.member == 1;
+      if (join != nullptr && join->needs(0) && kept == 0 && !leads) return false;
+      if (keep(node + child.member, child.lanes, solid && (leads || !join->needs(0)))) kept++;
+    }
+    const size_t children = (node->instruction->children.nodes.size() + 1) / 2;
+    return kept > 0 && (join == nullptr || !join->needs(1) || kept == children);
+  }
+
+  void keep_parts(const Tape& tape, LaneSet lanes) {
+    gather_in_order(tape.parts(), lanes);
+    const size_t parts = candidates.size();
+    for (size_t i = 0; i < parts; i++) keep(&tape.steps()[candidates[i].member], candidates[i].lanes, true);
+    candidates.clear();
+  }
+};
+
+void add_grounds(const Tape& tape, std::vector<Step>& steps) {
+  for (const Ground& ground : tape.grounds()) steps.push_back(ground.step);
+}
+
+}  // namespace
+
+Pruner::Pruner(const Tape& tape, bool enabled) : tape_(tape), enabled_(enabled) {
+  if (enabled) return;
+  // The whole tape, in the order that pruning gives: the grounds first.
+  add_grounds(tape, steps_);
+  const std::span<const Step> all = tape.steps();
+  const Ground* ground = tape.grounds().data();
+  for (const Step& step : all) {
+    if (ground != tape.grounds().data() + tape.grounds().size() && step.instruction == ground->step.instruction) {
+      ground++;
+    } else {
+      steps_.push_back(step);
+    }
+  }
+}
+
+void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out) {
+  const size_t skipped = grounds == Grounds::included ? 0 : tape_.grounds().size();
+  if (enabled_) {
+    steps_.clear();
+    add_grounds(tape_, steps_);
+    out.lanes = 0;
+    fill(out.enter, kInfinity);
+    fill(out.exit, 0);
+    const ConeTest test(cones);
+    Walk<ConeTest>{test, steps_, candidates_, out}.keep_parts(tape_, cones.lanes);
+  }
+  out.parts = std::span<const Step>(steps_).subspan(skipped);
+  if (!enabled_ || skipped < tape_.grounds().size()) {
+    out.lanes = cones.lanes;
+    out.enter = cones.start;
+    out.exit = cones.end;
+  }
+  if (out.parts.empty()) out.lanes = 0;
+}
+
+std::span<const Step> Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
+  if (enabled_) {
+    steps_.clear();
+    add_grounds(tape_, steps_);
+    const BallTest test{centre, radius};
+    Pruned unused;
+    Walk<BallTest>{test, steps_, candidates_, unused}.keep_parts(tape_, lanes);
+  }
+  return steps_;
+}
+
+ISOMARCH_LANES_END

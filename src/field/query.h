@@ -1,0 +1,15 @@
+// The points at which a field is evaluated.
+#pragma once
+
+#include "math/packet.h"
+
+namespace isomarch {
+
+struct Query {
+  Points position;
+  Floats width;    // of the footprint: finer detail may be left out
+  int size;        // the lanes to compute, from the first: a whole number of vectors
+  LaneSet wanted;  // of those, the ones whose results are read; a costly node need not finish the others
+};
+
+}  // namespace isomarch

@@ -1,0 +1,221 @@
+#include "field/tape.h"
+
+#include <algorithm>
+
+namespace isomarch {
+namespace {
+
+FrameMap single_precision(const Affine& map) { return {mat3(map.linear), vec3(map.offset)}; }
+
+// A map that keeps shapes: a rotation or reflection, a uniform scale and a translation.
+struct Pose {
+  Affine frame_from_local;
+  double scale = 1;
+};
+
+bool is_uneven(const Placement& placement) {
+  return largest(glm::abs(placement.scale)) != smallest(glm::abs(placement.scale));
+}
+
+Affine placed(const Placement& placement, const dvec3& scale) {
+  const dmat3 turn = rotation(placement.rotate_degrees);
+  return {dmat3(turn[0] * scale.x, turn[1] * scale.y, turn[2] * scale.z), placement.translate};
+}
+
+// An uneven scale is left out, for a Stretch to apply.
+Pose posed(const Pose& parent, const Placement& placement) {
+  const dvec3 scale = is_uneven(placement) ? dvec3(1) : placement.scale;
+  return {parent.frame_from_local * placed(placement, scale), parent.scale * std::abs(scale.x)};
+}
+
+// A material, and the frame of the node that was given it.
+struct Carrier {
+  int material = kInheritedMaterial;
+  Affine frame_from_object;
+};
+
+Carrier carrier_of(const Shape& shape, const Pose& parent) {
+  return {shape.material, parent.frame_from_local * placed(shape.placement, shape.placement.scale)};
+}
+
+size_t most_instructions(std::span<const Shape> shapes) {
+  size_t count = 0;
+  for (const Shape& shape : shapes) count += (is_uneven(shape.placement) ? 2 : 1) + most_instructions(shape.children);
+  return count;
+}
+
+class Compiler {
+ public:
+  std::vector<Instruction> instructions;
+  std::vector<int> sizes;
+
+  Compiler(std::span<const Shape> objects, const dvec3& origin) {
+    instructions.reserve(most_instructions(objects));
+    const Pose world{{dmat3(1), -origin}};
+    for (size_t i = 0; i < objects.size(); i++) add_parts(objects[i], world, {}, static_cast<int>(i));
+  }
+
+ private:
+  // Hard unions at the top dissolve into the scene's own.
+  void add_parts(const Shape& shape, const Pose& parent, Carrier carrier, int object) {
+    if (shape.material != kInheritedMaterial) carrier = carrier_of(shape, parent);
+    const Join* join = std::get_if<Join>(&shape.form);
+    if (join != nullptr && join->is_hard_union() && !is_uneven(shape.placement)) {
+      const Pose pose = posed(parent, shape.placement);
+      for (const Shape& child : shape.children) add_parts(child, pose, carrier, object);
+      return;
+    }
+    const size_t root = instructions.size();
+    const Bounds bounds = add_node(shape, parent, carrier.material != kInheritedMaterial);
+    Instruction& part = instructions[root];
+    if (carrier.material == kInheritedMaterial) carrier = {0, carrier_of(shape, parent).frame_from_object};
+    part.material = carrier.material;
+    part.object_from_frame = single_precision(carrier.frame_from_object.inverse());
+    part.object = object;
+    for (size_t i = root; i < instructions.size(); i++) {
+      const Instruction& member = instructions[i];
+      const double offset = largest(glm::abs(member.local_from_frame.offset)) * member.scale;
+      part.magnitude = std::max(part.magnitude, static_cast<float>(offset));
+    }
+    set_reach(root, 1, 0, bounds.lipschitz);
+  }
+
+  Bounds add_node(const Shape& shape, const Pose& parent, bool inherits) {
+    const size_t index = instructions.size();
+    const Pose pose = posed(parent, shape.placement);
+    inherits |= shape.material != kInheritedMaterial;
+    if (is_uneven(shape.placement)) {
+      const Stretch stretch{vec3(shape.placement.scale)};
+      open(Modifier(stretch));
+      const Bounds child = add_form(shape, {}, inherits);
+      instructions[index].varied = instructions[index + 1].varied;
+      close(index, place(instructions[index], pose, stretch.bounds(child)));
+    } else {
+      add_form(shape, pose, inherits);
+    }
+    if (shape.material != kInheritedMaterial) {
+      instructions[index].material = shape.material;
+      instructions[index].object_from_frame = single_precision(carrier_of(shape, parent).frame_from_object.inverse());
+    }
+    return instructions[index].bounds;
+  }
+
+  Bounds add_form(const Shape& shape, const Pose& pose, bool inherits) {
+    const size_t index = open(shape.form);
+    Instruction& node = instructions[index];
+    if (const auto* primitive = std::get_if<Primitive>(&node.form)) {
+      return close(index, place(node, pose, std::visit([](const auto& p) { return p.bounds(); }, *primitive)));
+    }
+    Join* join = std::get_if<Join>(&node.form);
+    const Modifier* modifier = std::get_if<Modifier>(&node.form);
+    node.whole = modifier != nullptr && !reach_of(*modifier);
+
+    std::vector<Bounds> children;
+    for (const Shape& child : shape.children) {
+      const size_t child_index = instructions.size();
+      children.push_back(add_node(child, join != nullptr ? pose : Pose{}, inherits));
+      Instruction& added = instructions[child_index];
+      const bool painted = added.varied || added.material != kInheritedMaterial;
+      node.varied |= painted;
+      added.bare = join != nullptr && children.size() > 1 && !painted &&
+                   (join->kind == Join::Kind::subtract || (join->kind == Join::Kind::intersect && !inherits));
+    }
+    if (join != nullptr) {
+      *join = join->scaled(pose.scale);
+      return close(index, join->bounds(children));
+    }
+    return close(index, place(node, pose, std::visit([&](const auto& m) { return m.bounds(children[0]); }, *modifier)));
+  }
+
+  static std::optional<double> reach_of(const Modifier& modifier) {
+    return std::visit([](const auto& m) { return m.reach(); }, modifier);
+  }
+
+  size_t open(const Form& form) {
+    Instruction& node = instructions.emplace_back();
+    node.form = form;
+    node.opcode = kJoinOpcode;
+    if (const auto* primitive = std::get_if<Primitive>(&form)) node.opcode = static_cast<int>(primitive->index());
+    if (const auto* modifier = std::get_if<Modifier>(&form)) node.opcode += 1 + static_cast<int>(modifier->index());
+    sizes.push_back(1);
+    poses_.emplace_back();
+    return instructions.size() - 1;
+  }
+
+  Bounds close(size_t index, const Bounds& bounds) {
+    sizes[index] = static_cast<int>(instructions.size() - index);
+    instructions[index].shortfall = static_cast<float>(bounds.shortfall);
+    return instructions[index].bounds = bounds;
+  }
+
+  // Gives a primitive or a modifier its frame, and returns its bounds there.
+  Bounds place(Instruction& node, const Pose& pose, Bounds local) {
+    poses_[&node - instructions.data()] = pose;
+    node.local_from_frame = single_precision(pose.frame_from_local.inverse());
+    node.scale = static_cast<float>(pose.scale);
+    node.only_moved = pose.frame_from_local.linear == dmat3(1);
+    node.fenced = local.rise < 1;
+    node.fence_low = local.box.low;
+    node.fence_high = local.box.high;
+    local.rise = 1;
+    local.box = local.box.mapped(pose.frame_from_local);
+    return local;
+  }
+
+  // Where the scene's field matters below c, this node's matters below gain x c + margin, in the units of the tape.
+  // `pose` leads there from the node's frame.
+  void set_reach(size_t index, double gain, double margin, double lipschitz, const Pose& pose = {}) {
+    Instruction& node = instructions[index];
+    const Box box = node.bounds.box.mapped(pose.frame_from_local).grown(margin / node.bounds.rise);
+    node.reach = {box.low, box.high, static_cast<float>(gain / node.bounds.rise)};
+    if (node.whole) return;
+
+    std::vector<Hierarchy::Node> leaves;
+    for (int child = 1; child < sizes[index]; child += sizes[index + child]) leaves.push_back({.member = child});
+    const Pose inner{pose.frame_from_local * poses_[index].frame_from_local, pose.scale * poses_[index].scale};
+    const Join* join = std::get_if<Join>(&node.form);
+    margin += inner.scale * (join != nullptr ? join->reach(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
+    for (Hierarchy::Node& leaf : leaves) {
+      set_reach(index + leaf.member, lipschitz, margin, lipschitz, inner);
+      leaf.reach = instructions[index + leaf.member].reach;
+    }
+    node.children = build_hierarchy(leaves);
+  }
+
+  std::vector<Pose> poses_;
+};
+
+}  // namespace
+
+Tape::Tape(std::span<const Shape> objects, const dvec3& origin) {
+  Compiler compiler(objects, origin);
+  instructions_ = std::move(compiler.instructions);
+  steps_.reserve(instructions_.size());
+  for (const Instruction& instruction : instructions_) steps_.push_back({&instruction, compiler.sizes[steps_.size()]});
+
+  std::vector<Hierarchy::Node> leaves;
+  for (size_t i = 0; i < steps_.size(); i += steps_[i].size) {
+    const Instruction& part = instructions_[i];
+    magnitude_ = std::max(magnitude_, part.magnitude);
+    const auto* primitive = std::get_if<Primitive>(&part.form);
+    if (primitive != nullptr && std::holds_alternative<HalfSpace>(*primitive)) {
+      const FrameMap& map = part.local_from_frame;
+      grounds_.push_back({glm::transpose(map.linear)[1] * part.scale, map.offset.y * part.scale, steps_[i]});
+    } else {
+      leaves.push_back({part.reach, 1, static_cast<int>(i)});
+    }
+  }
+  parts_ = build_hierarchy(leaves);
+}
+
+Box bounded_extent(std::span<const Shape> objects) {
+  const Compiler compiler(objects, dvec3(0));
+  Box extent;
+  for (size_t i = 0; i < compiler.sizes.size(); i += compiler.sizes[i]) {
+    const Box& box = compiler.instructions[i].bounds.box;
+    if (box.bounded() && !box.empty()) extent = extent.joined(box);
+  }
+  return extent;
+}
+
+}  // namespace isomarch
