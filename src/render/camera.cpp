@@ -1,0 +1,65 @@
+#include "render/camera.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "field/tape.h"
+#include "math/error.h"
+#include "render/renderer.h"
+
+namespace isomarch {
+namespace {
+
+dvec3 right_of(const dvec3& forward, const dvec3& up) {
+  for (const dvec3& candidate : {up, dvec3(0, 0, -1)}) {
+    const dvec3 right = glm::cross(forward, candidate);
+    if (glm::length(right) > 1e-9 * glm::length(candidate)) return glm::normalize(right);
+  }
+  return glm::normalize(glm::cross(forward, dvec3(0, 1, 0)));
+}
+
+}  // namespace
+
+CameraSettings framed_camera(const World& world) {
+  CameraSettings camera = world.camera;
+  const bool parallel = camera.projection == CameraSettings::Projection::orthographic;
+  const double tan_half_fov = std::tan(radians(camera.fov_degrees) / 2);
+  if (!camera.position || !camera.target) {
+    Box extent = bounded_extent(world.objects);
+    if (extent.empty() || largest(extent.size()) == 0) extent = Box::around_origin(dvec3(1));
+    if (!camera.target) camera.target = extent.centre();
+    // A camera in the middle of the objects has nothing to turn toward.
+    if (!world.camera.target && camera.position == camera.target) camera.target->z -= largest(extent.size());
+    if (!camera.position) {
+      // A ball around the objects fits the picture's shorter side, and so they fit from every side of a turntable.
+      const double radius = glm::length(extent.size()) / 2 + glm::distance(*camera.target, extent.centre());
+      const double narrowness = std::min(1.0, static_cast<double>(world.image.width) / world.image.height);
+      const double distance = 1.08 * radius / std::sin(std::atan(tan_half_fov * narrowness));
+      camera.position = *camera.target + distance * glm::normalize(dvec3(0.5, 0.42, 0.85));
+    }
+  }
+  // The same view of the target as in perspective.
+  if (parallel && !camera.height) camera.height = 2 * tan_half_fov * glm::distance(*camera.position, *camera.target);
+  return camera;
+}
+
+Camera make_camera(const CameraSettings& framed, const ImageSettings& image) {
+  const dvec3 position = *framed.position - *framed.target;
+  const double distance = glm::length(position);
+  if (distance == 0) throw InputError("camera: the position and the target are the same point");
+  const dvec3 forward = -position / distance;
+  const dvec3 right = right_of(forward, framed.up);
+  const double height = framed.projection == CameraSettings::Projection::orthographic
+                            ? *framed.height
+                            : 2 * std::tan(radians(framed.fov_degrees) / 2);
+  const double pixel = height / image.height;
+  return {.projection = framed.projection,
+          .position = position,
+          .forward = forward,
+          .right = right * pixel,
+          .down = glm::cross(forward, right) * pixel,
+          .centre = vec2(image.width, image.height) / 2.0f,
+          .distance = static_cast<float>(distance)};
+}
+
+}  // namespace isomarch

@@ -1,0 +1,20 @@
+// The camera as the kernels use it, in the tape's coordinates: the world's less the camera's target.
+#pragma once
+
+#include "render/world.h"
+
+namespace isomarch {
+
+struct Camera {
+  CameraSettings::Projection projection;
+  vec3 position, forward;
+  // One pixel to the right and one down: in the direction at unit depth, or for parallel rays in the origin.
+  vec3 right, down;
+  vec2 centre;     // of the picture, in pixels
+  float distance;  // to the target: the scene's own unit of length
+};
+
+// Throws InputError when the camera stands on its target.
+Camera make_camera(const CameraSettings& framed, const ImageSettings& image);
+
+}  // namespace isomarch

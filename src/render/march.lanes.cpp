@@ -1,0 +1,117 @@
+#include "render/march.lanes.h"
+
+#include <algorithm>
+
+#include "render/lattice.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// Half a pixel's diagonal, and some for the closest approach falling between two steps.
+constexpr float kGrazingWidths = 0.85f;
+
+// Shortens each ray to the first ground that it meets, and notes the rays that start below one.
+void meet_grounds(const Tape& tape, const Rays& rays, Hits& hits) {
+  for (const Ground& ground : tape.grounds()) {
+    for (const int i : vectors_in(rays.lanes)) {
+      const Float height = dot(ground.normal, load(rays.origin, i)) + ground.offset;
+      const Float descent = -dot(ground.normal, load(rays.direction, i));
+      const Float t = height / max(descent, 1e-20f);
+      const Mask meets = (descent > 0.0f) & (height >= 0.0f) & (t < load(hits.t, i));
+      store(select(meets, t, load(hits.t, i)), hits.t, i);
+      hits.lanes |= lanes_of(meets, i) & rays.lanes;
+      hits.inside |= lanes_of(height < 0.0f, i) & rays.lanes;
+    }
+  }
+}
+
+// Marches `lanes` as far as their hits.t. `side` is 1 outside the solids and -1 inside.
+void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, Hits& hits) {
+  const MarchSettings& settings = work.stage.world.march;
+  const float near_widths = 2 * std::max(1.0f, settings.precision);
+  const Floats end = hits.t;
+  Floats start;
+  Floats radius;
+  Floats slope;
+  for (const int i : vectors_in(lanes)) {
+    store(0.0f, start, i);
+    store(near_widths * load(rays.width, i), radius, i);
+    store(max(near_widths * load(rays.spread, i), kLeastSlope), slope, i);
+  }
+  const Cones cones{rays.origin, rays.direction, start, end, radius, slope, lanes};
+  Pruned pruned;
+  work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
+  LaneSet live = pruned.lanes;
+  if (live == 0) return;
+
+  LatticeWalk walk(cones, pruned, 1);
+  Floats last_t;
+  Floats last_distance;  // infinite unless the last step was near
+  Floats near_steps;
+  fill(last_t, 0);
+  fill(last_distance, kInfinity);
+  fill(near_steps, 0);
+  while (live != 0) {
+    Reading reading;
+    walk.read(live, rays.width, rays.spread, reading);
+    work.counts.steps += std::popcount(live);
+    int slot = 0;
+    for (const int i : vectors_in(live)) {
+      const Mask alive = load(live, i);
+      const Float t = walk.t(i);
+      const Float width = fma(load(rays.spread, i), t, load(rays.width, i));
+      const Float tolerance = settings.precision * width;
+      const Float step = side * load(reading.step, slot);
+      const Float distance = min(side * load(reading.distance, slot), walk.radius(i));
+      slot += kLanes;
+
+      const Mask near = step < walk.radius(i);
+      // Only these count against max_steps: the others depend on the pruning, and always end.
+      const Float steps = load(near_steps, i) + select(near, Float(1.0f), 0.0f);
+      const Mask arrived = distance < tolerance;
+      const Mask stopped = alive & (arrived | (steps >= static_cast<float>(settings.max_steps)));
+      const Float before = load(last_distance, i);
+      hits.grazing |= lanes_of(alive & (before < kGrazingWidths * width) & (distance > before), i);
+      store(load(hits.steps, i) + select(alive, Float(1.0f), 0.0f), hits.steps, i);
+      if (any(stopped)) {
+        // The secant through the last two steps lands on the surface itself.
+        const Float approach = select(before < kInfinity, (before - distance) / (t - load(last_t, i)), 1.0f);
+        const Float landing = clamp(t + min(distance, tolerance) / max(approach, 0.2f), 0.0f, load(end, i));
+        store(select(stopped, landing, load(hits.t, i)), hits.t, i);
+        store(select(stopped, abs(distance), load(hits.gap, i)), hits.gap, i);
+        hits.lanes |= lanes_of(stopped, i);
+        if (side > 0) hits.inside |= lanes_of(stopped & (t <= 0.0f) & (distance < 0.0f), i);
+        work.counts.out_of_steps += count(stopped & !arrived);
+      }
+      store(steps, near_steps, i);
+      store(t, last_t, i);
+      store(select(near, distance, kInfinity), last_distance, i);
+
+      const Mask going = alive & !stopped & !walk.at_end(i);
+      // What is thinner than half the tolerance may be stepped over, as it may be passed by.
+      walk.advance(going, near, max(step, 0.5f * tolerance), step, i);
+      live &= ~lanes_of((!going) | walk.past_exit(i), i);
+    }
+  }
+}
+
+}  // namespace
+
+void march(Workspace& work, const Rays& rays, Hits& hits) {
+  const float far = work.stage.max_distance;
+  hits.lanes = hits.inside = hits.grazing = 0;
+  fill(hits.t, far);
+  fill(hits.gap, 0);
+  fill(hits.steps, 0);
+  work.counts.rays += std::popcount(rays.lanes);
+
+  meet_grounds(work.stage.tape, rays, hits);
+  march_field(work, rays, rays.lanes & ~hits.inside, 1, hits);
+  if (hits.inside == 0) return;
+
+  hits.lanes &= ~hits.inside;
+  for (const int i : vectors_in(hits.inside)) store(select(load(hits.inside, i), far, load(hits.t, i)), hits.t, i);
+  march_field(work, rays, hits.inside, -1, hits);
+}
+
+ISOMARCH_LANES_END

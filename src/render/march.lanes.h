@@ -1,0 +1,20 @@
+// Finding where rays first meet the surface, by sphere tracing (Hart 1996).
+#pragma once
+
+#include "render/rays.h"
+#include "render/workspace.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+struct Hits {
+  LaneSet lanes;    // the rays that hit
+  LaneSet inside;   // the rays that start in a solid, and so meet its surface from within
+  LaneSet grazing;  // the rays that passed within a pixel of a surface that they did not hit there
+  Floats t;         // of a miss: the stage's max_distance
+  Floats gap;       // how far from the surface the march stopped; at most the tolerance, unless it ran out of steps
+  Floats steps;
+};
+
+void march(Workspace& work, const Rays& rays, Hits& hits);
+
+ISOMARCH_LANES_END

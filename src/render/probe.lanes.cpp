@@ -1,0 +1,50 @@
+#include "render/probe.h"
+
+#include <algorithm>
+
+#include "render/normal.lanes.h"
+#include "render/trace.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+PixelProbe probe_pixel(const Stage& stage, int x, int y) {
+  FilmPoints film{.spacing = 1, .lanes = 1};
+  fill(film.x, static_cast<float>(x) + 0.5f);
+  fill(film.y, static_cast<float>(y) + 0.5f);
+  Workspace work(stage);
+  Trace traced;
+  trace(work, film, traced);
+
+  PixelProbe probe{
+      .hit = traced.hits.lanes != 0, .steps = static_cast<int>(traced.hits.steps[0]), .color = traced.color[0]};
+  if (!probe.hit) return probe;
+  const Patch& patch = traced.surface.patch;
+  probe.t = traced.hits.t[0];
+  probe.position = dvec3(patch.position[0]) + stage.origin;
+  probe.normal = patch.normal[0];
+  probe.dpdx = patch.dpdx[0];
+  probe.dpdy = patch.dpdy[0];
+  probe.object = static_cast<int>(traced.finish.object[0]);
+  probe.albedo = traced.finish.color[0];
+  return probe;
+}
+
+PointProbe probe_point(const Stage& stage, const dvec3& point) {
+  // With the point as the origin, the differences around it lose nothing to rounding.
+  const Tape tape(stage.world.objects, point);
+  Query query{.size = kLanes, .wanted = 1};
+  Reading reading;
+  evaluate(tape.steps(), query, reading);
+
+  // The spacing is a small share of the nearest part's own coordinates.
+  Owners owners;
+  find_owners(tape.steps(), query.position, query.width, 1, owners);
+  const float magnitude = owners.count > 0 ? owners.owner[0].part->instruction->magnitude : 0;
+  Floats spacing;
+  fill(spacing, 5e-4f * std::max({magnitude, std::abs(reading.distance[0]), 1e-3f * stage.camera.distance}));
+  Points gradient;
+  find_gradient(tape.steps(), stage.world.march.normals, query, spacing, gradient);
+  return {reading.distance[0], gradient[0]};
+}
+
+ISOMARCH_LANES_END

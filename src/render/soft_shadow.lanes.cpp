@@ -1,0 +1,163 @@
+#include "render/soft_shadow.lanes.h"
+
+#include <algorithm>
+
+#include "render/lattice.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// A clearance is the distance to the scene in widths of the penumbra. Above this it is of no interest, ...
+constexpr float kClear = 1.5f;
+// ... and below this the light is gone: smoothstep gives 0.0003.
+constexpr float kDark = 0.01f;
+
+// The shadow rays, lifted a pixel off the surface, and the penumbra's width along each.
+struct Penumbra {
+  Points origin;
+  Floats lift, rise;  // the ray is lift + rise x t above the tangent plane
+  Floats least;       // the footprint, seen from the light
+  float softness;
+
+  // The footprint's part grows from the start, so that a surface whose field is a little flat does not shade itself.
+  HWY_INLINE Float width(Float t, int i) const {
+    return max(softness * t, min(load(least, i), 0.35f * fma(load(rise, i), t, load(lift, i))));
+  }
+};
+
+void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
+  penumbra.softness = rays.softness;
+  for (const int i : vectors_in(rays.lanes)) {
+    const SurfacePoint point = load(patch, i);
+    const Vec3 direction = load(rays.direction, i);
+    const Float width = load(patch.width, i);
+    const Float across = max(dot(point.dpdx, point.dpdx) - square(dot(point.dpdx, direction)),
+                             dot(point.dpdy, point.dpdy) - square(dot(point.dpdy, direction)));
+    store(fma(point.normal, width, point.position), penumbra.origin, i);
+    store(width, penumbra.lift, i);
+    store(max(dot(point.normal, direction), 0.0f), penumbra.rise, i);
+    store(clamp(sqrt(max(across, 0.0f)), width, 4.0f * width), penumbra.least, i);
+  }
+}
+
+// Over a plane the clearance is least at the ray's start, at its end, or where the footprint stops setting the width.
+void clear_grounds(const Tape& tape, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, Floats& least) {
+  for (const Ground& ground : tape.grounds()) {
+    for (const int i : vectors_in(lanes)) {
+      const Float height = dot(ground.normal, load(penumbra.origin, i)) + ground.offset;
+      const Float climb = dot(ground.normal, load(rays.direction, i));
+      const Float start = load(penumbra.lift, i);
+      const Float end = max(load(rays.length, i), start);
+      const Float knee = clamp(load(penumbra.least, i) * (1 / std::max(rays.softness, 1e-12f)), start, end);
+      Float clearance = load(least, i);
+      clearance = min(clearance, fma(climb, start, height) / penumbra.width(start, i));
+      clearance = min(clearance, fma(climb, knee, height) / penumbra.width(knee, i));
+      clearance = min(clearance, fma(climb, end, height) / penumbra.width(end, i));
+      store(select(load(lanes, i), clearance, load(least, i)), least, i);
+    }
+  }
+}
+
+// The closest approach falls between steps, and missing it shows as bands. Beside a corner or an edge the squared
+// clearance is a parabola in 1 / t, so this is the lowest point of the one through three steps, the middle one least.
+// The steps' lengths are in 1 / t as well.
+HWY_INLINE Float dip(Float before, Float middle, Float after, Float step_in, Float step_out) {
+  const Float slope_in = (square(middle) - square(before)) / step_in;
+  const Float slope_out = (square(after) - square(middle)) / step_out;
+  const Float curve = max(slope_out - slope_in, 1e-30f);
+  const Float span = step_in + step_out;
+  const Float slope = fma(curve, step_in / span, slope_in);
+  return sqrt(max(square(middle) - 0.25f * (slope * span) * (slope / curve), 0.0f));
+}
+
+// `side` is 1 outside the solids and -1 inside.
+void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, float side,
+                 Floats& least) {
+  if (lanes == 0) return;
+  Floats radius;
+  Floats slope;
+  for (const int i : vectors_in(lanes)) {
+    store(kClear * load(penumbra.least, i), radius, i);
+    store(std::max(kClear * rays.softness, 2 * kLeastSlope), slope, i);
+  }
+  const Cones cones{penumbra.origin, rays.direction, penumbra.lift, rays.length, radius, slope, lanes};
+  Pruned pruned;
+  work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
+  LaneSet live = pruned.lanes;
+  if (live == 0) return;
+
+  LatticeWalk walk(cones, pruned, 0.5f);
+  // The last two steps. A far one counts as clear, and as one full step from the next, wherever it really was.
+  Floats before;
+  Floats middle;
+  Floats step_in;
+  Floats step_out;
+  Floats no_spread;
+  Floats near_steps;
+  fill(before, kClear);
+  fill(middle, kClear);
+  fill(step_in, 1);
+  fill(step_out, 0);
+  fill(no_spread, 0);
+  fill(near_steps, 0);
+  const auto most_steps = static_cast<float>(std::max(work.stage.world.march.max_steps, 512));
+  while (live != 0) {
+    Reading reading;
+    // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
+    walk.read(live, penumbra.lift, no_spread, reading);
+    work.counts.steps += std::popcount(live);
+    int slot = 0;
+    for (const int i : vectors_in(live)) {
+      const Mask alive = load(live, i);
+      const Float t = walk.t(i);
+      const Float safe = side * load(reading.step, slot);
+      const Float distance = min(side * load(reading.distance, slot), walk.radius(i));
+      slot += kLanes;
+
+      const Mask near = safe < walk.radius(i);
+      const Float full_step = 0.5f * walk.radius(i);
+      const Float after = select(near, min(distance / penumbra.width(t, i), kClear), kClear);
+      const Float last = load(middle, i);
+      Float lowest = min(load(least, i), after);
+      const Mask turned = alive & (last < load(before, i)) & (last <= after);
+      if (any(turned)) {
+        lowest =
+            select(turned, min(lowest, dip(load(before, i), last, after, load(step_in, i), load(step_out, i))), lowest);
+      }
+      store(select(alive, lowest, load(least, i)), least, i);
+
+      const Float steps = load(near_steps, i) + select(near, Float(1.0f), 0.0f);
+      const Mask going = alive & (lowest > kDark) & !walk.at_end(i) & (steps < most_steps);
+      // Where the safe step is far below the distance, a quarter of the distance is safe enough for a shadow.
+      walk.advance(going, near, min(max(safe, 0.25f * distance), full_step), safe, i);
+      store(steps, near_steps, i);
+      store(last, before, i);
+      store(after, middle, i);
+      store(select(load(step_out, i) > 0.0f, load(step_out, i), full_step / square(t)), step_in, i);
+      store(select(near, (walk.t(i) - t) / (walk.t(i) * t), 0.0f), step_out, i);
+      live &= ~lanes_of((!going) | (walk.past_exit(i) & !near), i);
+    }
+  }
+}
+
+}  // namespace
+
+void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
+  Penumbra penumbra;
+  set_up(surface.patch, rays, penumbra);
+  work.counts.shadow_rays += std::popcount(rays.lanes);
+  fill(visibility, kClear);
+
+  LaneSet lanes = 0;
+  for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.lift, i), i);
+  lanes &= rays.lanes;
+  clear_grounds(work.stage.tape, penumbra, rays, lanes & ~surface.inside, visibility);
+  clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);
+  clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility);
+  for (const int i : vectors_in(rays.lanes)) {
+    const Float clearance = load(visibility, i);
+    store(select(clearance > kDark, smoothstep(clearance), 0.0f), visibility, i);
+  }
+}
+
+ISOMARCH_LANES_END

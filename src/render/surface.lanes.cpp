@@ -1,0 +1,62 @@
+#include "render/surface.lanes.h"
+
+#include "render/footprint.lanes.h"
+#include "render/normal.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// The tetrahedron's corners are half a pixel away, so that finer detail is averaged. Among large coordinates they
+// are farther, or rounding would show as speckle.
+HWY_INLINE Float normal_spacing(const Vec3& position, Float width, Float magnitude) {
+  return clamp(2e-5f * max(largest(abs(position)), magnitude), 0.2887f * width, 8.0f * width);
+}
+
+}  // namespace
+
+void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& surface) {
+  Patch& patch = surface.patch;
+  surface.lanes = hits.lanes;
+  surface.inside = hits.inside & hits.lanes;
+
+  Floats radius;
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    const Float t = select(load(hits.lanes, i), load(hits.t, i), 0.0f);
+    const Vec3 position = fma(load(rays.direction, i), t, load(rays.origin, i));
+    const Float width = fma(load(rays.spread, i), t, load(rays.width, i));
+    store(position, patch.position, i);
+    store(width, patch.width, i);
+    // The landing may be five gaps past the last step, and each of the normal's samples must see all that is near it.
+    store(6.0f * load(hits.gap, i) + 4.0f * normal_spacing(position, width, work.stage.tape.magnitude()), radius, i);
+  }
+  const std::span<const Step> parts = work.pruner.prune(patch.position, radius, hits.lanes);
+  find_owners(parts, patch.position, patch.width, hits.lanes, surface.owners);
+
+  Floats spacing;
+  fill(spacing, 0);
+  for (const Owners::Owner& owner : surface.owners) {
+    for (const int i : vectors_in(owner.lanes)) {
+      store(select(load(owner.lanes, i), owner.part->instruction->magnitude, load(spacing, i)), spacing, i);
+    }
+  }
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    store(normal_spacing(load(patch.position, i), load(patch.width, i), load(spacing, i)), spacing, i);
+  }
+  const Query query{patch.position, patch.width, kPacketSize, hits.lanes};
+  find_gradient(parts, work.stage.world.march.normals, query, spacing, patch.normal);
+
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    const Vec3 direction = load(rays.direction, i);
+    const Vec3 gradient = load(patch.normal, i);
+    const Float slope = length(gradient);
+    const Mask sound = load(hits.lanes, i) & (slope > 1e-6f) & is_finite(slope);
+    const Vec3 normal =
+        select(sound, gradient * (select(load(hits.inside, i), Float(-1.0f), 1.0f) / slope), -direction);
+    const Float t = select(load(hits.lanes, i), load(hits.t, i), 0.0f);
+    store(normal, patch.normal, i);
+    store(footprint_edge(rays.dx, i, direction, t, normal), patch.dpdx, i);
+    store(footprint_edge(rays.dy, i, direction, t, normal), patch.dpdy, i);
+  }
+}
+
+ISOMARCH_LANES_END

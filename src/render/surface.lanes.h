@@ -1,0 +1,18 @@
+// The surface at a packet's hits: positions, normals, footprints, and the parts that they are on.
+#pragma once
+
+#include "field/coat.lanes.h"
+#include "render/march.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+struct Surface {
+  Patch patch;    // in the tape's coordinates; the normal is on the ray's side
+  Owners owners;  // valid until the workspace prunes again
+  LaneSet lanes;
+  LaneSet inside;
+};
+
+void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& surface);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,30 @@
+// One square of the picture: the unit of work for a thread.
+#pragma once
+
+#include <array>
+
+#include "render/stage.h"
+
+namespace isomarch {
+
+// One number for each pixel of a tile and of a border one pixel wide, with room to read a vector past either end.
+struct TilePlane {
+  static constexpr int kStride = Renderer::kTileSize + 16;
+  alignas(64) float value[(Renderer::kTileSize + 3) * kStride];
+
+  // From -1 to kTileSize.
+  float* at(int x, int y) { return value + (y + 1) * kStride + x + 16; }
+  const float* at(int x, int y) const { return value + (y + 1) * kStride + x + 16; }
+};
+
+struct Tile {
+  Rectangle place;  // in the picture; its corner is a multiple of kTileSize
+  std::array<TilePlane, 3> color;
+  // What the first sample saw, for finding edges. See Trace.
+  TilePlane nearness, signature, shading, grazing;
+};
+
+// Fills the colours of tile.place.
+ISOMARCH_KERNEL(void render_tile(const Stage& stage, Tile& tile, RayCounts& counts))
+
+}  // namespace isomarch

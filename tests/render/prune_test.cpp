@@ -1,0 +1,45 @@
+#include "each_isa.h"
+#include "field/random_tree.h"
+#include "render/worlds.h"
+
+namespace isomarch {
+namespace {
+
+// Several trees over a floor, in soft sunlight.
+World random_world(unsigned seed) {
+  RandomTrees random(seed);
+  World world = bare_world(dvec3(0, 3, 6) + random.within(2), {0, 0.7, 0}, 96, 64);
+  world.lights = {{Light{.direction = dvec3(0, 1, 0) + random.within(0.8), .softness = random.between(0, 0.2)},
+                   Light{.kind = Light::Kind::ambient, .radiance = vec3(0.2f)}}};
+  for (int i = 0; i < 3; i++) add_material(world, {vec3(random.within(0.4) + 0.5)});
+  world.objects = {leaf(HalfSpace{})};
+  for (int i = 0; i < 5; i++) {
+    world.objects.push_back(random.tree(3, 4));
+    world.objects.back().placement.translate += dvec3(random.between(-2.5, 2.5), 1, random.between(-2, 2));
+  }
+  return world;
+}
+
+ISOMARCH_SUITE_ON_EACH_ISA(Pruning);
+
+TEST_P(Pruning, DoesNotChangeThePicture) {
+  const unsigned seeds = GetParam() == best_isa() ? 40 : 4;
+  for (unsigned seed = 0; seed < seeds; seed++) {
+    const World world = random_world(seed);
+    // A thousandth is a quarter of an 8-bit level.
+    EXPECT_LT(errors_between(picture(GetParam(), world), picture(GetParam(), world, false)).largest, 1e-3) << seed;
+  }
+}
+
+TEST_P(Pruning, SkipsWhatARayCannotSee) {
+  World world = bare_world({0, 0, 10}, dvec3(0), 101, 101);
+  world.objects = {leaf(Sphere{}), leaf(Sphere{}, {2.5, 0, 5})};
+  const auto steps = [&](bool prune) {
+    return Renderer(world, {.isa = GetParam(), .prune = prune}).probe_pixel(0, 0).steps;
+  };
+  EXPECT_EQ(steps(true), 0);
+  EXPECT_GT(steps(false), 0);
+}
+
+}  // namespace
+}  // namespace isomarch
