@@ -10,12 +10,12 @@
 namespace isomarch {
 namespace {
 
-dvec3 right_of(const dvec3& forward, const dvec3& up) {
-  for (const dvec3& candidate : {up, dvec3(0, 0, -1)}) {
-    const dvec3 right = glm::cross(forward, candidate);
-    if (glm::length(right) > 1e-9 * glm::length(candidate)) return glm::normalize(right);
+// The wanted direction, unless the view is along it.
+dvec3 usable_up(const dvec3& view, const dvec3& wanted) {
+  for (const dvec3& up : {wanted, dvec3(0, 0, -1)}) {
+    if (glm::length(glm::cross(view, up)) > 1e-9 * glm::length(view) * glm::length(up)) return up;
   }
-  return glm::normalize(glm::cross(forward, dvec3(0, 1, 0)));
+  return {0, 1, 0};
 }
 
 }  // namespace
@@ -38,6 +38,7 @@ CameraSettings framed_camera(const World& world) {
       camera.position = *camera.target + distance * glm::normalize(dvec3(0.5, 0.42, 0.85));
     }
   }
+  camera.up = usable_up(*camera.target - *camera.position, camera.up);
   // The same view of the target as in perspective.
   if (parallel && !camera.height) camera.height = 2 * tan_half_fov * glm::distance(*camera.position, *camera.target);
   return camera;
@@ -48,7 +49,7 @@ Camera make_camera(const CameraSettings& framed, const ImageSettings& image) {
   const double distance = glm::length(position);
   if (distance == 0) throw InputError("camera: the position and the target are the same point");
   const dvec3 forward = -position / distance;
-  const dvec3 right = right_of(forward, framed.up);
+  const dvec3 right = glm::normalize(glm::cross(forward, framed.up));
   const double height = framed.projection == CameraSettings::Projection::orthographic
                             ? *framed.height
                             : 2 * std::tan(radians(framed.fov_degrees) / 2);

@@ -25,20 +25,14 @@ std::vector<Rectangle> tiles_over(const Rectangle& region, const ImageSettings& 
   return tiles;
 }
 
-// Returns how many of the tile's pixels lie in the region.
-int64_t paste(const Tile& tile, const Rectangle& region, Frame& frame) {
-  const Rectangle& place = tile.place;
-  const int left = std::max(place.x, region.x);
-  const int top = std::max(place.y, region.y);
-  const int width = std::min(place.x + place.width, region.x + region.width) - left;
-  const int bottom = std::min(place.y + place.height, region.y + region.height);
+// Copies the part of the tile that lies in the region.
+void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Frame& frame) {
   for (size_t c = 0; c < frame.color.size(); c++) {
-    for (int y = top; y < bottom; y++) {
-      std::copy_n(tile.color[c].at(left - place.x, y - place.y), width,
-                  &frame.color[c][frame.index(left - region.x, y - region.y)]);
+    for (int y = part.y; y < part.y + part.height; y++) {
+      std::copy_n(tile.color[c].at(part.x - tile.place.x, y - tile.place.y), part.width,
+                  &frame.color[c][frame.index(part.x - region.x, y - region.y)]);
     }
   }
-  return int64_t{width} * (bottom - top);
 }
 
 }  // namespace
@@ -58,7 +52,8 @@ const World& Renderer::world() const { return stage_->world; }
 
 const CameraSettings& Renderer::camera() const { return stage_->framed; }
 
-Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile) const {
+Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile,
+                       TileStore* store) const {
   Frame frame{region.width, region.height, std::vector<Plane>(3)};
   tbb::parallel_for(size_t{0}, frame.color.size(),
                     [&](size_t c) { frame.color[c].resize(frame.index(0, region.height)); });
@@ -72,9 +67,13 @@ Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCal
   const auto render_one = [&](const tbb::blocked_range<size_t>& one) {
     Scratch& own = scratch.local();
     own.tile.place = tiles[one.begin()];
-    ISOMARCH_DISPATCH(stage_->options.isa, render_tile)(*stage_, own.tile, own.counts);
-    const int64_t pixels = paste(own.tile, region, frame);
-    if (on_tile) on_tile(pixels);
+    const Rectangle part = overlap(own.tile.place, region);
+    if (store == nullptr || !store->restore(part, region, frame)) {
+      ISOMARCH_DISPATCH(stage_->options.isa, render_tile)(*stage_, own.tile, own.counts);
+      paste(own.tile, part, region, frame);
+      if (store != nullptr) store->keep(part, region, frame);
+    }
+    if (on_tile) on_tile(pixels_in(part));
   };
   tbb::parallel_for(tbb::blocked_range<size_t>(0, tiles.size(), 1), render_one, tbb::simple_partitioner());
   for (const Scratch& own : scratch) counts += own.counts;

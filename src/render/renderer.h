@@ -7,6 +7,7 @@
 
 #include "image/frame.h"
 #include "math/isa.h"
+#include "render/tile_store.h"
 #include "render/world.h"
 
 namespace isomarch {
@@ -14,6 +15,8 @@ namespace isomarch {
 struct RenderOptions {
   Isa isa = best_isa();
   bool prune = true;
+  // The world this many frames later, or earlier; any thread may call it. Empty where nothing moves.
+  std::function<World(double frames)> world_after;
 };
 
 struct RayCounts {
@@ -59,7 +62,8 @@ class Renderer {
 
   // Renders a region, which must lie inside the picture, on TBB's threads, and adds to the counts.
   // One whose edges are multiples of kTileSize wastes no work.
-  Frame render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile = {}) const;
+  Frame render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile = {},
+               TileStore* store = nullptr) const;
   Frame render() const;
 
   PixelProbe probe_pixel(int x, int y) const;
