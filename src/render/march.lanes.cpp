@@ -105,7 +105,7 @@ void march(Workspace& work, const Rays& rays, Hits& hits) {
   fill(hits.steps, 0);
   work.counts.rays += std::popcount(rays.lanes);
 
-  meet_grounds(work.stage.tape, rays, hits);
+  meet_grounds(work.pruner.tape(), rays, hits);
   march_field(work, rays, rays.lanes & ~hits.inside, 1, hits);
   if (hits.inside == 0) return;
 

@@ -151,7 +151,7 @@ void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& 
   LaneSet lanes = 0;
   for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.lift, i), i);
   lanes &= rays.lanes;
-  clear_grounds(work.stage.tape, penumbra, rays, lanes & ~surface.inside, visibility);
+  clear_grounds(work.pruner.tape(), penumbra, rays, lanes & ~surface.inside, visibility);
   clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);
   clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility);
   for (const int i : vectors_in(rays.lanes)) {

@@ -27,7 +27,7 @@ void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& 
     store(position, patch.position, i);
     store(width, patch.width, i);
     // The landing may be five gaps past the last step, and each of the normal's samples must see all that is near it.
-    store(6.0f * load(hits.gap, i) + 4.0f * normal_spacing(position, width, work.stage.tape.magnitude()), radius, i);
+    store(6.0f * load(hits.gap, i) + 4.0f * normal_spacing(position, width, work.pruner.tape().magnitude()), radius, i);
   }
   const std::span<const Step> parts = work.pruner.prune(patch.position, radius, hits.lanes);
   find_owners(parts, patch.position, patch.width, hits.lanes, surface.owners);
