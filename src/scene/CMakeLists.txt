@@ -1,2 +1,3 @@
 pkg_check_modules(fyaml REQUIRED IMPORTED_TARGET GLOBAL libfyaml)
-isomarch_add_layer(scene PUBLIC $<TARGET_NAME_IF_EXISTS:isomarch_render> isomarch_texture PRIVATE PkgConfig::fyaml)
+find_package(nlohmann_json REQUIRED)
+isomarch_add_layer(scene PUBLIC isomarch_render PRIVATE PkgConfig::fyaml nlohmann_json::nlohmann_json)

@@ -39,10 +39,6 @@ const yaml::Node* misspelling(const yaml::Node& map, std::string_view key) {
   return nullptr;
 }
 
-Mistake too_deep(const yaml::Node& node) {
-  return {node, fmt::format("nested deeper than the limit of {} levels, with names expanded", limits::kNesting)};
-}
-
 }  // namespace
 
 std::vector<const yaml::Node*> Reader::match_keys(const yaml::Node& map, const Parameters& parameters,
@@ -82,9 +78,11 @@ const Datum* Reader::read_default(const Parameter& parameter) {
                                         .name = fmt::format("the default of {}", parameter.name),
                                         .text = std::string(parameter.fallback.yaml)},
                                        document_);
-  // A default's nodes are not the user's to correct, and are built only where they are used.
+  // A default's nodes count toward no limit, and are built only where they are used.
   const size_t nodes_before = description_.nodes.size();
+  const Extent extent_before = extent_;
   const Datum* datum = read(node, parameter.type);
+  extent_ = extent_before;
   description_.nodes.resize(nodes_before);
   return defaults_[&parameter] = datum;
 }
@@ -130,7 +128,7 @@ const NodeType* Reader::read_type_key(const yaml::Node& node, const Family& fami
 
 void Reader::add_extent(const yaml::Node& node, const Extent& extent) {
   extent_ = {extent_.values + extent.values, extent_.nodes + extent.nodes, std::max(extent_.depth, extent.depth)};
-  if (depth_ + extent.depth > limits::kNesting) throw too_deep(node);
+  if (depth_ + extent.depth > limits::kNesting) throw yaml::too_deep(node.place);
   if (extent_.nodes > limits::kShapes || extent_.values > limits::kValues) {
     const bool nodes = extent_.nodes > limits::kShapes;
     throw Mistake(node, fmt::format("past the limit of {} {}, with names and aliases expanded",
@@ -165,11 +163,14 @@ const Datum* Reader::read_node(const yaml::Node& node, const Type& type) {
   const Family& family = type.family();
   const FamilyHeading& heading = family.heading();
   const bool named = node.is_scalar() && !heading.section.empty();
-  if (!named && !node.is_map()) {
+  // As when all of the camera's keys are commented out.
+  const bool left_empty = node.kind == yaml::Node::Kind::null && !family.has_type_key() && heading.section.empty() &&
+                          !yaml::unquoted_color(node);
+  if (!named && !left_empty && !node.is_map()) {
     mistakes_.add(mismatch(node, type));
     return nullptr;
   }
-  if (++depth_ > limits::kNesting) throw too_deep(node);
+  if (++depth_ > limits::kNesting) throw yaml::too_deep(node.place);
   const Extent outer = std::exchange(extent_, {});
   const bool within_built_once =
       std::exchange(built_once_, heading.most_nodes > 0 || (built_once_ && heading.noun.empty()));

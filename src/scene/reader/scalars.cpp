@@ -85,8 +85,7 @@ void gather_words(const Type& type, std::vector<std::string_view>& words) {
 }  // namespace
 
 std::optional<double> parse_number(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
+  text = yaml::trimmed(text);
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
   const std::optional<double> magnitude = parse_magnitude(text);

@@ -4,6 +4,7 @@
 #include "scene/reader/alternatives.h"
 #include "scene/reader/reader.h"
 #include "scene/reader/scalars.h"
+#include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
 
 namespace isomarch::table {
@@ -106,6 +107,10 @@ const Datum* Reader::read_keyframes(const yaml::Node& node, const Type& type) {
 }
 
 const Datum* Reader::read_file(const yaml::Node& node, const Type& type) {
+  if (std::ranges::any_of(node.text, yaml::is_control)) {
+    mistakes_.add(node, yaml::kBackslashAdvice);
+    return nullptr;
+  }
   const std::filesystem::path path = named_path(node);
   files_.insert(path);
   std::error_code error;

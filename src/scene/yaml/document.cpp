@@ -8,6 +8,16 @@
 
 namespace isomarch::yaml {
 
+Place Place::moved_to(size_t later_offset) const {
+  Place place = *this;
+  for (; place.offset < later_offset; place.offset++) {
+    const char byte = source->text[place.offset];
+    if (starts_character(byte)) place.column = byte == '\n' ? 1 : place.column + 1;
+    if (byte == '\n') place.line++;
+  }
+  return place;
+}
+
 const Node* Node::find(std::string_view key) const {
   for (size_t i = 0; is_map() && i < items.size(); i += 2) {
     if (same_word(items[i]->text, key)) return items[i + 1];
@@ -37,6 +47,12 @@ const Source& Document::add_source(Source source) {
                   fmt::format("the scene's files are past the limit of {} MiB in all", limits::kTextFileBytes >> 20U));
   }
   return kept;
+}
+
+Node& Document::add_node(const Place& place, int depth) {
+  if (depth > limits::kNesting) throw too_deep(place);
+  count_values(1, place);
+  return *keep(Node{.place = place});
 }
 
 Node* Document::with_items(const Node& node, const std::vector<const Node*>& items) {

@@ -28,6 +28,9 @@ struct Source {
 struct Place {
   const Source* source = nullptr;
   uint32_t offset = 0, line = 1, column = 1;
+
+  // A later place in the same source.
+  Place moved_to(size_t later_offset) const;
 };
 
 struct Node {
@@ -79,6 +82,8 @@ class Document {
   }
   std::string_view keep_text(std::string_view text) { return {keep_all<char>(text).data(), text.size()}; }
 
+  // A node of the text, `depth` levels below its root. Throws Mistake past a limit.
+  Node& add_node(const Place& place, int depth);
   // A copy of a list or map with other items.
   Node* with_items(const Node& node, const std::vector<const Node*>& items);
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "math/limits.h"
+
 namespace isomarch::yaml {
 namespace {
 
@@ -23,6 +25,10 @@ Mistake::Mistake(const Place& where, std::string_view cause)
 
 Mistake::Mistake(const Node& node, std::string_view cause, std::string_view key)
     : Mistake(node.place, after_path(node.path(), key, cause)) {}
+
+Mistake too_deep(const Place& place) {
+  return {place, fmt::format("nested deeper than the limit of {} levels", limits::kNesting)};
+}
 
 void Mistakes::add(const Mistake& mistake) {
   constexpr size_t kMostShown = 1000;

@@ -21,6 +21,9 @@ struct Mistake : InputError {
   uint32_t offset;
 };
 
+// For what is past limits::kNesting.
+Mistake too_deep(const Place& place);
+
 class Mistakes {
  public:
   // Throws TooManyMistakes when there are more than anyone would read.

@@ -13,12 +13,6 @@
 namespace isomarch::yaml {
 namespace {
 
-std::string_view trimmed(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  return text;
-}
-
 class Override {
  public:
   Override(std::string_view path, Node& value, Document& document) : value_(value), document_(document) {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "math/limits.h"
+#include "scene/yaml/json_parser.h"
 #include "scene/yaml/mistake.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
@@ -18,6 +19,34 @@ std::string_view text_of(fy_token* token) {
   size_t length = 0;
   const char* text = token != nullptr ? fy_token_get_text(token, &length) : nullptr;
   return text != nullptr ? std::string_view(text, length) : std::string_view();
+}
+
+// libfyaml may hold all that is between a pair of brackets in memory, at some 250 bytes a token, before it gives the
+// first event of it. So the size and depth of such a stretch are judged beforehand, by its punctuation.
+void check_brackets(const Source& source) {
+  const std::string_view text = source.text;
+  int depth = 0;
+  int punctuation = 0;
+  for (size_t i = 0; i < text.size(); i++) {
+    const char letter = text[i];
+    if (letter == '#' && (i == 0 || text[i - 1] == ' ' || text[i - 1] == '\n')) {
+      i = std::min(text.find('\n', i), text.size());
+    } else if (letter == '"') {
+      i = std::min(text.find_first_of("\"\n", i + 1), text.size());
+    } else if (letter == ']' || letter == '}') {
+      depth = std::max(depth - 1, 0);
+    } else if (letter == '[' || letter == '{' || letter == ',' || letter == ':') {
+      punctuation = depth > 0 ? punctuation + 1 : 0;
+      if (letter == '[' || letter == '{') depth++;
+      if (depth > limits::kNesting + 1) throw too_deep(Place{&source}.moved_to(i));
+      if (punctuation > limits::kBracketedValues) {
+        throw Mistake(Place{&source}.moved_to(i),
+                      fmt::format("past the limit of {} values in one pair of brackets; write long lists with dashes, "
+                                  "or the whole file as JSON",
+                                  limits::kBracketedValues));
+      }
+    }
+  }
 }
 
 // libfyaml's parser, as a stream of events.
@@ -63,7 +92,9 @@ class Events {
     const Place place = mark != nullptr ? place_of(*mark) : reached;
     if (auto slip = unquoted_color(source_, 0, source_.text.find('\n', place.offset))) return *slip;
     if (auto slip = flow_document() ? std::nullopt : tab_indentation(place)) return *slip;
-    return {place, "not valid YAML: " + excerpt(error != nullptr ? error->msg : "it cannot be read on from here")};
+    const std::string cause = excerpt(error != nullptr ? error->msg : "it cannot be read on from here");
+    if (cause.find("escape") != std::string::npos) return {place, kBackslashAdvice};
+    return {place, "not valid YAML: " + cause};
   }
 
  private:
@@ -104,18 +135,14 @@ class TreeBuilder {
   }
 
   Node& read(fy_event& event, int depth) {
-    Node& node = *document_.keep(Node{.place = start_of(event)});
-    if (depth > limits::kNesting) {
-      throw Mistake(node.place, fmt::format("nested deeper than the limit of {} levels", limits::kNesting));
-    }
+    const int64_t values_before = document_.values();
+    Node& node = document_.add_node(start_of(event), depth);
     if (event.type == FYET_ALIAS) return resolve_alias(text_of(event.alias.anchor), node);
 
     const std::string_view tag = text_of(fy_event_get_tag_token(&event));
     if (tag.size() > 1 && tag.starts_with('!')) throw Mistake(node.place, "unknown YAML tag " + excerpt(tag));
     const std::string anchor(text_of(fy_event_get_anchor_token(&event)));
     if (!anchor.empty()) anchors_[anchor] = {};
-    const int64_t values_before = document_.values();
-    document_.count_values(1, node.place);
     if (event.type == FYET_SCALAR) {
       read_scalar(event.scalar.value, node);
     } else {
@@ -151,7 +178,7 @@ class TreeBuilder {
       throw Mistake(node.place, fmt::format("the alias *{} is inside its own anchor, which is a cycle", excerpt(name)));
     }
     const Place place = node.place;
-    document_.count_values(found->second.values, place);
+    document_.count_values(found->second.values - 1, place);
     node = *found->second.node;
     node.place = place;
     return node;
@@ -208,7 +235,11 @@ class TreeBuilder {
 }  // namespace
 
 Node& parse(Source source, Document& document) {
-  return TreeBuilder(document.add_source(std::move(source)), document).build();
+  blank_idle_tabs(source.text);
+  const Source& kept = document.add_source(std::move(source));
+  if (Node* json = parse_json(kept, document)) return *json;
+  check_brackets(kept);
+  return TreeBuilder(kept, document).build();
 }
 
 }  // namespace isomarch::yaml

@@ -12,11 +12,7 @@ constexpr size_t kNowhere = std::string_view::npos;
 
 size_t line_start(std::string_view text, size_t offset) { return text.substr(0, offset).rfind('\n') + 1; }
 
-Place place_at(const Source& source, size_t offset) {
-  const std::string_view before = std::string_view(source.text).substr(0, offset);
-  return {&source, static_cast<uint32_t>(offset), static_cast<uint32_t>(std::ranges::count(before, '\n') + 1),
-          static_cast<uint32_t>(offset - line_start(before, offset) + 1)};
-}
+Place place_at(const Source& source, size_t offset) { return Place{&source}.moved_to(offset); }
 
 // The offset of a #rrggbb that stands where a value is due.
 size_t find_unquoted_color(std::string_view text, size_t begin, size_t end) {
@@ -68,6 +64,15 @@ std::optional<Mistake> tab_indentation(const Place& place) {
   const size_t first = text.find_first_not_of(' ', start);
   if (first == kNowhere || text[first] != '\t') return std::nullopt;
   return Mistake(place_at(*place.source, first), "this line is indented with a tab; YAML allows only spaces");
+}
+
+void blank_idle_tabs(std::string& text) {
+  for (size_t tab = text.find('\t'); tab != kNowhere;) {
+    const size_t word = std::min(text.find_first_not_of(kBlanks, tab), text.size());
+    const bool idle = word == text.size() || text[word] == '\n' || text[word] == '#';
+    if (idle) text.replace(tab, word - tab, word - tab, ' ');
+    tab = text.find('\t', word);
+  }
 }
 
 std::optional<std::string> decimal_comma(const Node& node) {

@@ -16,6 +16,12 @@ std::optional<std::string> unquoted_color(const Node& empty);
 // A tab among the blanks that start the line, before this place's first word.
 std::optional<Mistake> tab_indentation(const Place& place);
 
+// Turns the tabs before a comment or a line's end into spaces. YAML allows them, but libfyaml 0.7 does not always.
+void blank_idle_tabs(std::string& text);
+
+inline constexpr std::string_view kBackslashAdvice =
+    "between double quotes a backslash starts an escape; write a path with / or in single quotes";
+
 // `0,5` as a scalar, or torn in two as the items of a list or as a value and a key of a map.
 std::optional<std::string> decimal_comma(const Node& node);
 

@@ -37,6 +37,12 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
 Nearest nearest(std::string_view written, const std::vector<std::string_view>& names) {
   constexpr size_t kMostCompared = 2000;
   Nearest best{0, edit_distance(written, names[0])};
@@ -63,10 +69,8 @@ std::string excerpt(std::string_view text) {
   constexpr size_t kLongest = 200;
   std::string shown;
   for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
-    const bool starts_character = (byte & 0xC0U) != 0x80U;
-    if (shown.size() >= kLongest && starts_character) return shown + "...";
-    shown += byte < ' ' || byte == 0x7F ? ' ' : letter;
+    if (shown.size() >= kLongest && starts_character(letter)) return shown + "...";
+    shown += is_control(letter) ? ' ' : letter;
   }
   return shown;
 }

@@ -14,6 +14,13 @@ constexpr char lower_case(char letter) {
 }
 std::string lower_case(std::string_view text);
 
+// False for the later bytes of a character in UTF-8.
+constexpr bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
+constexpr bool is_control(char byte) { return (byte >= 0 && byte < ' ') || byte == '\x7F'; }
+
+// Without the spaces at its ends.
+std::string_view trimmed(std::string_view text);
+
 inline bool same_word(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, [](char x, char y) { return lower_case(x) == lower_case(y); });
 }
