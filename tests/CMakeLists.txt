@@ -22,3 +22,5 @@ foreach(layer math image glsl texture field render scene batch cli)
   endif()
   include(${layer}/extra.cmake OPTIONAL)
 endforeach()
+
+add_subdirectory(fuzz)
