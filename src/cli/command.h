@@ -41,15 +41,14 @@ struct Command {
 Command render_command();
 Command check_command();
 Command probe_command();
+Command new_command();
+Command schema_command();
 Command info_command();
 
 // In the order in which the help lists them.
 inline std::vector<Command> all_commands() {
   return {
-      render_command(),
-      check_command(),
-      probe_command(),
-      info_command(),
+      render_command(), check_command(), probe_command(), new_command(), schema_command(), info_command(),
   };
 }
 
