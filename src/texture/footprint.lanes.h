@@ -1,6 +1,7 @@
 // The patch of a texture that one pixel covers.
 #pragma once
 
+#include "math/color.h"
 #include "math/vector.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -21,6 +22,7 @@ HWY_INLINE Float tamed(Float x) {
   return select(x == x, clamp(x, -1e9f, 1e9f), 0.0f);
 }  // NOLINT(misc-redundant-expression)
 HWY_INLINE Vec3 tamed(const Vec3& v) { return {tamed(v.x), tamed(v.y), tamed(v.z)}; }
+HWY_INLINE Vec2 tamed(const Vec2& v) { return {tamed(v.x), tamed(v.y)}; }
 HWY_INLINE Footprint tamed(const Footprint& f) { return {tamed(f.at), tamed(f.dx), tamed(f.dy)}; }
 
 // How often a loop must run for every active lane to have its own count of turns.
@@ -30,5 +32,57 @@ HWY_INLINE int most_turns(Float count, Mask active) {
 
 // The middle of part i, when -1/2..1/2 is cut into equal parts of the given length.
 HWY_INLINE Float middle_of_part(int i, Float part) { return fma(static_cast<float>(i) + 0.5f, part, -0.5f); }
+
+HWY_INLINE Footprint point_of(const Footprint& f) { return {f.at, vec3(0), vec3(0)}; }
+
+// The part around (s, t) whose sides are the given shares of the whole's.
+HWY_INLINE Footprint part_of(const Footprint& f, const Vec2& centre, const Vec2& share) {
+  return {fma(f.dx, centre.x, fma(f.dy, centre.y, f.at)), f.dx * share.x, f.dy * share.y};
+}
+
+// Two perpendicular sides with the same covariance as dx and dy. The longer of dx and dy is not the major axis unless
+// the two are perpendicular already.
+template <class Vec>
+struct Axes {
+  Vec major, minor;
+};
+
+template <class Vec>
+HWY_INLINE Axes<Vec> principal_axes(const Vec& dx, const Vec& dy) {
+  // The longer row of (Gram matrix - least eigenvalue) is the major eigenvector.
+  const Float scale = 1.0f / max(dot(dx, dx) + dot(dy, dy), 1e-30f);
+  const Float gap = 0.5f * (dot(dx, dx) - dot(dy, dy)) * scale;
+  const Float mixed = dot(dx, dy) * scale;
+  const Float lead = abs(gap) + sqrt(gap * gap + mixed * mixed) + 1e-9f;
+  const Vec2 turn = select(gap >= 0.0f, Vec2(lead, mixed), Vec2(mixed, lead)) / sqrt(lead * lead + mixed * mixed);
+  return {dx * turn.x + dy * turn.y, dy * turn.x - dx * turn.y};
+}
+
+// Of several weighted things, each lane's heaviest, which then weighs 0. Taking them in this order lets every lane
+// skip what it gives no weight, whatever the other lanes need.
+struct Choice {
+  Float weight;
+  Int name;
+};
+
+HWY_INLINE Choice take_heaviest(Float* weights, const Int* names, int count) {
+  Choice best{weights[0], names[0]};
+  Int place = 0;
+  for (int i = 1; i < count; i++) {
+    const Mask heavier = weights[i] > best.weight;
+    best = {select(heavier, weights[i], best.weight), select(heavier, names[i], best.name)};
+    place = select(heavier, Int(i), place);
+  }
+  for (int i = 0; i < count; i++) weights[i] = select(place == i, 0.0f, weights[i]);
+  return best;
+}
+
+// Like smoothstep on 0..1, with a continuous second derivative too.
+HWY_INLINE Float quintic(Float x) { return x * x * x * fma(fma(x, 6.0f, -15.0f), x, 10.0f); }
+
+// A colour as a number: its luminance, in a form that leaves a grey exactly as it is.
+HWY_INLINE Float as_number(const Vec3& color) {
+  return fma(color.x - color.y, kLuminanceWeights.x, fma(color.z - color.y, kLuminanceWeights.z, color.y));
+}
 
 ISOMARCH_LANES_END

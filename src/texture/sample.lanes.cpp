@@ -1,20 +1,46 @@
 #include "texture/sample.lanes.h"
 
-#include "texture/boxes.lanes.h"
-#include "texture/definition.h"
+#include "texture/probe.h"
+#include "texture/site.lanes.h"
+#include "texture/tiles.lanes.h"
 
 ISOMARCH_LANES_BEGIN
+
+Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active) {
+  return tiled_color(pattern, [&](const auto& box_mean) HWY_ATTR { return mean_of_boxes(footprint, active, box_mean); });
+}
 
 Vec3 sample(const Paint& paint, const Lookup& at) {
   if (!paint.texture) return paint.constant;
   const Texture& texture = *paint.texture;
-  const Footprint footprint =
-      tamed(transform(texture.pattern_from_space, Footprint{at.object.position, at.object.dpdx, at.object.dpdy}));
-  const Float wave = mean_of_boxes(footprint, at.active, [](const Vec2& centre, const Vec2& widths) HWY_ATTR {
-    return square_wave(centre.x, widths.x) * square_wave(centre.y, widths.y);
-  });
-  const auto& colors = std::get<Checker>(texture.pattern).colors;
-  return mix(Vec3(colors[0]), Vec3(colors[1]), 0.5f - 0.5f * wave);
+  if (!texture.direct) return evaluate(texture, site_of(at));
+  const SurfacePoint& point = texture.projector.space == TextureSpace::world ? at.world : at.object;
+  const auto flat = [&](const Vec3& v, const vec3& offset) HWY_ATTR {
+    const Vec3 moved = transform(texture.pattern_from_space, v) + offset;
+    return Vec3(tamed(moved.x), tamed(moved.y), 0.0f);
+  };
+  const Footprint footprint{flat(point.position, texture.pattern_offset), flat(point.dpdx, vec3(0)), flat(point.dpdy, vec3(0))};
+  return tiles_over(texture.pattern, footprint, at.active);
+}
+
+Float sample_number(const Paint& paint, const Lookup& at) { return as_number(sample(paint, at)); }
+
+Vec3 sample_background(const Paint& paint, const Vec3& direction, const Vec3& ddx, const Vec3& ddy, Mask active) {
+  const SurfacePoint point{direction, ddx, ddy, -direction};
+  const Lookup surface{point, point, 0.0f, active};
+  Site site = site_of(surface);
+  site.form = Site::Form::backdrop;
+  return evaluate(paint, site);
+}
+
+vec3 sample_at_uv(const Texture& texture, vec2 uv, vec2 dx, vec2 dy) {
+  const mat3 space_from_uvw = glm::transpose(texture.uvw_from_space);
+  const Footprint flat{vec3(uv, 0), vec3(dx, 0), vec3(dy, 0)};
+  const Footprint in_space = transform(space_from_uvw, flat);
+  const SurfacePoint point{in_space.at, in_space.dx, in_space.dy, space_from_uvw[2]};
+  const Lookup surface{point, point, 0.0f, every_lane()};
+  const Vec3 value = evaluate(texture, {surface, flat, vec3(0, 0, 1), in_space, every_lane(), Site::Form::flat});
+  return {first_lane(value.x), first_lane(value.y), first_lane(value.z)};
 }
 
 ISOMARCH_LANES_END

@@ -20,4 +20,18 @@ struct Lookup {
 
 Vec3 sample(const Paint& paint, const Lookup& at);
 
+// A colour counts as its luminance.
+Float sample_number(const Paint& paint, const Lookup& at);
+
+// The world's unit normal, had the surface moved out by amount x height. The amount is in the texture's space.
+// The footprint must not be 0. To combine this with a normal map, put one's result in at.world.normal for the other.
+Vec3 bumped_normal(const Paint& height, float amount, const Lookup& at);
+
+// The world's unit normal under a tangent-space map: red is along u, and green toward the top of the image.
+Vec3 mapped_normal(const Paint& normal_map, const Lookup& at);
+
+// What lies in a unit direction, given how that changes to the next pixel right and down. A flat texture is
+// equirectangular, with its middle toward -z; a solid one is taken on the unit sphere.
+Vec3 sample_background(const Paint& paint, const Vec3& direction, const Vec3& ddx, const Vec3& ddy, Mask active);
+
 ISOMARCH_LANES_END

@@ -1,0 +1,45 @@
+// Filters over a finished frame. Lengths are in pixels, and angles counter-clockwise as the picture is seen.
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "image/frame.h"
+#include "math/isa.h"
+
+namespace isomarch {
+
+// Each block, of a grid that starts at the picture's top left, becomes its mean.
+struct PixelateFilter {
+  double size = 8;
+  double angle_degrees = 0;
+};
+
+struct BlurFilter {
+  double length = 8;
+  double angle_degrees = 0;
+};
+
+// Needs the layer "motion": two planes, in pixels to a frame, x to the right and y down.
+struct MotionBlurFilter {
+  double shutter = 0.5;
+};
+
+using PostFilter = std::variant<PixelateFilter, BlurFilter, MotionBlurFilter>;
+
+// Where a frame lies in its picture.
+struct FramePlace {
+  int left = 0, top = 0;
+  int picture_width = 0, picture_height = 0;
+};
+
+bool needs_motion(const std::vector<PostFilter>& filters);
+
+// The rectangle to render and filter so that `region` comes out exactly as it does in the whole picture.
+Rectangle with_post_margin(const std::vector<PostFilter>& filters, const Rectangle& region, int picture_width,
+                           int picture_height);
+
+// Changes the colour planes, alpha too, on TBB's threads. The layers stay as they are.
+void apply_post(const std::vector<PostFilter>& filters, Frame& frame, const FramePlace& place, Isa isa = best_isa());
+
+}  // namespace isomarch
