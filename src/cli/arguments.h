@@ -16,6 +16,7 @@ struct Arguments {
     std::vector<std::string> values;  // one for each time that the option was given
   };
 
+  std::string command;
   std::vector<std::string> operands;
   std::map<std::string, Given, std::less<>> options;
 

@@ -9,28 +9,17 @@
 namespace isomarch {
 namespace {
 
-// Some mistakes show only when a world is made ready.
-void check_scene(const std::string& file, const std::vector<std::string>& overrides) {
-  const Scene scene = Scene::load(file, overrides);
-  try {
-    const Renderer renderer(scene.world());
-  } catch (const SceneError&) {
-    throw;
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", file, error.what()));
-  }
-}
-
 ExitStatus run_check(const Arguments& arguments, const std::stop_token& stop) {
   const std::vector<std::string> overrides = read_overrides(arguments);
   ExitStatus status = ExitStatus::done;
   for (const std::string& file : arguments.operands) {
     throw_if_stopped(stop);
     try {
-      check_scene(file, overrides);
+      // Some mistakes show only when a world is made ready.
+      const Renderer renderer(Scene::load(file, overrides).world());
       if (!arguments.has("--quiet")) print_result(fmt::format("{}: ok\n", file));
     } catch (const InputError& error) {
-      status = report_failure(error);
+      status = report_failure(error, file);
     }
   }
   return status;

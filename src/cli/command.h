@@ -39,6 +39,7 @@ struct Command {
 
 // Each is defined in NAME_command.cpp.
 Command render_command();
+Command turntable_command();
 Command check_command();
 Command probe_command();
 Command new_command();
@@ -48,7 +49,8 @@ Command info_command();
 // In the order in which the help lists them.
 inline std::vector<Command> all_commands() {
   return {
-      render_command(), check_command(), probe_command(), new_command(), schema_command(), info_command(),
+      render_command(), turntable_command(), check_command(), probe_command(),
+      new_command(),    schema_command(),    info_command(),
   };
 }
 

@@ -22,14 +22,18 @@ void print_note(std::string_view line) { std::fprintf(stderr, "%.*s\n", static_c
 
 void print_warning(std::string_view line) { print_note(fmt::format("isomarch: warning: {}", line)); }
 
-ExitStatus report_failure(const std::exception& failure) {
+ExitStatus report_failure(const std::exception& failure, std::string_view scene_file) {
   if (dynamic_cast<const SceneError*>(&failure) != nullptr) {
     print_note(failure.what());  // Its lines open with file:line:column, where editors look for it.
-  } else if (dynamic_cast<const std::bad_alloc*>(&failure) != nullptr) {
-    print_note("isomarch: out of memory; try a smaller picture, smaller textures or fewer threads");
-  } else {
-    print_note(fmt::format("isomarch: {}", failure.what()));
+    return ExitStatus::bad_input;
   }
+  if (dynamic_cast<const std::bad_alloc*>(&failure) != nullptr) {
+    print_note("isomarch: out of memory; try a smaller picture, smaller textures or fewer threads");
+    return ExitStatus::bad_input;
+  }
+  const std::string_view cause = failure.what();
+  const bool is_named = cause.find(scene_file) != std::string_view::npos;
+  print_note(is_named ? fmt::format("isomarch: {}", cause) : fmt::format("isomarch: {}: {}", scene_file, cause));
   return dynamic_cast<const OutputError*>(&failure) != nullptr ? ExitStatus::output_failed : ExitStatus::bad_input;
 }
 

@@ -39,4 +39,12 @@ JsonValue::JsonValue(std::string_view value)
 
 std::string json_text(const JsonObject& object) { return "{\n  " + members_text(object, ",\n  ") + "\n}\n"; }
 
+std::optional<double> json_number(const std::string& text, const std::string& pointer) {
+  try {
+    return nlohmann::json::parse(text).at(nlohmann::json::json_pointer(pointer)).get<double>();
+  } catch (const nlohmann::json::exception&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace isomarch

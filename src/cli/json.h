@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -37,5 +38,8 @@ class JsonValue {
 
 // Ends with a line break.
 std::string json_text(const JsonObject& object);
+
+// The number at a JSON pointer such as "/seconds/load"; nothing when there is none, or the text is not JSON.
+std::optional<double> json_number(const std::string& text, const std::string& pointer);
 
 }  // namespace isomarch

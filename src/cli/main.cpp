@@ -1,5 +1,6 @@
 // The program: reads the command line, runs the command, and turns whatever happens into an exit status.
 #include <fcntl.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <exception>
@@ -17,6 +18,16 @@ void occupy_standard_descriptors() {
   for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (fcntl(descriptor, F_GETFD) < 0) open("/dev/null", O_RDONLY);
   }
+}
+
+// Memory that is freed stays with the process, for the next band or frame: fresh pages cost a fault each, which in a
+// virtual machine can take longer than rendering their pixels. One arena lets any thread reuse what another freed.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  mallopt(M_ARENA_MAX, 1);
+#endif
 }
 
 // For a failure where nothing can catch it, as when one of TBB's threads cannot start another.
@@ -49,6 +60,7 @@ ExitStatus run(std::span<char* const> words, const std::stop_token& stop) {
 int main(int count, char** words) {
   using namespace isomarch;
   occupy_standard_descriptors();
+  keep_freed_memory();
   std::set_terminate(end_on_uncaught_failure);
   const SignalWatcher signals;
   const ExitStatus status = run({words + 1, words + count}, signals.stop_token());

@@ -49,7 +49,7 @@ void declare(CLI::App& program, const Command& command) {
 }
 
 Arguments collect(const CLI::App& parser, const Command& command) {
-  Arguments arguments;
+  Arguments arguments{.command = command.name};
   if (!command.operands.name.empty()) arguments.operands = parser.get_option(command.operands.name)->results();
   for (const Option& option : command.options) {
     const CLI::Option& given = *parser.get_option(option.name);

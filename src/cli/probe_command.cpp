@@ -3,12 +3,12 @@
 
 #include <cmath>
 
+#include "batch/shot.h"
 #include "batch/threads.h"
 #include "cli/console.h"
 #include "cli/json.h"
 #include "cli/scene_options.h"
 #include "math/limits.h"
-#include "scene/scene.h"
 
 namespace isomarch {
 namespace {
@@ -60,8 +60,8 @@ JsonObject probe_point(const Renderer& renderer, const Arguments& arguments) {
 ExitStatus run_probe(const Arguments& arguments, const std::stop_token& /*stop*/) {
   if (arguments.has("--pixel") == arguments.has("--point")) throw InputError("probe needs one of --pixel and --point");
   run_on_threads(read_threads(arguments), [&] {
-    const Scene scene = Scene::load(arguments.operands.front(), read_overrides(arguments));
-    const Renderer renderer(scene.world(), read_render_options(arguments));
+    const Shot shot{Scene::load(arguments.operands.front(), read_overrides(arguments)), read_time(arguments)};
+    const Renderer renderer(shot.world(0), shot.in_motion(0, read_render_options(arguments)));
     const auto probe = arguments.has("--pixel") ? probe_pixel : probe_point;
     print_result(json_text(probe(renderer, arguments)));
   });
@@ -79,6 +79,7 @@ Command probe_command() {
           {{"--pixel", "X,Y", "Trace the ray through the centre of this pixel; 0,0 is the top left"},
            {"--point", "X,Y,Z", "Give the distance and its gradient at this point"}},
           override_options(),
+          {time_option()},
           engine_options(),
       }),
       .examples = {"probe scene.yaml --pixel 640,360", "probe scene.yaml --point -1,0,0"},

@@ -39,7 +39,8 @@ std::string cut_to_terminal(const std::string& line) {
 
 }  // namespace
 
-Progress::Progress(std::string label) : label_(std::move(label)), on_terminal_(can_redraw()) {}
+Progress::Progress(std::string label, bool quiet)
+    : label_(std::move(label)), quiet_(quiet), on_terminal_(can_redraw()) {}
 
 Progress::~Progress() {
   if (on_terminal_ && last_shown_seconds_ > 0) std::fputs(kClearLine, stderr);
@@ -47,7 +48,7 @@ Progress::~Progress() {
 
 void Progress::show(double share) {
   const std::unique_lock lock(mutex_, std::try_to_lock);
-  if (!lock) return;
+  if (quiet_ || !lock) return;
   const double seconds = clock_.seconds();
   const double pause =
       on_terminal_ ? kSecondsBetweenBars : std::clamp(seconds / 4, kLeastSecondsBetweenLines, kMostSecondsBetweenLines);

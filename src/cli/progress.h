@@ -10,7 +10,7 @@ namespace isomarch {
 
 class Progress {
  public:
-  explicit Progress(std::string label);
+  Progress(std::string label, bool quiet);
   // Takes the bar off the screen.
   ~Progress();
 
@@ -19,6 +19,7 @@ class Progress {
 
  private:
   const std::string label_;
+  const bool quiet_;
   const bool on_terminal_;
   const Stopwatch clock_;
   std::mutex mutex_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "batch/threads.h"
 #include "math/limits.h"
@@ -34,6 +35,16 @@ std::vector<std::string> read_overrides(const Arguments& arguments) {
     overrides.push_back(fmt::format("image.samples={}", *samples));
   }
   return overrides;
+}
+
+Option time_option() { return {"--time", "T", "Show the scene as it is at this moment, in seconds"}; }
+
+std::optional<double> read_time(const Arguments& arguments) {
+  const std::optional<double> seconds = arguments.number("--time");
+  if (seconds && std::abs(*seconds) > limits::kMagnitude) {
+    arguments.refuse("--time", fmt::format("the limit is {:g} seconds", limits::kMagnitude));
+  }
+  return seconds;
 }
 
 std::vector<Option> engine_options() {

@@ -14,6 +14,9 @@ namespace isomarch {
 std::vector<Option> override_options();
 std::vector<std::string> read_overrides(const Arguments& arguments);
 
+Option time_option();
+std::optional<double> read_time(const Arguments& arguments);
+
 // --threads, --isa and --no-prune, none of which changes more than a picture's rounding.
 std::vector<Option> engine_options();
 RenderOptions read_render_options(const Arguments& arguments);

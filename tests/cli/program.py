@@ -18,7 +18,7 @@ PROGRAM = Path(os.environ.get("ISOMARCH", ROOT / "build" / "isomarch"))
 PATIENCE_SECONDS = int(os.environ.get("ISOMARCH_TEST_PATIENCE", 120))
 
 # A unit sphere on the axis of view, 5 away, before a black background, lit evenly.
-BALL = {
+BALL: dict = {
     "image": {"width": 33, "height": 25, "samples": 1},
     "camera": {"position": [0, 0, 5], "target": [0, 0, 0]},
     "background": 0,
@@ -36,6 +36,16 @@ STILL_LIFE = {
         {"type": "box", "name": "crate", "rotate": [0, 20, 0], "translate": [1, 0.5, 0.3]},
     ],
 }
+
+# The ball moves from x = -1 to x = 1 in one second.
+FILM = {
+    **BALL,
+    "animation": {"frames": 6, "fps": 4},
+    "objects": [{**BALL["objects"][0], "translate": {"keys": [[0, [-1, 0, 0]], [1, [1, 0, 0]]]}}],
+}
+
+# Names that would mean something to a shell, to ffmpeg, to Slurm or to a browser.
+AWKWARD_NAMES = ["a b", "it's \"so\"", "$(touch made)`touch made`", "<b>&", "茶壶", "-y", "pipe:1 %d %j", "a\\b\nc"]
 
 # Options with which a picture takes far longer than any test waits.
 ENDLESS = ("--size", "16000x16000", "--samples", "64", "--threads", "1")
@@ -64,6 +74,12 @@ class ProgramTest(unittest.TestCase):
     def files(self, folder="."):
         """Everything in a folder, hidden or not."""
         return sorted(os.listdir(self.folder / folder))
+
+    def contents(self, folder):
+        """The bytes of each file under a folder, by its name from there. Hidden ones are left out."""
+        top = self.folder / folder
+        names = [str(path.relative_to(top)) for path in top.rglob("*") if path.is_file()]
+        return {name: (top / name).read_bytes() for name in names if "/." not in f"/{name}"}
 
     def start(self, *arguments, **options):
         """Starts the program. It is killed at the end of the test, if it still runs."""

@@ -82,7 +82,7 @@ class Failures(ProgramTest):
         self.write("scene.png", "earlier")
 
     def tearDown(self):
-        self.assertEqual([name for name in self.files() if name != ".isomarch"], ["scene.png", "scene.yaml"])
+        self.assertEqual([name for name in self.files() if not name.endswith(".resume")], ["scene.png", "scene.yaml"])
         self.assertEqual(self.read("scene.png"), b"earlier")
 
     def test_bad_scenes(self):

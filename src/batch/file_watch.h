@@ -1,0 +1,39 @@
+// Noticing that files change. It asks for their times, which works on network file systems too.
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <mutex>
+#include <stop_token>
+#include <tuple>
+#include <vector>
+
+namespace isomarch {
+
+// Make it before the files are read, and add them once their names are known. Any thread may use it.
+class FileWatch {
+ public:
+  void add(const std::vector<std::filesystem::path>& files);
+  // Whether any has been written, replaced, made or removed since the watch was made.
+  bool changed() const;
+
+ private:
+  using Time = std::chrono::system_clock::time_point;
+  using State = std::tuple<Time, ino_t, off_t>;  // the time of the last change, the inode and the size
+
+  static State state_of(const std::filesystem::path& file);
+
+  const Time start_ = std::chrono::system_clock::now();
+  mutable std::mutex mutex_;  // guards what follows
+  std::map<std::filesystem::path, State> states_;
+  bool changed_before_added_ = false;
+};
+
+// Calls `round`, and again whenever a file that it added to its watch changes; a round still at work then is asked
+// to stop. This ends only by throwing: Interrupted, or what a round throws.
+[[noreturn]] void repeat_on_change(const std::function<void(FileWatch&, const std::stop_token&)>& round,
+                                   const std::stop_token& stop);
+
+}  // namespace isomarch

@@ -1,0 +1,29 @@
+// Running other programs, always with a list of arguments and never through a shell.
+#pragma once
+
+#include <filesystem>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace isomarch {
+
+struct ProcessResult {
+  bool succeeded = false;
+  std::string output;
+  std::string errors;
+};
+
+// The program's absolute path. Throws OutputError, which says that `purpose` needs it, when it is not on PATH.
+std::string find_program(std::string_view name, std::string_view purpose);
+
+// Runs the program at the path `words[0]` in `folder`, with no input, and waits for it. Ctrl-C does not reach it;
+// on a request to stop, it is killed and Interrupted is thrown. Throws OutputError when it cannot be started.
+ProcessResult run_process(std::vector<std::string> words, const std::filesystem::path& folder = ".",
+                          const std::stop_token& stop = {});
+
+// The end of a log, for a message: each line indented, and after a line break.
+std::string last_lines(std::string_view log);
+
+}  // namespace isomarch

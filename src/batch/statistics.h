@@ -1,0 +1,29 @@
+// What a run did, and where its time went.
+#pragma once
+
+#include "render/renderer.h"
+
+namespace isomarch {
+
+struct Statistics {
+  double load_seconds = 0;
+  double render_seconds = 0;
+  double write_seconds = 0;  // mostly at the same time as the next frame's rendering
+  RayCounts counts;
+  int64_t frames_rendered = 0;
+  int64_t frames_kept = 0;  // from an earlier run
+  int64_t tiles_kept = 0;
+
+  Statistics& operator+=(const Statistics& other) {
+    load_seconds += other.load_seconds;
+    render_seconds += other.render_seconds;
+    write_seconds += other.write_seconds;
+    counts += other.counts;
+    frames_rendered += other.frames_rendered;
+    frames_kept += other.frames_kept;
+    tiles_kept += other.tiles_kept;
+    return *this;
+  }
+};
+
+}  // namespace isomarch

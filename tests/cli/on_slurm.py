@@ -1,0 +1,82 @@
+"""--slurm, on the real cluster that tools/local-slurm starts around these tests."""
+import os
+import re
+import signal
+import subprocess
+
+from program import AWKWARD_NAMES, BALL, ENDLESS, FILM, STILL_LIFE, ProgramTest
+
+
+def queue(job, *options):
+    return subprocess.check_output(["squeue", "--noheader", "--jobs", job, *options], text=True).split()
+
+
+class Slurm(ProgramTest):
+    def submit(self, *arguments):
+        """The running program, and the number of its job."""
+        process = self.start(*arguments, "--slurm")
+        return process, re.match(r"Slurm job (\d+): ", process.stderr.readline())[1]
+
+    def test_frames_of_scenes_whose_names_stay_text(self):
+        folder = self.folder / "it's 100%a $(folder)"
+        scenes = [f"{name}.yaml" for name in AWKWARD_NAMES]
+        for scene in scenes:
+            self.write(folder / scene, STILL_LIFE)
+        options = ("turntable", "--count", "3", "--set", "objects.2.name=\"a 'b' $(c)\"", "--spin", "a 'b' $(c)",
+                   "--stats", "-")
+        here = self.json(*options, "-o", "here/{scene}/#.png", "--", *scenes, cwd=folder)
+        there = self.json(*options, "-o", "there/{scene}/#.png", "--slurm", "--jobs", "2", "--", *scenes, cwd=folder)
+        self.assertEqual(self.contents(folder / "there"), self.contents(folder / "here"))
+        self.assertEqual(self.files(folder), sorted([*scenes, "here", "there"]))
+        self.assertEqual(there["rays"], here["rays"])
+
+    def test_bands_of_one_picture(self):
+        options = ("render", self.write("scene.yaml", STILL_LIFE), "--size", "200x150")
+        self.isomarch(*options, "-o", "here.png")
+        self.assertIn("3 tasks", self.isomarch(*options, "-o", "there.png", "--slurm").stderr)
+        self.assertEqual(self.read("there.png"), self.read("here.png"))
+        self.assertEqual([name for name in self.files() if "stamps" not in name], ["here.png", "scene.yaml", "there.png"])
+
+    def test_a_video_beside_a_bad_scene(self):
+        self.isomarch("turntable", self.write("film.yaml", FILM), "--count", "4", "-o", "here.gif")
+        self.refused("turntable", self.write("bad.yaml", "objects: 3"), "film.yaml", "--count", "4", "-o", "{scene}.gif",
+                     "--slurm", "--jobs", "2", saying="bad.yaml:1")
+        self.assertEqual(self.read("film.gif"), self.read("here.gif"))
+
+    def test_a_failed_task_is_reported_with_its_log(self):
+        (self.folder / "3.png").mkdir()
+        self.refused("render", self.write("film.yaml", FILM), "-o", "#.png", "--slurm", "--jobs", "2", status=3,
+                     saying=r"1 of the 2 tasks.*\n.*task 1 ended with status 3.*task-1.log\n.*3.png: it is a folder")
+        self.assertLessEqual({"0.png", "1.png", "2.png", "4.png"}, set(self.files()))
+
+    def test_a_refused_job(self):
+        self.refused("render", self.write("ball.yaml", BALL), "--slurm", "--sbatch", "--partition=absent", status=3,
+                     saying="sbatch.*\n.*invalid partition")
+        self.refused("render", "ball.yaml", "--slurm", status=3, saying="sbatch", env={**os.environ, "PATH": "none"})
+        self.assertEqual(self.files(), ["ball.yaml"])
+
+    def test_a_requeued_task_goes_on_where_it_was(self):
+        options = ("render", self.write("film.yaml", FILM))
+        self.isomarch(*options, "-o", "here/#.png")
+        # The task stops at the frame whose file is a pipe with no reader.
+        pipe = self.folder / "there/4.png"
+        pipe.parent.mkdir()
+        os.mkfifo(pipe)
+        process, job = self.submit(*options, "-o", "there/#.png", "--jobs", "1", "--stats", "-")
+        self.wait_until(lambda: pipe.with_name("3.png").exists())
+        earlier = os.stat(pipe.with_name("3.png"))
+        subprocess.run(["scontrol", "requeue", job], check=True)
+        self.wait_until(lambda: queue(job, "--format=%T") == ["PENDING"])
+        pipe.unlink()
+        subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], check=True)
+        self.assertIn('"frames_kept": 4', process.communicate()[0])
+        self.assertEqual(process.returncode, 0)
+        self.assertEqual(os.stat(pipe.with_name("3.png")).st_ino, earlier.st_ino)
+        self.assertEqual(self.contents("there"), self.contents("here"))
+
+    def test_shows_progress_and_cancels_its_job_when_interrupted(self):
+        process, job = self.submit("render", self.write("ball.yaml", BALL), *ENDLESS, "--jobs", "5")
+        self.assertRegex(process.stderr.readline(), rf"Slurm job {job}: \d+%")
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(), 130)
+        self.assertEqual(queue(job, "--states=PENDING,RUNNING"), [])

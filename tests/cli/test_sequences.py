@@ -1,0 +1,172 @@
+"""Animations, turntables, shards and videos."""
+import json
+import math
+import os
+import subprocess
+
+import numpy as np
+from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
+from program import AWKWARD_NAMES, BALL, ENDLESS, FILM, STILL_LIFE, ProgramTest
+
+
+def turned(point, degrees, about=(0, 0, 0)):
+    """Counter-clockwise from above, which takes +z to +x."""
+    sine, cosine = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+    x, y, z = np.subtract(point, about)
+    return np.add(about, [cosine * x + sine * z, y, cosine * z - sine * x]).tolist()
+
+
+class Animation(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.write("film.yaml", FILM)
+
+    def test_frame_n_is_at_n_over_fps(self):
+        self.isomarch("render", "film.yaml", "-o", "out/##.pfm")
+        self.assertEqual(self.files("out"), [f"{frame:02}.pfm" for frame in range(6)])
+        still = self.render(BALL, "--set", "objects.0.translate=[0.5, 0, 0]")
+        assert_array_equal(self.picture("out/03.pfm"), still)
+        assert_array_equal(self.render(FILM, "--time", "0.75"), still)
+        assert_allclose(self.probe(FILM, "--time", "0.75", "--point", "3,0,0")["distance"], 1.5)
+
+    def test_ranges_and_names(self):
+        self.isomarch("render", "film.yaml", "--frames", "2-3")
+        self.isomarch("render", "film.yaml", "--frames", "3", "-o", "one.png")
+        self.isomarch("render", "film.yaml", "--frames", "3-3", "-o", "C#/{scene}-#.png")
+        self.assertEqual(self.files(), ["C#", "film.yaml", "film_0002.png", "film_0003.png", "one.png"])
+        self.assertEqual(self.read("one.png"), self.read("film_0003.png"))
+        self.assertEqual(self.read("one.png"), self.read("C#/film-3.png"))
+
+    def test_refusals(self):
+        for options, saying in [
+            (["-o", "one.png"], "6 frames; put ####"),
+            (["--frames", "4-6"], "the last frame is 5"),
+            (["--frames", "3-2"], "after the last"),
+            (["--frames", "-1-2"], "--frames -1-2"),
+            (["--frames", "1", "--time", "0"], "together"),
+            (["--time", "1,5"], "--time 1,5"),
+            (["--shard", "2/2"], "--shard 2/2"),
+            (["--shard", "0/0"], "--shard 0/0"),
+            (["--jobs", "2"], "--jobs needs --slurm"),
+            (["-o", "a##.mp4"], "one file"),
+            (["-o", "a.mp4", "--bits", "16"], "for PNG"),
+            (["--bits", "12"], "8 or 16"),
+        ]:
+            self.refused("render", "film.yaml", *options, saying=saying)
+        self.assertEqual(self.files(), ["film.yaml"])
+
+    def test_shards_share_out_the_same_frames(self):
+        self.isomarch("render", "film.yaml", "-o", "whole/#.png", "--frames", "1-5")
+        shares = [self.stats("render", "film.yaml", "-o", "shared/#.png", "--frames", "1-5", "--shard", f"{index}/3")
+                  for index in range(3)]
+        self.assertEqual([share["frames_rendered"] for share in shares], [2, 2, 1])
+        self.assertEqual(self.contents("shared"), self.contents("whole"))
+        self.assertEqual(self.stats("render", "film.yaml", "--shard", "7/8")["frames_rendered"], 0)
+
+
+class Turntable(ProgramTest):
+    def assert_alike(self, picture, expected):
+        self.assertLess(np.abs(picture - expected).mean(), 2e-4)
+
+    def test_the_camera_orbits_its_target_counter_clockwise(self):
+        target = [0.5, 0.5, -0.25]
+        scene = {**STILL_LIFE, "camera": {"position": [3, 2, 5], "target": target}}
+        self.isomarch("turntable", self.write("scene.yaml", scene), "--count", "5", "-o", "out/#.pfm")
+        self.assertEqual(self.files("out"), [f"{frame}.pfm" for frame in range(5)])
+        assert_array_equal(self.picture("out/0.pfm"), self.render(scene))
+        for frame in (1, 4):
+            position = turned([3, 2, 5], 72 * frame, target)
+            self.assert_alike(self.picture(f"out/{frame}.pfm"), self.render(scene, "--set", f"camera.position={position}"))
+
+    def test_a_view_from_straight_above_turns_too(self):
+        scene = {**BALL, "camera": {"position": [0, 9, 0], "target": [0, 0, 0]}}
+        self.isomarch("turntable", self.write("scene.yaml", scene), "--count", "4", "--size", "31x31", "-o", "#.pfm",
+                      "--set", "objects.0.translate=[2, 0, 0]")
+        self.assert_alike(self.picture("1.pfm"), np.rot90(self.picture("0.pfm"), -1))
+
+    def test_a_scene_without_a_camera_gets_120_frames(self):
+        self.write("box.yaml", {"objects": [{"type": "box"}], "lights": [{"type": "ambient"}], "background": 0})
+        self.isomarch("turntable", "box.yaml", "--size", "24x16")
+        self.assertEqual(self.files(), ["box.yaml"] + [f"box_{frame:04}.png" for frame in range(120)])
+        self.assertNotEqual(self.read("box_0000.png"), self.read("box_0010.png"))
+
+    def test_spin_turns_one_object_where_it_stands(self):
+        self.write("scene.yaml", STILL_LIFE)
+        self.isomarch("turntable", "scene.yaml", "--spin", "crate", "--count", "12", "--frames", "1", "-o", "1.pfm")
+        self.assert_alike(self.picture("1.pfm"), self.render(STILL_LIFE, "--set", "objects.2.rotate=[0, 50, 0]"))
+        self.refused("turntable", "scene.yaml", "--spin", "crat", saying="--spin crat.*crate")
+
+    def test_an_animation_plays_unless_it_is_held(self):
+        options = ("turntable", self.write("film.yaml", FILM), "--spin", "ball", "--frames", "3")
+        self.isomarch(*options, "-o", "playing.pfm")
+        self.isomarch(*options, "-o", "held.pfm", "--time", "0")
+        self.assert_alike(self.picture("playing.pfm"), self.render(FILM, "--time", "0.75"))
+        self.assert_alike(self.picture("held.pfm"), self.render(FILM, "--time", "0"))
+
+    def test_one_bad_scene_does_not_stop_the_others(self):
+        scenes = [self.write("a.yaml", BALL), self.write("b.yaml", "objects: 3"), self.write("c##.yaml", BALL)]
+        self.refused("turntable", *scenes, "--count", "2", "-o", "out/{scene}/#.png", saying="b.yaml:1")
+        self.assertEqual(sorted(self.contents("out")), ["a/0.png", "a/1.png", "c##/0.png", "c##/1.png"])
+
+    def test_scenes_may_not_share_an_output(self):
+        scenes = [self.write(name, BALL) for name in ("a.yaml", "b.yaml", "other/a.yaml")]
+        self.refused("turntable", *scenes[:2], "-o", "##.png", saying="both be written.*{scene}")
+        self.refused("turntable", *scenes, saying="a.yaml and other/a.yaml")
+
+
+class Video(ProgramTest):
+    def decode(self, name):
+        """The frames, indexed [frame, y, x, channel], and their rate."""
+        file = f"file:{self.folder / name}"
+        stream = json.loads(subprocess.check_output(
+            ["ffprobe", "-v", "error", "-show_streams", "-of", "json", file]))["streams"][0]
+        pixels = subprocess.check_output(
+            ["ffmpeg", "-nostdin", "-v", "error", "-i", file, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"])
+        frames = np.frombuffer(pixels, np.uint8).reshape(-1, stream["height"], stream["width"], 3)
+        return frames.astype(int), stream["r_frame_rate"]
+
+    def test_each_format_holds_the_frames_at_an_odd_size(self):
+        options = ("render", self.write("film.yaml", FILM), "--size", "129x95", "--frames", "1-5")
+        self.isomarch(*options, "-o", "frames/#.png")
+        expected = np.array([self.picture(f"frames/{frame}.png") for frame in range(1, 6)])
+        for name, size in (("a.gif", (95, 129)), ("a.MP4", (96, 130)), ("a.webm", (95, 129))):
+            with self.subTest(name):
+                self.isomarch(*options, "-o", f"out/{name}")
+                frames, rate = self.decode(f"out/{name}")
+                self.assertEqual((frames.shape, rate), ((5, *size, 3), "4/1"))
+                self.assertLess(np.abs(frames[:, :95, :129] - expected).mean(), 2.5)
+                assert_allclose(np.median(frames[frames[..., 2] > 128], axis=0), [188, 137, 255], atol=2)
+        self.assertEqual(self.files("out"), ["a.MP4", "a.gif", "a.webm"])
+        with Image.open(self.folder / "out/a.gif") as gif:
+            self.assertEqual(gif.info["loop"], 0)
+
+    def test_names_stay_text(self):
+        scenes = [self.write(f"{name}.yaml", BALL) for name in AWKWARD_NAMES]
+        self.isomarch("turntable", "--count", "2", "-o", "{scene}/{scene}.mp4", "--", *scenes)
+        self.assertEqual(self.files(), sorted(scenes + AWKWARD_NAMES))
+        for name in AWKWARD_NAMES:
+            self.assertEqual(len(self.decode(f"{name}/{name}.mp4")[0]), 2)
+
+    def test_shards_are_put_together_by_a_resumed_run(self):
+        options = ("render", self.write("film.yaml", FILM), "--threads", "1")
+        self.isomarch(*options, "-o", "whole.gif")
+        for shard in ("0/2", "1/2"):
+            self.isomarch(*options, "-o", "shared.gif", "--shard", shard)
+            self.assertNotIn("shared.gif", self.files())
+        for _ in range(2):
+            self.assertEqual(self.stats(*options, "-o", "shared.gif", "--resume")["rays"], 0)
+        self.assertEqual(self.read("shared.gif"), self.read("whole.gif"))
+
+    def test_a_missing_ffmpeg_is_found_before_rendering(self):
+        self.refused("turntable", self.write("ball.yaml", BALL), *ENDLESS, "-o", "a.mp4", saying="ffmpeg.*not installed",
+                     status=3, env={**os.environ, "PATH": str(self.folder)})
+
+    def test_a_failing_ffmpeg_loses_nothing(self):
+        self.write("bin/ffmpeg", "#!/bin/sh\necho no such encoder >&2\nexit 1\n")
+        (self.folder / "bin/ffmpeg").chmod(0o755)
+        options = ("render", self.write("film.yaml", FILM), "-o", self.write("a.mp4", "earlier"))
+        self.refused(*options, saying="a.mp4: ffmpeg failed\n.*no such encoder", status=3,
+                     env={**os.environ, "PATH": "bin"})
+        self.assertEqual(self.read("a.mp4"), b"earlier")
+        self.assertEqual(self.stats(*options, "--resume")["frames_kept"], 6)
