@@ -15,6 +15,8 @@ struct Bounds {
   // f may fall short of the true distance by up to this factor near the surface, as under an uneven scale.
   // Above 1, hits and shadows use a slower, better estimate.
   double shortfall = 1;
+  // The surface has detail at every scale, so a ray stays where it came within tolerance, and does not go on to 0.
+  bool rough = false;
 };
 
 }  // namespace isomarch

@@ -15,12 +15,15 @@ Bounds Join::bounds(std::span<const Bounds> children) const {
     result.box = kind == Kind::unite ? result.box.joined(child.box) : result.box.overlap(child.box);
     result.rise = std::min(result.rise, child.rise);
   }
-  // Each smooth step lowers the field by at most k / 4, and none does once it is k below all the children.
-  const auto steps = static_cast<double>(children.size() - 1);
-  if (kind == Kind::unite) result.box = result.box.grown(smooth * std::min(steps / 4, 1.0) / result.rise);
+  if (kind == Kind::unite) result.box = result.box.grown(sag(children.size()) / result.rise);
   // Each axis of the distance to the overlap may come from another child's box.
-  if (kind == Kind::intersect) result.rise /= std::sqrt(std::min(steps + 1, 3.0));
+  if (kind == Kind::intersect) result.rise /= std::sqrt(std::min(static_cast<double>(children.size()), 3.0));
   return result;
+}
+
+double Join::sag(size_t children) const {
+  // Each smooth step lowers the field by at most k / 4, and none does once it is k below all the children.
+  return kind == Kind::unite ? smooth * std::min(static_cast<double>(children - 1) / 4, 1.0) : 0;
 }
 
 double Join::reach(size_t children) const {

@@ -17,6 +17,8 @@ struct Join {
   bool is_hard_union() const { return kind == Kind::unite && smooth == 0; }
 
   Bounds bounds(std::span<const Bounds> children) const;
+  // The most by which the join's field is below all its children's.
+  double sag(size_t children) const;
   // Where the join's field is within c of 0, a child whose field is above c + reach() does not shape it.
   double reach(size_t children) const;
   // Whether the join is far from any surface wherever this child is.

@@ -50,10 +50,10 @@ class ConeTest {
   }
 
   void widen_range(const Reach& reach, LaneSet lanes, Pruned& out) const {
-    out.lanes |= lanes;
     for (const int i : vectors_in(lanes)) {
       const Overlap range = overlap(reach, i);
-      const Mask chosen = load(lanes, i);
+      const Mask chosen = load(lanes, i) & (range.enter <= range.exit);
+      out.lanes |= lanes_of(chosen, i);
       store(min(load(out.enter, i), select(chosen, range.enter, kInfinity)), out.enter, i);
       store(max(load(out.exit, i), select(chosen, range.exit, 0.0f)), out.exit, i);
     }
@@ -113,7 +113,7 @@ struct Walk {
     const Instruction& instruction = *node->instruction;
     if (instruction.whole) {
       for (int i = 0; i < node->size; i++) steps.push_back(node[i]);
-      if (solid) test.widen_range(instruction.reach, lanes, out);
+      if (solid) test.widen_range(instruction.core, lanes, out);
       return true;
     }
     const size_t head = steps.size();

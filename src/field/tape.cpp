@@ -75,9 +75,10 @@ class Compiler {
     for (size_t i = root; i < instructions.size(); i++) {
       const Instruction& member = instructions[i];
       const double offset = largest(glm::abs(member.local_from_frame.offset)) * member.scale;
+      part.rough |= member.bounds.rough;
       part.magnitude = std::max(part.magnitude, static_cast<float>(offset));
     }
-    set_reach(root, 1, 0, bounds.lipschitz);
+    set_reach(root, 1, 0, 0, bounds.lipschitz);
   }
 
   Bounds add_node(const Shape& shape, const Pose& parent, bool inherits) {
@@ -163,11 +164,17 @@ class Compiler {
   }
 
   // Where the scene's field matters below c, this node's matters below gain x c + margin, in the units of the tape.
+  // And that is below c only where some solid leaf's is below gain x c + sag.
   // `pose` leads there from the node's frame.
-  void set_reach(size_t index, double gain, double margin, double lipschitz, const Pose& pose = {}) {
+  void set_reach(size_t index, double gain, double margin, double sag, double lipschitz, const Pose& pose = {}) {
     Instruction& node = instructions[index];
-    const Box box = node.bounds.box.mapped(pose.frame_from_local).grown(margin / node.bounds.rise);
-    node.reach = {box.low, box.high, static_cast<float>(gain / node.bounds.rise)};
+    const Box box = node.bounds.box.mapped(pose.frame_from_local);
+    const auto within = [&](double distance) {
+      const Box grown = box.grown(distance / node.bounds.rise);
+      return Reach{grown.low, grown.high, static_cast<float>(gain / node.bounds.rise)};
+    };
+    node.reach = within(margin);
+    node.core = within(sag);
     if (node.whole) return;
 
     std::vector<Hierarchy::Node> leaves;
@@ -175,8 +182,9 @@ class Compiler {
     const Pose inner{pose.frame_from_local * poses_[index].frame_from_local, pose.scale * poses_[index].scale};
     const Join* join = std::get_if<Join>(&node.form);
     margin += inner.scale * (join != nullptr ? join->reach(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
+    sag += inner.scale * (join != nullptr ? join->sag(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
     for (Hierarchy::Node& leaf : leaves) {
-      set_reach(index + leaf.member, lipschitz, margin, lipschitz, inner);
+      set_reach(index + leaf.member, lipschitz, margin, sag, lipschitz, inner);
       leaf.reach = instructions[index + leaf.member].reach;
     }
     node.children = build_hierarchy(leaves);

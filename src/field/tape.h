@@ -39,6 +39,7 @@ struct Instruction {
 
   // For pruning.
   Reach reach;
+  Reach core;         // where it can bring the surface near by itself; in the rest of its reach it only shapes a blend
   bool whole = true;  // no child can be pruned
   Hierarchy children;
 
@@ -51,6 +52,7 @@ struct Instruction {
   // For a part's root.
   int object = 0;
   Bounds bounds;
+  bool rough = false;   // any of its nodes is
   float magnitude = 0;  // the largest coordinate that the part computes with; it sets the rounding error
 };
 

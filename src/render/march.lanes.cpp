@@ -79,6 +79,7 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
         const Float landing = clamp(t + min(distance, tolerance) / max(approach, 0.2f), 0.0f, load(end, i));
         store(select(stopped, landing, load(hits.t, i)), hits.t, i);
         store(select(stopped, abs(distance), load(hits.gap, i)), hits.gap, i);
+        store(select(stopped, t, load(hits.stop, i)), hits.stop, i);
         hits.lanes |= lanes_of(stopped, i);
         if (side > 0) hits.inside |= lanes_of(stopped & (t <= 0.0f) & (distance < 0.0f), i);
         work.counts.out_of_steps += count(stopped & !arrived);
@@ -106,6 +107,7 @@ void march(Workspace& work, const Rays& rays, Hits& hits) {
   work.counts.rays += std::popcount(rays.lanes);
 
   meet_grounds(work.pruner.tape(), rays, hits);
+  hits.stop = hits.t;
   march_field(work, rays, rays.lanes & ~hits.inside, 1, hits);
   if (hits.inside == 0) return;
 

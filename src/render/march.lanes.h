@@ -12,6 +12,7 @@ struct Hits {
   LaneSet grazing;  // the rays that passed within a pixel of a surface that they did not hit there
   Floats t;         // of a miss: the stage's max_distance
   Floats gap;       // how far from the surface the march stopped; at most the tolerance, unless it ran out of steps
+  Floats stop;      // t there; `t` goes on to where the surface should be
   Floats steps;
 };
 

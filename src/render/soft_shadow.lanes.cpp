@@ -21,7 +21,7 @@ struct Penumbra {
 
   // The footprint's part grows from the start, so that a surface whose field is a little flat does not shade itself.
   HWY_INLINE Float width(Float t, int i) const {
-    return max(softness * t, min(load(least, i), 0.35f * fma(load(rise, i), t, load(lift, i))));
+    return max(softness * t, min(load(least, i), 0.3f * fma(load(rise, i), t, load(lift, i))));
   }
 };
 

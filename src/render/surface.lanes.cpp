@@ -14,7 +14,7 @@ HWY_INLINE Float normal_spacing(const Vec3& position, Float width, Float magnitu
 
 }  // namespace
 
-void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& surface) {
+void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surface) {
   Patch& patch = surface.patch;
   surface.lanes = hits.lanes;
   surface.inside = hits.inside & hits.lanes;
@@ -37,6 +37,12 @@ void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& 
   for (const Owners::Owner& owner : surface.owners) {
     for (const int i : vectors_in(owner.lanes)) {
       store(select(load(owner.lanes, i), owner.part->instruction->magnitude, load(spacing, i)), spacing, i);
+      if (!owner.part->instruction->rough) continue;
+      const Mask owned = load(owner.lanes, i);
+      const Float t = select(owned, load(hits.stop, i), load(hits.t, i));
+      store(t, hits.t, i);
+      store(select(owned, fma(load(rays.direction, i), t, load(rays.origin, i)), load(patch.position, i)),
+            patch.position, i);
     }
   }
   for (int i = 0; i < kPacketSize; i += kLanes) {

@@ -13,6 +13,7 @@ struct Surface {
   LaneSet inside;
 };
 
-void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& surface);
+// On a rough part, the hit goes back to where the march stopped.
+void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surface);
 
 ISOMARCH_LANES_END
