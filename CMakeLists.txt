@@ -28,6 +28,8 @@ foreach(layer math image glsl texture field render scene batch cli)
   endif()
 endforeach()
 
+include(cmake/install.cmake OPTIONAL)
+
 if(ISOMARCH_TESTS)
   enable_testing()
   add_subdirectory(tests)
