@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "image/develop_kernels.h"
+#include "image/srgb.lanes.h"
 #include "image/tonemap.lanes.h"
 
 ISOMARCH_LANES_BEGIN

@@ -1,4 +1,4 @@
-// The tone maps, and the sRGB curve that follows them.
+// The tone maps, which bring any light into the range of a display.
 #pragma once
 
 #include "image/frame.h"
@@ -6,16 +6,6 @@
 #include "math/vector.lanes.h"
 
 ISOMARCH_LANES_BEGIN
-
-// What lies outside 0..1 is clamped.
-HWY_INLINE Float srgb_from_linear(Float linear) {
-  const Float x = saturate(linear);
-  return select(x <= 0.0031308f, 12.92f * x, fma(1.055f, pow(x, 1 / 2.4f), -0.055f));
-}
-
-HWY_INLINE Vec3 srgb_from_linear(const Vec3& linear) {
-  return {srgb_from_linear(linear.x), srgb_from_linear(linear.y), srgb_from_linear(linear.z)};
-}
 
 HWY_INLINE Float reinhard(Float x) { return x / (1.0f + x); }
 

@@ -1,0 +1,34 @@
+// How far one picture is from another.
+#pragma once
+
+#include "image/frame.h"
+#include "image/image.h"
+#include "math/isa.h"
+
+namespace isomarch {
+
+struct Comparison {
+  static constexpr int kPatchSide = 8;
+
+  // Of the samples as stored, with 1 for white: linear if both pictures are floats, else sRGB. If either has alpha,
+  // that counts as a sample too, and the colours are multiplied by it.
+  double max_error = 0;
+  double mean_error = 0;
+  double psnr = 0;  // in decibels; infinite for equal pictures
+
+  // The difference that a viewer sees, from 0 to 1: LDR-FLIP (Andersson et al. 2020) at 67 pixels to a degree.
+  // Floats are clamped to 0..1, and transparent pictures are seen over middle grey.
+  double flip = 0;  // the mean
+  double flip_patch =
+      0;  // the greatest mean over a square of kPatchSide, which shows a small change in a large picture
+  int width = 0, height = 0;
+  Plane flip_map;
+};
+
+// The pictures are of one size, and their order does not matter. Runs on TBB's threads.
+Comparison compare(const Image& first, const Image& second, Isa isa = best_isa());
+
+// Rows of the FLIP map in colour: from black for none, through purple and orange, to pale yellow.
+Frame heat_map(const Comparison& comparison, int top, int rows);
+
+}  // namespace isomarch
