@@ -19,6 +19,8 @@ constexpr LayerType kLayerTypes[] = {
 
 }  // namespace
 
+std::span<const LayerType> layer_types() { return kLayerTypes; }
+
 const LayerType& layer_type(std::string_view name) {
   for (const LayerType& type : kLayerTypes) {
     if (type.name == name) return type;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string_view>
 
 namespace isomarch {
@@ -13,6 +14,8 @@ struct LayerType {
   LayerKind kind;
   std::array<std::string_view, 3> channels;  // the names of its planes in an EXR file
 };
+
+std::span<const LayerType> layer_types();
 
 // Throws std::invalid_argument when there is no such layer.
 const LayerType& layer_type(std::string_view name);
