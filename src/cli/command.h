@@ -42,6 +42,8 @@ Command render_command();
 Command turntable_command();
 Command check_command();
 Command probe_command();
+Command diff_command();
+Command test_command();
 Command new_command();
 Command schema_command();
 Command info_command();
@@ -49,8 +51,8 @@ Command info_command();
 // In the order in which the help lists them.
 inline std::vector<Command> all_commands() {
   return {
-      render_command(), turntable_command(), check_command(), probe_command(),
-      new_command(),    schema_command(),    info_command(),
+      render_command(), turntable_command(), check_command(),  probe_command(), diff_command(),
+      test_command(),   new_command(),       schema_command(), info_command(),
   };
 }
 

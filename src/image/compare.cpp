@@ -1,5 +1,6 @@
 #include "image/compare.h"
 
+#include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
 #include <numeric>
@@ -31,8 +32,7 @@ MarginedTile cut_tile(const Image& image, int left, int top) {
   return tile;
 }
 
-// Patches overlap by half, so that a change on the border of one is inside another. They are clipped to the picture,
-// but always count as whole.
+// Patches overlap by half, so that a change on the border of one is inside another.
 double worst_patch(const Comparison& comparison) {
   constexpr int kCell = Comparison::kPatchSide / 2;
   std::vector<float> above(comparison.width / kCell + 2);
@@ -67,10 +67,14 @@ std::array<vec3, 256> heat_colors() {
 
 }  // namespace
 
+std::string size_mismatch(const Image& first, const Image& second) {
+  if (first.width == second.width && first.height == second.height) return "";
+  return fmt::format("the sizes are {}x{} and {}x{}", first.width, first.height, second.width, second.height);
+}
+
 Comparison compare(const Image& first, const Image& second, Isa isa) {
-  if (first.width != second.width || first.height != second.height) {
-    throw std::invalid_argument("pictures of different sizes cannot be compared");
-  }
+  if (const std::string mismatch = size_mismatch(first, second); !mismatch.empty())
+    throw std::invalid_argument(mismatch);
   Comparison comparison{.width = first.width, .height = first.height, .flip_map = Plane(first.pixel_count())};
   const FlipFilters filters;
   const int columns = (first.width + kSide - 1) / kSide;

@@ -1,6 +1,8 @@
 // How far one picture is from another.
 #pragma once
 
+#include <string>
+
 #include "image/frame.h"
 #include "image/image.h"
 #include "math/isa.h"
@@ -24,6 +26,9 @@ struct Comparison {
   int width = 0, height = 0;
   Plane flip_map;
 };
+
+// As in "the sizes are 4x3 and 8x6"; empty when the pictures can be compared.
+std::string size_mismatch(const Image& first, const Image& second);
 
 // The pictures are of one size, and their order does not matter. Runs on TBB's threads.
 Comparison compare(const Image& first, const Image& second, Isa isa = best_isa());

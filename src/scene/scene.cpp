@@ -6,6 +6,7 @@
 #include "scene/reader/includes.h"
 #include "scene/reader/reader.h"
 #include "scene/table/moment.h"
+#include "scene/test_types.h"
 #include "scene/texture_types.h"
 #include "scene/world_types.h"
 #include "scene/yaml/overrides.h"
@@ -153,6 +154,11 @@ std::optional<int> Scene::frames() const {
 double Scene::fps() const {
   return loaded_->build(*loaded_->description.root, 0,
                         [](const Value& scene) { return scene["animation"].get<double>("fps"); });
+}
+
+TestSettings Scene::test() const {
+  return loaded_->build(*loaded_->description.root, 0,
+                        [](const Value& scene) { return table::test_settings().build(scene["test"]); });
 }
 
 const std::vector<fs::path>& Scene::files() const { return loaded_->files; }

@@ -11,6 +11,7 @@
 
 #include "math/error.h"
 #include "render/world.h"
+#include "scene/test_settings.h"
 
 namespace isomarch {
 
@@ -42,6 +43,7 @@ class Scene {
   // Absent for a still picture.
   std::optional<int> frames() const;
   double fps() const;
+  TestSettings test() const;
 
   // The scene file (unless it is standard input) and every file that it names, each once.
   const std::vector<std::filesystem::path>& files() const;

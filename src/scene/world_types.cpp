@@ -4,6 +4,7 @@
 #include "scene/material_types.h"
 #include "scene/settings_types.h"
 #include "scene/shape_types.h"
+#include "scene/test_types.h"
 #include "scene/texture_types.h"
 
 namespace isomarch::table {
@@ -47,6 +48,7 @@ const Table<World>& world_types() {
           {"textures", definitions(texture_types), kOptional, "Textures by name."},
           {"materials", definitions(material_types), kOptional, "Materials by name."},
           {"shapes", definitions(shape_types), kOptional, "Shapes by name."},
+          {"test", node(test_settings), "{}", "The tolerance of the scene's golden test."},
           {"$schema", text(), kOptional, "Where an editor finds the JSON Schema."},
       },
       build_world);
