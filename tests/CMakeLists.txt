@@ -24,3 +24,5 @@ foreach(layer math image glsl texture field render scene batch cli)
 endforeach()
 
 add_subdirectory(fuzz)
+
+add_subdirectory(golden)
