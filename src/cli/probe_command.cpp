@@ -9,6 +9,7 @@
 #include "cli/json.h"
 #include "cli/scene_options.h"
 #include "math/limits.h"
+#include "texture/probe.h"
 
 namespace isomarch {
 namespace {
@@ -57,14 +58,30 @@ JsonObject probe_point(const Renderer& renderer, const Arguments& arguments) {
   return {{"distance", probe.distance}, {"gradient", probe.gradient}};
 }
 
+JsonObject probe_named_texture(const Shot& shot, const Arguments& arguments, Isa isa) {
+  const auto pair = [&](std::string_view option) {
+    const std::vector<double> parts = coordinates(arguments, option, 2);
+    return parts.empty() ? vec2(0) : vec2(parts[0], parts[1]);
+  };
+  const TexturePtr texture = shot.scene.texture(arguments.all("--texture").back(), shot.seconds.value_or(0));
+  return {{"value", probe_texture(*texture, pair("--uv"), pair("--dx"), pair("--dy"), isa)}};
+}
+
+JsonObject probe(const Arguments& arguments) {
+  const RenderOptions options = read_render_options(arguments);
+  const Shot shot{Scene::load(arguments.operands.front(), read_overrides(arguments)), read_time(arguments)};
+  if (arguments.has("--texture")) return probe_named_texture(shot, arguments, options.isa);
+  const Renderer renderer(shot.world(0), shot.in_motion(0, options));
+  return arguments.has("--pixel") ? probe_pixel(renderer, arguments) : probe_point(renderer, arguments);
+}
+
 ExitStatus run_probe(const Arguments& arguments, const std::stop_token& /*stop*/) {
-  if (arguments.has("--pixel") == arguments.has("--point")) throw InputError("probe needs one of --pixel and --point");
-  run_on_threads(read_threads(arguments), [&] {
-    const Shot shot{Scene::load(arguments.operands.front(), read_overrides(arguments)), read_time(arguments)};
-    const Renderer renderer(shot.world(0), shot.in_motion(0, read_render_options(arguments)));
-    const auto probe = arguments.has("--pixel") ? probe_pixel : probe_point;
-    print_result(json_text(probe(renderer, arguments)));
-  });
+  if (arguments.has("--pixel") + arguments.has("--point") + arguments.has("--texture") != 1) {
+    throw InputError("probe needs one of --pixel, --point and --texture");
+  }
+  arguments.require("--texture", "--uv");
+  for (const char* option : {"--uv", "--dx", "--dy"}) arguments.require(option, "--texture");
+  run_on_threads(read_threads(arguments), [&] { print_result(json_text(probe(arguments))); });
   return ExitStatus::done;
 }
 
@@ -77,12 +94,17 @@ Command probe_command() {
       .operands = {"SCENE", "The scene file, or - for standard input"},
       .options = joined({
           {{"--pixel", "X,Y", "Trace the ray through the centre of this pixel; 0,0 is the top left"},
-           {"--point", "X,Y,Z", "Give the distance and its gradient at this point"}},
+           {"--point", "X,Y,Z", "Give the distance and its gradient at this point"},
+           {"--texture", "NAME", "Give the value of this texture, filtered over the footprint"},
+           {"--uv", "U,V", "Where to look the texture up: after its projection, and before its transform"},
+           {"--dx", "DU,DV", "The change in those coordinates over one pixel to the right (default: 0,0)"},
+           {"--dy", "DU,DV", "Their change over one pixel down (default: 0,0)"}},
           override_options(),
           {time_option()},
           engine_options(),
       }),
-      .examples = {"probe scene.yaml --pixel 640,360", "probe scene.yaml --point -1,0,0"},
+      .examples = {"probe scene.yaml --pixel 640,360", "probe scene.yaml --point -1,0,0",
+                   "probe scene.yaml --texture tiles --uv 0.5,0.5 --dx 2,0"},
       .run = run_probe,
   };
 }

@@ -40,6 +40,21 @@ class Probe(ProgramTest):
             assert_allclose(probe["distance"], 4, rtol=1e-6)
             assert_allclose(probe["gradient"], [-0.6, 0, 0.8], atol=2e-3)
 
+    def test_texture_over_a_footprint(self):
+        colors = [{"keys": [[0, [1, 0.5, 0]], [1, [0, 0, 1]]]}, 0]
+        scene = {**BALL, "textures": {"tiles": {"type": "checker", "colors": colors}}}
+        for options, value in [
+            (["--uv", "0.5,0.5"], [1, 0.5, 0]),
+            (["--uv", "-0.5,0.5"], [0, 0, 0]),
+            (["--uv", "0.5,0.5", "--time", "1"], [0, 0, 1]),
+            (["--uv", "0.75,0.5", "--dx", "1,0"], [0.75, 0.375, 0]),
+            (["--uv", "0.5,0.5", "--dy", "0,-2"], [0.5, 0.25, 0]),
+        ]:
+            assert_allclose(self.probe(scene, "--texture", "tiles", *options)["value"], value, atol=1e-3)
+        self.refused("probe", "probed.yaml", "--texture", "tile", "--uv", "0,0", saying="tiles")
+        self.refused("probe", "probed.yaml", "--texture", "tiles", saying="needs --uv")
+        self.refused("probe", "probed.yaml", "--pixel", "0,0", "--dx", "1,0", saying="needs --texture")
+
     def test_bad_places(self):
         self.write("ball.yaml", BALL)
         self.refused("probe", "ball.yaml", saying="needs one of")
