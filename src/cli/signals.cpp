@@ -22,6 +22,8 @@ SignalWatcher::SignalWatcher() {
   // A closed pipe and a limit on file size then show as failed writes, which have a message and an exit status.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // Were it left ignored by the parent, the exit status of ffmpeg or sbatch would be lost.
+  std::signal(SIGCHLD, SIG_DFL);
 
   sigemptyset(&signals_);
   for (const int signal : {SIGINT, SIGTERM, kRunIsOver}) sigaddset(&signals_, signal);

@@ -35,12 +35,12 @@ class Slurm(ProgramTest):
         self.isomarch(*options, "-o", "here.png")
         self.assertIn("3 tasks", self.isomarch(*options, "-o", "there.png", "--slurm").stderr)
         self.assertEqual(self.read("there.png"), self.read("here.png"))
-        self.assertEqual([name for name in self.files() if "stamps" not in name], ["here.png", "scene.yaml", "there.png"])
+        self.assertEqual(set(self.files()) - {".isomarch-stamps"}, {"here.png", "scene.yaml", "there.png"})
 
     def test_a_video_beside_a_bad_scene(self):
         self.isomarch("turntable", self.write("film.yaml", FILM), "--count", "4", "-o", "here.gif")
-        self.refused("turntable", self.write("bad.yaml", "objects: 3"), "film.yaml", "--count", "4", "-o", "{scene}.gif",
-                     "--slurm", "--jobs", "2", saying="bad.yaml:1")
+        self.refused("turntable", self.write("bad.yaml", "objects: 3"), "film.yaml", "--count", "4",
+                     "-o", "{scene}.gif", "--slurm", "--jobs", "2", saying="bad.yaml:1")
         self.assertEqual(self.read("film.gif"), self.read("here.gif"))
 
     def test_a_failed_task_is_reported_with_its_log(self):

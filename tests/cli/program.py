@@ -4,6 +4,7 @@ To run one file of tests by hand: cd tests/cli && /usr/bin/python3 -m unittest t
 """
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -129,6 +130,9 @@ class ProgramTest(unittest.TestCase):
         while not condition():
             self.assertLess(time.monotonic(), deadline, "waited in vain")
             time.sleep(0.005)
+
+    def commands(self):
+        return re.findall(r"^  (\w+)  ", self.isomarch("--help").stdout.split("Commands:")[1], re.MULTILINE)
 
     def instruction_sets(self):
         lines = dict(line.split(": ") for line in self.isomarch("info").stdout.splitlines())

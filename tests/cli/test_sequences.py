@@ -76,8 +76,8 @@ class Turntable(ProgramTest):
         self.assertEqual(self.files("out"), [f"{frame}.pfm" for frame in range(5)])
         assert_array_equal(self.picture("out/0.pfm"), self.render(scene))
         for frame in (1, 4):
-            position = turned([3, 2, 5], 72 * frame, target)
-            self.assert_alike(self.picture(f"out/{frame}.pfm"), self.render(scene, "--set", f"camera.position={position}"))
+            expected = self.render(scene, "--set", f"camera.position={turned([3, 2, 5], 72 * frame, target)}")
+            self.assert_alike(self.picture(f"out/{frame}.pfm"), expected)
 
     def test_a_view_from_straight_above_turns_too(self):
         scene = {**BALL, "camera": {"position": [0, 9, 0], "target": [0, 0, 0]}}
@@ -159,8 +159,8 @@ class Video(ProgramTest):
         self.assertEqual(self.read("shared.gif"), self.read("whole.gif"))
 
     def test_a_missing_ffmpeg_is_found_before_rendering(self):
-        self.refused("turntable", self.write("ball.yaml", BALL), *ENDLESS, "-o", "a.mp4", saying="ffmpeg.*not installed",
-                     status=3, env={**os.environ, "PATH": str(self.folder)})
+        self.refused("turntable", self.write("ball.yaml", BALL), *ENDLESS, "-o", "a.mp4", status=3,
+                     saying="ffmpeg.*not installed", env={**os.environ, "PATH": str(self.folder)})
 
     def test_a_failing_ffmpeg_loses_nothing(self):
         self.write("bin/ffmpeg", "#!/bin/sh\necho no such encoder >&2\nexit 1\n")

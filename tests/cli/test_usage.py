@@ -7,8 +7,7 @@ from program import BALL, ProgramTest
 
 class Help(ProgramTest):
     def test_every_command_has_help_with_an_example(self):
-        overview = self.isomarch("--help").stdout
-        commands = re.findall(r"^  (\w+)  ", overview.split("Commands:")[1], re.MULTILINE)
+        commands = self.commands()
         self.assertLessEqual({"render", "check", "probe", "info"}, set(commands))
         for command in commands:
             self.assertIn(f"\n  isomarch {command}", self.isomarch(command, "--help").stdout)
