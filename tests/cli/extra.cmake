@@ -9,6 +9,9 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT ISOMARCH=$<TARGET_FILE:isomarch> TIMEOUT 600)
 endforeach()
 
+# What `tools/test --sanitize=quick` runs.
+set_tests_properties(cli.format cli.probe cli.render cli.sequences cli.surroundings cli.usage PROPERTIES LABELS quick)
+
 add_test(NAME cli.slurm COMMAND ${PROJECT_SOURCE_DIR}/tools/local-slurm ${ISOMARCH_PYTHON} -B -m unittest --verbose on_slurm
          WORKING_DIRECTORY ${CMAKE_CURRENT_LIST_DIR})
 set_tests_properties(cli.slurm PROPERTIES ENVIRONMENT ISOMARCH=$<TARGET_FILE:isomarch> TIMEOUT 600 SKIP_RETURN_CODE 77)
