@@ -47,12 +47,14 @@ Command test_command();
 Command new_command();
 Command schema_command();
 Command info_command();
+Command manual_command();
+Command completion_command();
 
 // In the order in which the help lists them.
 inline std::vector<Command> all_commands() {
   return {
-      render_command(), turntable_command(), check_command(),  probe_command(), diff_command(),
-      test_command(),   new_command(),       schema_command(), info_command(),
+      render_command(), turntable_command(), check_command(), probe_command(),  diff_command(),       test_command(),
+      new_command(),    schema_command(),    info_command(),  manual_command(), completion_command(),
   };
 }
 

@@ -1,0 +1,31 @@
+# What `cmake --install` puts in place, and the Debian package that `cpack` makes of it.
+include(GNUInstallDirs)
+
+# isomarch_install_printed(COMMAND FILE DESTINATION): installs what `isomarch COMMAND` prints.
+function(isomarch_install_printed command name destination)
+  set(file ${PROJECT_BINARY_DIR}/generated/${name})
+  install(CODE "execute_process(COMMAND [[$<TARGET_FILE:isomarch>]] ${command} OUTPUT_FILE [[${file}]]
+                                COMMAND_ERROR_IS_FATAL ANY)")
+  install(FILES ${file} DESTINATION ${destination})
+endfunction()
+
+install(TARGETS isomarch)
+isomarch_install_printed(manual isomarch.1 ${CMAKE_INSTALL_MANDIR}/man1)
+isomarch_install_printed(completion isomarch ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+isomarch_install_printed(schema isomarch.schema.json ${CMAKE_INSTALL_DATADIR}/isomarch)
+install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/isomarch PATTERN "*.golden.png" EXCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The isomarch maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Renders pictures, animations and turntables from YAML scenes, on one machine
+or on a Slurm cluster, and guards scenes with golden images.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+include(CPack)
