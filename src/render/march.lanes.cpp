@@ -41,57 +41,45 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
   const Cones cones{rays.origin, rays.direction, start, end, radius, slope, lanes};
   Pruned pruned;
   work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
-  LaneSet live = pruned.lanes;
-  if (live == 0) return;
+  if (pruned.lanes == 0) return;
 
-  LatticeWalk walk(cones, pruned, 1);
+  LatticeWalk walk(cones, pruned, 1, side);
   Floats last_t;
   Floats last_distance;  // infinite unless the last step was near
   Floats near_steps;
   fill(last_t, 0);
   fill(last_distance, kInfinity);
   fill(near_steps, 0);
-  while (live != 0) {
-    Reading reading;
-    walk.read(live, rays.width, rays.spread, reading);
+  while (const LaneSet live = walk.live()) {
+    walk.read(rays.width, rays.spread);
     work.counts.steps += std::popcount(live);
-    int slot = 0;
     for (const int i : vectors_in(live)) {
-      const Mask alive = load(live, i);
-      const Float t = walk.t(i);
-      const Float width = fma(load(rays.spread, i), t, load(rays.width, i));
+      const LatticeWalk::Place at = walk.look(i);
+      store(load(hits.steps, i) + select(load(live, i), Float(1.0f), 0.0f), hits.steps, i);
+      const Float width = fma(load(rays.spread, i), at.t, load(rays.width, i));
       const Float tolerance = settings.precision * width;
-      const Float step = side * load(reading.step, slot);
-      const Float distance = min(side * load(reading.distance, slot), walk.radius(i));
-      slot += kLanes;
-
-      const Mask near = step < walk.radius(i);
-      // Only these count against max_steps: the others depend on the pruning, and always end.
-      const Float steps = load(near_steps, i) + select(near, Float(1.0f), 0.0f);
-      const Mask arrived = distance < tolerance;
-      const Mask stopped = alive & (arrived | (steps >= static_cast<float>(settings.max_steps)));
+      // Only near steps count against max_steps: the others depend on the pruning, and always end.
+      const Float steps = load(near_steps, i) + select(at.stands & at.near, Float(1.0f), 0.0f);
+      const Mask arrived = at.distance < tolerance;
+      const Mask stopped = at.stands & (arrived | (steps >= static_cast<float>(settings.max_steps)));
       const Float before = load(last_distance, i);
-      hits.grazing |= lanes_of(alive & (before < kGrazingWidths * width) & (distance > before), i);
-      store(load(hits.steps, i) + select(alive, Float(1.0f), 0.0f), hits.steps, i);
+      hits.grazing |= lanes_of(at.stands & (before < kGrazingWidths * width) & (at.distance > before), i);
       if (any(stopped)) {
         // The secant through the last two steps lands on the surface itself.
-        const Float approach = select(before < kInfinity, (before - distance) / (t - load(last_t, i)), 1.0f);
-        const Float landing = clamp(t + min(distance, tolerance) / max(approach, 0.2f), 0.0f, load(end, i));
+        const Float approach = select(before < kInfinity, (before - at.distance) / (at.t - load(last_t, i)), 1.0f);
+        const Float landing = clamp(at.t + min(at.distance, tolerance) / max(approach, 0.2f), 0.0f, load(end, i));
         store(select(stopped, landing, load(hits.t, i)), hits.t, i);
-        store(select(stopped, abs(distance), load(hits.gap, i)), hits.gap, i);
-        store(select(stopped, t, load(hits.stop, i)), hits.stop, i);
+        store(select(stopped, abs(at.distance), load(hits.gap, i)), hits.gap, i);
+        store(select(stopped, at.t, load(hits.stop, i)), hits.stop, i);
         hits.lanes |= lanes_of(stopped, i);
-        if (side > 0) hits.inside |= lanes_of(stopped & (t <= 0.0f) & (distance < 0.0f), i);
+        if (side > 0) hits.inside |= lanes_of(stopped & (at.t <= 0.0f) & (at.distance < 0.0f), i);
         work.counts.out_of_steps += count(stopped & !arrived);
       }
       store(steps, near_steps, i);
-      store(t, last_t, i);
-      store(select(near, distance, kInfinity), last_distance, i);
-
-      const Mask going = alive & !stopped & !walk.at_end(i);
+      store(select(at.stands, at.t, load(last_t, i)), last_t, i);
+      store(select(at.stands, select(at.near, at.distance, kInfinity), before), last_distance, i);
       // What is thinner than half the tolerance may be stepped over, as it may be passed by.
-      walk.advance(going, near, max(step, 0.5f * tolerance), step, i);
-      live &= ~lanes_of((!going) | walk.past_exit(i), i);
+      walk.advance(at, stopped, max(at.step, 0.5f * tolerance), true, i);
     }
   }
 }

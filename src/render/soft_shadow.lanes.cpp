@@ -7,21 +7,23 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
+// In pixel widths. A shadow ray starts a whole one toward the light, but lifting it moves the shadow sideways.
+constexpr float kLift = 0.3f;
 // A clearance is the distance to the scene in widths of the penumbra. Above this it is of no interest, ...
 constexpr float kClear = 1.5f;
 // ... and below this the light is gone: smoothstep gives 0.0003.
 constexpr float kDark = 0.01f;
 
-// The shadow rays, lifted a pixel off the surface, and the penumbra's width along each.
+// The shadow rays, lifted off the surface, and the penumbra's width along each.
 struct Penumbra {
   Points origin;
-  Floats lift, rise;  // the ray is lift + rise x t above the tangent plane
-  Floats least;       // the footprint, seen from the light
+  Floats pixel, rise;  // the ray is kLift x pixel + rise x t above the tangent plane
+  Floats least;        // the footprint, seen from the light
   float softness;
 
   // The footprint's part grows from the start, so that a surface whose field is a little flat does not shade itself.
   HWY_INLINE Float width(Float t, int i) const {
-    return max(softness * t, min(load(least, i), 0.3f * fma(load(rise, i), t, load(lift, i))));
+    return max(softness * t, min(load(least, i), 0.3f * fma(load(rise, i), t, kLift * load(pixel, i))));
   }
 };
 
@@ -31,10 +33,10 @@ void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
     const SurfacePoint point = load(patch, i);
     const Vec3 direction = load(rays.direction, i);
     const Float width = load(patch.width, i);
-    const Float across = max(dot(point.dpdx, point.dpdx) - square(dot(point.dpdx, direction)),
-                             dot(point.dpdy, point.dpdy) - square(dot(point.dpdy, direction)));
-    store(fma(point.normal, width, point.position), penumbra.origin, i);
-    store(width, penumbra.lift, i);
+    const Float across = 0.5f * (dot(point.dpdx, point.dpdx) - square(dot(point.dpdx, direction)) +
+                                 dot(point.dpdy, point.dpdy) - square(dot(point.dpdy, direction)));
+    store(fma(point.normal, kLift * width, point.position), penumbra.origin, i);
+    store(width, penumbra.pixel, i);
     store(max(dot(point.normal, direction), 0.0f), penumbra.rise, i);
     store(clamp(sqrt(max(across, 0.0f)), width, 4.0f * width), penumbra.least, i);
   }
@@ -46,7 +48,7 @@ void clear_grounds(const Tape& tape, const Penumbra& penumbra, const ShadowRays&
     for (const int i : vectors_in(lanes)) {
       const Float height = dot(ground.normal, load(penumbra.origin, i)) + ground.offset;
       const Float climb = dot(ground.normal, load(rays.direction, i));
-      const Float start = load(penumbra.lift, i);
+      const Float start = load(penumbra.pixel, i);
       const Float end = max(load(rays.length, i), start);
       const Float knee = clamp(load(penumbra.least, i) * (1 / std::max(rays.softness, 1e-12f)), start, end);
       Float clearance = load(least, i);
@@ -80,13 +82,12 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
     store(kClear * load(penumbra.least, i), radius, i);
     store(std::max(kClear * rays.softness, 2 * kLeastSlope), slope, i);
   }
-  const Cones cones{penumbra.origin, rays.direction, penumbra.lift, rays.length, radius, slope, lanes};
+  const Cones cones{penumbra.origin, rays.direction, penumbra.pixel, rays.length, radius, slope, lanes};
   Pruned pruned;
   work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
-  LaneSet live = pruned.lanes;
-  if (live == 0) return;
+  if (pruned.lanes == 0) return;
 
-  LatticeWalk walk(cones, pruned, 0.5f);
+  LatticeWalk walk(cones, pruned, 0.5f, side);
   // The last two steps. A far one counts as clear, and as one full step from the next, wherever it really was.
   Floats before;
   Floats middle;
@@ -101,41 +102,39 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   fill(no_spread, 0);
   fill(near_steps, 0);
   const auto most_steps = static_cast<float>(std::max(work.stage.world.march.max_steps, 512));
-  while (live != 0) {
-    Reading reading;
+  while (const LaneSet live = walk.live()) {
     // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
-    walk.read(live, penumbra.lift, no_spread, reading);
+    walk.read(penumbra.pixel, no_spread);
     work.counts.steps += std::popcount(live);
-    int slot = 0;
     for (const int i : vectors_in(live)) {
-      const Mask alive = load(live, i);
-      const Float t = walk.t(i);
-      const Float safe = side * load(reading.step, slot);
-      const Float distance = min(side * load(reading.distance, slot), walk.radius(i));
-      slot += kLanes;
-
-      const Mask near = safe < walk.radius(i);
-      const Float full_step = 0.5f * walk.radius(i);
-      const Float after = select(near, min(distance / penumbra.width(t, i), kClear), kClear);
+      const LatticeWalk::Place at = walk.look(i);
+      const Mask near = at.stands & at.near;
+      const Float full_step = 0.5f * at.radius;
+      if (!any(near | (load(live, i) & (load(step_out, i) > 0.0f)))) {
+        walk.advance(at, near, full_step, false, i);
+        continue;
+      }
+      const Float width = penumbra.width(at.t, i);
+      const Float after = select(near, min(at.distance / width, kClear), kClear);
       const Float last = load(middle, i);
       Float lowest = min(load(least, i), after);
-      const Mask turned = alive & (last < load(before, i)) & (last <= after);
+      const Mask turned = at.stands & (last < load(before, i)) & (last <= after);
       if (any(turned)) {
-        lowest =
-            select(turned, min(lowest, dip(load(before, i), last, after, load(step_in, i), load(step_out, i))), lowest);
+        const Float between = dip(load(before, i), last, after, load(step_in, i), load(step_out, i));
+        lowest = select(turned, min(lowest, between), lowest);
       }
-      store(select(alive, lowest, load(least, i)), least, i);
+      store(lowest, least, i);
 
       const Float steps = load(near_steps, i) + select(near, Float(1.0f), 0.0f);
-      const Mask going = alive & (lowest > kDark) & !walk.at_end(i) & (steps < most_steps);
-      // Where the safe step is far below the distance, a quarter of the distance is safe enough for a shadow.
-      walk.advance(going, near, min(max(safe, 0.25f * distance), full_step), safe, i);
+      // Where the safe step is far below the distance, a quarter of the distance is safe enough for a shadow. And a
+      // short step through a thin wall does no harm, since the dip finds the wall.
+      const Float step = min(max(at.step, max(0.25f * at.distance, 0.2f * width)), full_step);
+      walk.advance(at, (lowest <= kDark) | (steps >= most_steps), step, false, i);
       store(steps, near_steps, i);
       store(last, before, i);
       store(after, middle, i);
-      store(select(load(step_out, i) > 0.0f, load(step_out, i), full_step / square(t)), step_in, i);
-      store(select(near, (walk.t(i) - t) / (walk.t(i) * t), 0.0f), step_out, i);
-      live &= ~lanes_of((!going) | (walk.past_exit(i) & !near), i);
+      store(select(load(step_out, i) > 0.0f, load(step_out, i), full_step / square(at.t)), step_in, i);
+      store(select(near, (walk.t(i) - at.t) / (walk.t(i) * at.t), 0.0f), step_out, i);
     }
   }
 }
@@ -149,7 +148,7 @@ void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& 
   fill(visibility, kClear);
 
   LaneSet lanes = 0;
-  for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.lift, i), i);
+  for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.pixel, i), i);
   lanes &= rays.lanes;
   clear_grounds(work.pruner.tape(), penumbra, rays, lanes & ~surface.inside, visibility);
   clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);
