@@ -1,0 +1,60 @@
+// A shader's text with its includes, made ready for a standard preprocessor, and the way back to the user's lines.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace isomarch::glsl {
+
+// By name, as flat lists of numbers.
+using UniformValues = std::map<std::string, std::vector<double>>;
+
+struct SourceText {
+  std::filesystem::path file;  // that holds the text: a shader, or a scene
+  std::string text;
+  int first_line = 1;
+
+  static SourceText read(const std::filesystem::path& file);
+};
+
+// Takes out comments, and what only the shader's first host understands: `#version`, `#extension`, Fragmentarium's
+// presets and sliders, and the like. An included file that is missing matters only if the function needs it.
+class Source {
+ public:
+  // Adds each file that it includes, or tries to, to `files`. Throws InputError.
+  Source(const SourceText& main, std::vector<std::filesystem::path>& files);
+
+  const std::string& name() const { return names_.front(); }
+  const std::string& text() const { return text_; }
+  // "file:line" for a line of text(), counted from 1.
+  std::string place(int line) const;
+  // A note on each included file that is missing, to end a message with; else empty.
+  const std::string& missing_includes() const { return missing_includes_; }
+  // What the file's sliders and default preset give its uniforms.
+  const UniformValues& defaults() const { return defaults_; }
+  // Whether it asks, in Fragmentarium's way, for its init() to be run.
+  bool provides_init() const { return provides_init_; }
+
+ private:
+  struct Origin {
+    size_t name;
+    int line;
+  };
+  struct Reading;
+
+  void add(const SourceText& file, Reading& reading);
+  void add_line(std::string line, Origin origin);
+  void include(const std::string& argument, const SourceText& from, Origin origin, Reading& reading);
+  std::string place(Origin origin) const;
+
+  std::string text_;
+  std::vector<std::string> names_;
+  std::vector<Origin> origins_;
+  std::string missing_includes_;
+  UniformValues defaults_;
+  bool provides_init_ = false;
+};
+
+}  // namespace isomarch::glsl
