@@ -22,16 +22,6 @@ std::pair<int, int> cell_of(const Rectangle& part) {
   return {part.x / Renderer::kTileSize, part.y / Renderer::kTileSize};
 }
 
-template <typename AnyFrame>
-auto planes_of(AnyFrame& frame) {
-  std::vector<decltype(frame.color.data())> planes;
-  for (auto& plane : frame.color) planes.push_back(&plane);
-  for (auto& layer : frame.layers) {
-    for (auto& plane : layer.planes) planes.push_back(&plane);
-  }
-  return planes;
-}
-
 // Of the part's left end in row y, in a plane that holds the pixels of `whole`.
 size_t row_offset(const Rectangle& part, int y, const Rectangle& whole) {
   return static_cast<size_t>(y - whole.y) * whole.width + (part.x - whole.x);

@@ -53,14 +53,18 @@ Camera make_camera(const CameraSettings& framed, const ImageSettings& image) {
   const double height = framed.projection == CameraSettings::Projection::orthographic
                             ? *framed.height
                             : 2 * std::tan(radians(framed.fov_degrees) / 2);
-  const double pixel = height / image.height;
+  const dvec2 pixel = framed.projection == CameraSettings::Projection::panorama
+                          ? dvec2(radians(360) / image.width, radians(180) / image.height)
+                          : dvec2(height / image.height);
   return {.projection = framed.projection,
           .position = position,
           .forward = forward,
-          .right = right * pixel,
-          .down = glm::cross(forward, right) * pixel,
+          .right = right * pixel.x,
+          .down = glm::cross(forward, right) * pixel.y,
           .centre = vec2(image.width, image.height) / 2.0f,
-          .distance = static_cast<float>(distance)};
+          .distance = static_cast<float>(distance),
+          .aperture = static_cast<float>(framed.aperture),
+          .focus = static_cast<float>(framed.focus.value_or(distance))};
 }
 
 }  // namespace isomarch

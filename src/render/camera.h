@@ -9,9 +9,11 @@ struct Camera {
   CameraSettings::Projection projection;
   vec3 position, forward;
   // One pixel to the right and one down: in the direction at unit depth, or for parallel rays in the origin.
+  // In a panorama their lengths are angles.
   vec3 right, down;
   vec2 centre;     // of the picture, in pixels
   float distance;  // to the target: the scene's own unit of length
+  float aperture, focus;
 };
 
 // Throws InputError when the camera stands on its target.

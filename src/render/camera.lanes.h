@@ -14,6 +14,13 @@ struct FilmPoints {
   LaneSet lanes;
 };
 
+// Through the middle of the lens.
 void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays);
+
+// Moves a vector of those rays to a place on the lens, given in the unit disc, and keeps them on what is in focus.
+void move_on_lens(const Camera& camera, const Vec2& place, Rays& rays, int i);
+
+// Where on the film a point appears, given as its offset from the camera's position.
+Vec2 film_point_of(const Camera& camera, const Vec3& offset);
 
 ISOMARCH_LANES_END

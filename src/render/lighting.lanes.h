@@ -1,11 +1,19 @@
-// The light that reaches a packet's hits.
+// The light that reaches a packet's hits straight from the lights.
 #pragma once
 
-#include "render/surface.lanes.h"
+#include "render/lobes.lanes.h"
+#include "render/trace.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-// The sum of the lights: what a white diffuse surface would show.
-void gather_light(Workspace& work, const Surface& surface, Points& sum);
+struct Lighting {
+  Points diffuse;  // the sum of the lights: what a white diffuse surface would show
+  // These two are only filled in where there are lobes.
+  Points highlight;  // the lamps, as a white reflected lobe shows them
+  Floats openness;   // to the sky
+};
+
+// `lobes` is null when no hit is glossy. Shadow and occlusion rays see the tape of `work`.
+void gather_light(Workspaces& spaces, Workspace& work, const Trace& at, const Lobes* lobes, Lighting& lighting);
 
 ISOMARCH_LANES_END

@@ -5,12 +5,25 @@
 
 ISOMARCH_LANES_BEGIN
 
+// What only glossy materials have.
+struct Gloss {
+  Floats specular, metallic, transmission, roughness, ior;
+  Points absorption;
+  Points tilt_dx, tilt_dy;  // how the relief's part of the normal changes to the next pixel right and down
+};
+
 // All 0 in the lanes that have no hit.
 struct Finish {
   Points color, emission;
   // The blend of a number for each object and material: equal in two lanes whose materials are the same.
   Floats signature;
-  Floats object;  // its index in the world
+  Floats object;                     // its index in the world
+  LaneSet glossy, glass, in_relief;  // glass is glossy too
+  // These hold nothing when no lane is glossy, and when none is in relief.
+  Gloss gloss;
+  Points relief_normal;
+
+  const Points& normal(const Surface& surface) const { return in_relief != 0 ? relief_normal : surface.patch.normal; }
 };
 
 void find_finish(const Stage& stage, const Surface& surface, Finish& finish);

@@ -1,8 +1,10 @@
 #include "render/probe.h"
 
 #include <algorithm>
+#include <memory>
 
 #include "render/normal.lanes.h"
+#include "render/tile.h"
 #include "render/trace.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -11,17 +13,25 @@ PixelProbe probe_pixel(const Stage& stage, int x, int y) {
   FilmPoints film{.spacing = 1, .lanes = 1};
   fill(film.x, static_cast<float>(x) + 0.5f);
   fill(film.y, static_cast<float>(y) + 0.5f);
-  Workspace work(stage);
+  Workspaces spaces(stage);
   Trace traced;
-  trace(work, film, traced);
+  trace(spaces, film, traced);
 
   PixelProbe probe{
       .hit = traced.hits.lanes != 0, .steps = static_cast<int>(traced.hits.steps[0]), .color = traced.color[0]};
+  if (stage.traces_paths()) {
+    const auto tile = std::make_unique<Tile>();
+    tile->place = {x, y, 1, 1};
+    tile->color.resize(3);
+    RayCounts counts;
+    render_stochastic_tile(stage, *tile, counts);
+    for (int c = 0; c < 3; c++) probe.color[c] = *tile->color[c].at(0, 0);
+  }
   if (!probe.hit) return probe;
   const Patch& patch = traced.surface.patch;
   probe.t = traced.hits.t[0];
   probe.position = dvec3(patch.position[0]) + stage.origin;
-  probe.normal = patch.normal[0];
+  probe.normal = traced.finish.normal(traced.surface)[0];
   probe.dpdx = patch.dpdx[0];
   probe.dpdy = patch.dpdy[0];
   probe.object = static_cast<int>(traced.finish.object[0]);

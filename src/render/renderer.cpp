@@ -4,8 +4,11 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
+#include "image/layer_kind.h"
+#include "render/layers.h"
 #include "render/probe.h"
 #include "render/tile.h"
 
@@ -35,6 +38,49 @@ void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Fra
   }
 }
 
+// With the layers that were asked for, and then any that only a filter needs.
+Frame blank_frame(const Stage& stage, const Rectangle& area) {
+  Frame frame{area.width, area.height, std::vector<Plane>(stage.world.image.transparent ? 4 : 3)};
+  std::vector<std::string> names = stage.options.layers;
+  if (needs_motion(stage.world.post) && std::ranges::count(names, "motion") == 0) names.emplace_back("motion");
+  for (const std::string& name : names) {
+    const size_t channels = 3 - std::ranges::count(layer_type(name).channels, std::string_view());
+    frame.layers.push_back({name, std::vector<Plane>(channels)});
+  }
+  const std::vector<Plane*> planes = planes_of(frame);
+  tbb::parallel_for(size_t{0}, planes.size(), [&](size_t i) { planes[i]->resize(frame.index(0, area.height)); });
+  return frame;
+}
+
+void crop(Frame& frame, const Rectangle& kept) {
+  for (Plane* plane : planes_of(frame)) {
+    for (int y = 0; y < kept.height; y++) {
+      std::memmove(&(*plane)[static_cast<size_t>(y) * kept.width], &(*plane)[frame.index(kept.x, kept.y + y)],
+                   kept.width * sizeof(float));
+    }
+    plane->resize(pixels_in(kept));
+  }
+  frame.width = kept.width;
+  frame.height = kept.height;
+}
+
+struct Scratch {
+  Tile tile;
+  RayCounts counts;
+};
+
+// What lies in `region` of the tile at `place`.
+void render_part(const Stage& stage, const Rectangle& place, const Rectangle& region, Scratch& scratch, Frame& frame) {
+  const Isa isa = stage.options.isa;
+  scratch.tile.place = place;
+  scratch.tile.color.resize(frame.color.size());
+  const auto kernel =
+      stage.is_stochastic() ? ISOMARCH_DISPATCH(isa, render_stochastic_tile) : ISOMARCH_DISPATCH(isa, render_tile);
+  kernel(stage, scratch.tile, scratch.counts);
+  paste(scratch.tile, overlap(place, region), region, frame);
+  if (!frame.layers.empty()) ISOMARCH_DISPATCH(isa, render_layers)(stage, place, region, frame, scratch.counts);
+}
+
 }  // namespace
 
 RayCounts& RayCounts::operator+=(const RayCounts& other) {
@@ -54,29 +100,29 @@ const CameraSettings& Renderer::camera() const { return stage_->framed; }
 
 Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile,
                        TileStore* store) const {
-  Frame frame{region.width, region.height, std::vector<Plane>(3)};
-  tbb::parallel_for(size_t{0}, frame.color.size(),
-                    [&](size_t c) { frame.color[c].resize(frame.index(0, region.height)); });
+  const World& world = stage_->world;
+  const ImageSettings& image = world.image;
+  const Rectangle area = with_post_margin(world.post, region, image.width, image.height);
+  Frame frame = blank_frame(*stage_, area);
 
-  struct Scratch {
-    Tile tile;
-    RayCounts counts;
-  };
   tbb::enumerable_thread_specific<Scratch> scratch;
-  const std::vector<Rectangle> tiles = tiles_over(region, stage_->world.image);
+  const std::vector<Rectangle> tiles = tiles_over(area, image);
   const auto render_one = [&](const tbb::blocked_range<size_t>& one) {
-    Scratch& own = scratch.local();
-    own.tile.place = tiles[one.begin()];
-    const Rectangle part = overlap(own.tile.place, region);
-    if (store == nullptr || !store->restore(part, region, frame)) {
-      ISOMARCH_DISPATCH(stage_->options.isa, render_tile)(*stage_, own.tile, own.counts);
-      paste(own.tile, part, region, frame);
-      if (store != nullptr) store->keep(part, region, frame);
+    const Rectangle& place = tiles[one.begin()];
+    const Rectangle part = overlap(place, area);
+    if (store == nullptr || !store->restore(part, area, frame)) {
+      render_part(*stage_, place, area, scratch.local(), frame);
+      if (store != nullptr) store->keep(part, area, frame);
     }
-    if (on_tile) on_tile(pixels_in(part));
+    if (on_tile) on_tile(pixels_in(overlap(place, region)));
   };
   tbb::parallel_for(tbb::blocked_range<size_t>(0, tiles.size(), 1), render_one, tbb::simple_partitioner());
   for (const Scratch& own : scratch) counts += own.counts;
+  if (world.post.empty()) return frame;
+
+  apply_post(world.post, frame, {area.x, area.y, image.width, image.height}, stage_->options.isa);
+  frame.layers.resize(stage_->options.layers.size());
+  crop(frame, {region.x - area.x, region.y - area.y, region.width, region.height});
   return frame;
 }
 

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <string>
+#include <vector>
 
 #include "image/frame.h"
 #include "math/isa.h"
@@ -17,6 +19,7 @@ struct RenderOptions {
   bool prune = true;
   // The world this many frames later, or earlier; any thread may call it. Empty where nothing moves.
   std::function<World(double frames)> world_after;
+  std::vector<std::string> layers;  // the extra layers to render, named as in image/layer_kind.h
 };
 
 struct RayCounts {

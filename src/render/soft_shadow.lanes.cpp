@@ -33,12 +33,10 @@ void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
     const SurfacePoint point = load(patch, i);
     const Vec3 direction = load(rays.direction, i);
     const Float width = load(patch.width, i);
-    const Float across = 0.5f * (dot(point.dpdx, point.dpdx) - square(dot(point.dpdx, direction)) +
-                                 dot(point.dpdy, point.dpdy) - square(dot(point.dpdy, direction)));
     store(fma(point.normal, kLift * width, point.position), penumbra.origin, i);
     store(width, penumbra.pixel, i);
     store(max(dot(point.normal, direction), 0.0f), penumbra.rise, i);
-    store(clamp(sqrt(max(across, 0.0f)), width, 4.0f * width), penumbra.least, i);
+    store(least_penumbra(point, direction, width), penumbra.least, i);
   }
 }
 

@@ -12,6 +12,13 @@ struct ShadowRays {
   LaneSet lanes;  // some of the surface's, all facing the light
 };
 
+// No penumbra is narrower than the footprint, as a light in that direction sees it. `width` is the pixel's.
+HWY_INLINE Float least_penumbra(const SurfacePoint& point, const Vec3& direction, Float width) {
+  const Float across = 0.5f * (dot(point.dpdx, point.dpdx) - square(dot(point.dpdx, direction)) +
+                               dot(point.dpdy, point.dpdy) - square(dot(point.dpdy, direction)));
+  return clamp(sqrt(max(across, 0.0f)), width, 4.0f * width);
+}
+
 // How much of the light reaches each of the rays' lanes, in 0..1.
 void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility);
 

@@ -1,12 +1,23 @@
 #include "render/stage.h"
 
-#include <algorithm>
-#include <utility>
+#include <tbb/parallel_for.h>
 
-#include "render/default_lights.h"
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
 
 namespace isomarch {
 namespace {
+
+constexpr int kDirectBounces = 8;
+constexpr int kPathBounces = 16;
+constexpr int kPathSamples = 256;
+constexpr int kBlurSamples = 64;
+// Each moment of the shutter is a whole stage, so a very large scene gets fewer.
+constexpr size_t kMostMoments = 64;
+constexpr size_t kFewestMoments = 8;
+constexpr size_t kStepsInAllMoments = 500'000;
 
 std::vector<SamplePattern> patterns_for(const ImageSettings& image) {
   if (image.samples != ImageSettings::kAutoSamples) return {sample_pattern(image.samples)};
@@ -14,17 +25,82 @@ std::vector<SamplePattern> patterns_for(const ImageSettings& image) {
   return {sample_pattern(std::min(most, 4)), sample_pattern(std::min(most, 8)), sample_pattern(most)};
 }
 
+// The numbers below `count`, each as far from those before it as halving can put it.
+std::vector<size_t> spread_order(size_t count) {
+  std::vector<size_t> order{0};
+  for (size_t step = std::bit_ceil(count) / 2; step > 0; step /= 2) {
+    for (const size_t earlier : std::vector(order)) {
+      if (earlier + step < count) order.push_back(earlier + step);
+    }
+  }
+  return order;
+}
+
+World world_after(const Stage& frame, double frames) {
+  World world = frame.options.world_after(frames);
+  world.image = frame.world.image;
+  world.integrator = frame.world.integrator;
+  return world;
+}
+
+std::vector<std::unique_ptr<const Stage>> moments_of(const Stage& frame) {
+  const size_t affordable = std::bit_floor(kStepsInAllMoments / (frame.tape.steps().size() + 1));
+  const size_t count =
+      std::min<size_t>(frame.most_random_samples(), std::clamp(affordable, kFewestMoments, kMostMoments));
+  if (count == 1) return {};
+  const std::vector<size_t> order = spread_order(count);
+  std::vector<std::unique_ptr<const Stage>> moments(count);
+  tbb::parallel_for(size_t{0}, count, [&](size_t i) {
+    const double share = (static_cast<double>(order[i]) + 0.5) / static_cast<double>(count) - 0.5;
+    moments[i] = std::make_unique<const Stage>(world_after(frame, share * frame.framed.shutter), frame.options, &frame);
+  });
+  return moments;
+}
+
+void prepare_lighting(Stage& stage, const Stage* frame) {
+  const bool glossy = std::ranges::any_of(stage.world.materials, &Material::is_glossy);
+  if (glossy) {
+    stage.gloss_table =
+        frame != nullptr && frame->gloss_table ? frame->gloss_table : make_gloss_table(stage.options.isa);
+  }
+  const Dome dome = stage.lights.whole_dome();
+  stage.zenith_light = dome.uniform;
+  if (!glossy && dome.sky == vec3(0)) return;
+  const bool unchanged = frame != nullptr && frame->sky && frame->world.background == stage.world.background;
+  stage.sky = unchanged ? frame->sky : make_sky(stage.options.isa, stage.world.background, stage.traces_paths());
+  stage.zenith_light += dome.sky * stage.sky->blurred.toward_zenith();
+}
+
 }  // namespace
 
-Stage::Stage(World world_in, const RenderOptions& options)
+Stage::Stage(World world_in, const RenderOptions& options, const Stage* frame)
     : world(std::move(world_in)),
       options(options),
       framed(framed_camera(world)),
       origin(*framed.target),
       camera(make_camera(framed, world.image)),
       tape(world.objects, origin),
+      subsets(world, tape, origin),
       max_distance(static_cast<float>(std::min(world.march.max_distance.value_or(1000.0 * camera.distance), 1e16))),
-      lights(world.lights ? *world.lights : default_lights(camera)),
-      patterns(patterns_for(world.image)) {}
+      bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
+      exposure(std::exp2(world.image.exposure_stops)),
+      lights(make_light_rig(world, camera, origin, max_distance)) {
+  prepare_lighting(*this, frame);
+  if (frame != nullptr) return;
+  if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
+  if (!is_stochastic()) patterns = patterns_for(world.image);
+  if (options.world_after && (needs_motion(world.post) || std::ranges::count(options.layers, "motion") > 0)) {
+    motion = std::make_unique<const Motion>(tape, origin, world_after(*this, 1));
+  }
+}
+
+bool Stage::is_stochastic() const {
+  return traces_paths() || (most_random_samples() > 1 && (camera.aperture > 0 || !moments.empty()));
+}
+
+int Stage::most_random_samples() const {
+  if (world.image.samples != ImageSettings::kAutoSamples) return world.image.samples;
+  return world.image.max_samples.value_or(traces_paths() ? kPathSamples : kBlurSamples);
+}
 
 }  // namespace isomarch

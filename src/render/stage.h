@@ -1,17 +1,30 @@
 // A world made ready for the kernels. Immutable, and shared by all threads.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "field/tape.h"
 #include "render/camera.h"
+#include "render/gloss_table.h"
+#include "render/light_rig.h"
+#include "render/motion.h"
 #include "render/renderer.h"
 #include "render/sample_pattern.h"
+#include "render/sky.h"
+#include "render/subsets.h"
 
 namespace isomarch {
 
 struct Stage {
-  Stage(World world, const RenderOptions& options);
+  // A moment of the shutter takes from its `frame` what has not changed.
+  Stage(World world, const RenderOptions& options, const Stage* frame = nullptr);
+
+  bool traces_paths() const { return world.integrator.type == IntegratorSettings::Type::path; }
+  // Whether a pixel is an average over random samples: of paths, the lens or the shutter.
+  bool is_stochastic() const;
+  // The most samples that such a pixel gets.
+  int most_random_samples() const;
 
   World world;
   RenderOptions options;
@@ -21,10 +34,19 @@ struct Stage {
   dvec3 origin;
   Camera camera;
   Tape tape;
+  Subsets subsets;
   float max_distance;
-  std::vector<Light> lights;
+  int bounces;
+  float exposure;  // as a factor
+  LightRig lights;
+  std::shared_ptr<const Sky> sky;                 // absent unless it gives light or something reflects it
+  std::shared_ptr<const GlossTable> gloss_table;  // absent unless a material is glossy
+  vec3 zenith_light{0};                           // what the domes give a face that looks straight up
   // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first.
   std::vector<SamplePattern> patterns;
+  // The world at even steps while the shutter is open, in an order of which each beginning is well spread.
+  std::vector<std::unique_ptr<const Stage>> moments;
+  std::unique_ptr<const Motion> motion;  // absent unless something moves and a layer or a filter asks how
 };
 
 }  // namespace isomarch

@@ -1,7 +1,7 @@
 // One square of the picture: the unit of work for a thread.
 #pragma once
 
-#include <array>
+#include <vector>
 
 #include "render/stage.h"
 
@@ -18,13 +18,15 @@ struct TilePlane {
 };
 
 struct Tile {
-  Rectangle place;  // in the picture; its corner is a multiple of kTileSize
-  std::array<TilePlane, 3> color;
+  Rectangle place;               // in the picture; its corner is a multiple of kTileSize
+  std::vector<TilePlane> color;  // as in a Frame
   // What the first sample saw, for finding edges. See Trace.
   TilePlane nearness, signature, shading, grazing;
 };
 
 // Fills the colours of tile.place.
 ISOMARCH_KERNEL(void render_tile(const Stage& stage, Tile& tile, RayCounts& counts))
+// The same, for a stage that is_stochastic().
+ISOMARCH_KERNEL(void render_stochastic_tile(const Stage& stage, Tile& tile, RayCounts& counts))
 
 }  // namespace isomarch

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "render/block.h"
 #include "render/edges.lanes.h"
 #include "render/trace.lanes.h"
 
@@ -15,21 +16,21 @@ namespace {
 // The edge strengths from which a pixel gets each of the stage's patterns.
 constexpr std::array kPatternThresholds{0.02f, 0.06f, 0.15f};
 
-// A packet is a block of 8 x 8 pixels, in four squares of 4 x 4, so that each vector's rays stay close together.
-constexpr int kBlock = 8;
+// The pixels of a block that lie side by side both in the packet and in the tile.
 constexpr int kRun = 4;
-constexpr int block_x(int lane) { return (lane & 3) + (lane >> 2 & 4); }
-constexpr int block_y(int lane) { return (lane >> 2 & 3) + (lane >> 3 & 4); }
-
-struct Pixel {
-  int x, y;  // in the tile
-};
 
 class TileRenderer {
  public:
-  TileRenderer(const Stage& stage, Tile& tile) : work_(stage), tile_(tile), place_(tile.place) {}
+  TileRenderer(const Stage& stage, Tile& tile) : work_(stage), tile_(tile), place_(tile.place) {
+    const std::array channels{&trace_.color.x, &trace_.color.y, &trace_.color.z, &trace_.alpha};
+    for (size_t c = 0; c < tile.color.size(); c++) outputs_.push_back({channels[c], &tile.color[c]});
+    outputs_.insert(outputs_.end(), {{&nearness_, &tile.nearness},
+                                     {&trace_.signature, &tile.signature},
+                                     {&trace_.shading, &tile.shading},
+                                     {&grazing_, &tile.grazing}});
+  }
 
-  const RayCounts& counts() const { return work_.counts; }
+  RayCounts counts() const { return work_.counts(); }
 
   void render() {
     const Stage& stage = work_.stage;
@@ -37,7 +38,7 @@ class TileRenderer {
     if (stage.patterns.back().size() == 1) return sample_centres(false);
     // In a picture this coarse, things that the marcher does not count as near can lie between two rays.
     const bool coarse = stage.world.image.height * kWidestSpread < 1;
-    if (!adaptive || coarse) return supersample(pixels_in_order(), stage.patterns.back());
+    if (!adaptive || coarse) return supersample(pixels_in_order(place_), stage.patterns.back());
 
     sample_centres(true);
     sample_border();
@@ -135,19 +136,6 @@ class TileRenderer {
     return edges;
   }
 
-  std::vector<Pixel> pixels_in_order() const {
-    std::vector<Pixel> pixels;
-    for (int top = 0; top < place_.height; top += kBlock) {
-      for (int left = 0; left < place_.width; left += kBlock) {
-        for (int lane = 0; lane < kPacketSize; lane++) {
-          const Pixel pixel{left + block_x(lane), top + block_y(lane)};
-          if (pixel.x < place_.width && pixel.y < place_.height) pixels.push_back(pixel);
-        }
-      }
-    }
-    return pixels;
-  }
-
   // A pixel's samples lie side by side in the packet, where their rays take nearly the same steps.
   void supersample(std::span<const Pixel> pixels, const SamplePattern& pattern) {
     const auto samples = static_cast<int>(pattern.size());
@@ -155,7 +143,8 @@ class TileRenderer {
     film_.spacing = 1 / std::sqrt(static_cast<float>(samples));
     fill(film_.x, 0);
     fill(film_.y, 0);
-    dvec3 sum(0);
+    glm::dvec4 sum(0);
+    const auto channels = static_cast<int>(tile_.color.size());
     for (int64_t first = 0; first < total; first += kPacketSize) {
       const auto count = static_cast<int>(std::min<int64_t>(kPacketSize, total - first));
       const Pixel* pixel = &pixels[first / samples];
@@ -173,29 +162,24 @@ class TileRenderer {
       pixel = &pixels[first / samples];
       sample = static_cast<int>(first % samples);
       for (int lane = 0; lane < count; lane++) {
-        sum += trace_.color[lane];
+        sum += vec4(trace_.color[lane], channels > 3 ? trace_.alpha[lane] : 1);
         if (++sample < samples) continue;
-        for (int c = 0; c < 3; c++) *tile_.color[c].at(pixel->x, pixel->y) = static_cast<float>(sum[c] / samples);
-        sum = dvec3(0);
+        for (int c = 0; c < channels; c++)
+          *tile_.color[c].at(pixel->x, pixel->y) = static_cast<float>(sum[c] / samples);
+        sum = glm::dvec4(0);
         sample = 0;
         pixel++;
       }
     }
   }
 
-  Workspace work_;
+  Workspaces work_;
   Tile& tile_;
   Rectangle place_;
   FilmPoints film_;
   Trace trace_;
   Floats nearness_, grazing_;
-  const std::array<Output, 7> outputs_{{{&trace_.color.x, &tile_.color[0]},
-                                        {&trace_.color.y, &tile_.color[1]},
-                                        {&trace_.color.z, &tile_.color[2]},
-                                        {&nearness_, &tile_.nearness},
-                                        {&trace_.signature, &tile_.signature},
-                                        {&trace_.shading, &tile_.shading},
-                                        {&grazing_, &tile_.grazing}}};
+  std::vector<Output> outputs_;  // the colours, then the guides
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <vector>
 
 #include "image/frame.h"
 
@@ -16,6 +17,17 @@ inline Rectangle overlap(const Rectangle& a, const Rectangle& b) {
   const int top = std::max(a.y, b.y);
   return {left, top, std::max(0, std::min(a.x + a.width, b.x + b.width) - left),
           std::max(0, std::min(a.y + a.height, b.y + b.height) - top)};
+}
+
+// The colours, then those of each layer.
+template <typename AnyFrame>
+auto planes_of(AnyFrame& frame) {
+  std::vector<decltype(frame.color.data())> planes;
+  for (auto& plane : frame.color) planes.push_back(&plane);
+  for (auto& layer : frame.layers) {
+    for (auto& plane : layer.planes) planes.push_back(&plane);
+  }
+  return planes;
 }
 
 // In both functions `frame` holds the pixels of `region`, and `part` is what lies in that region of one tile.

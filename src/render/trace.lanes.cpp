@@ -1,38 +1,238 @@
 #include "render/trace.lanes.h"
 
-#include <cmath>
+#include <algorithm>
 
 #include "math/color.h"
+#include "render/air.lanes.h"
 #include "render/background.lanes.h"
+#include "render/bounce.lanes.h"
+#include "render/encounter.lanes.h"
 #include "render/lighting.lanes.h"
+#include "render/sky.lanes.h"
 
 ISOMARCH_LANES_BEGIN
+namespace {
 
-void trace(Workspace& work, const FilmPoints& film, Trace& out) {
-  const Stage& stage = work.stage;
-  cast_rays(stage.camera, film, out.rays);
-  march(work, out.rays, out.hits);
-  Points light;
-  if (out.hits.lanes != 0) {
-    find_surface(work, out.rays, out.hits, out.surface);
-    find_finish(stage, out.surface, out.finish);
-    gather_light(work, out.surface, light);
+// A lobe shows the blurred sky in place of a ray when it would count for less than this in the pixel, ...
+constexpr float kLeastImportance = 0.005f;
+// ... and a reflection gives way to it between these widths, where one ray can no longer stand for the lobe.
+constexpr float kTracedAlpha = 0.06f;
+constexpr float kUntracedAlpha = 0.3f;
+// Each bounce keeps some 60 kB of a thread's stack.
+constexpr int kDeepest = 32;
+// The footprint's angle for a lobe of alpha 1.
+constexpr float kBlurPerAlpha = 2.5f;
+
+// What bounced rays bring with them.
+struct Branch {
+  int depth;
+  Floats importance;  // their share of the pixel
+  Floats alpha;       // of one lobe as wide as all those behind them
+  Points absorption;  // of the glass that they may be in
+};
+
+// `branch` is null for the camera's rays.
+void shade(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace);
+
+HWY_INLINE Float luminance(const Vec3& color) { return dot(color, kLuminanceWeights); }
+
+HWY_INLINE Vec3 rough_background(const Stage& stage, const Rays& rays, Float alpha, Mask active, int i) {
+  const Float blurred = smoothstep(0.25f * BlurredSky::kSharpestAlpha, BlurredSky::kSharpestAlpha, alpha);
+  Vec3 color = vec3(0);
+  const Mask sharp = active & (blurred < 1.0f);
+  if (any(sharp)) color = select(sharp, background_color(stage.world.background, rays, i, sharp), color);
+  if (!any(active & (blurred > 0.0f))) return color;
+  return fma(blurred_sky(stage.sky->blurred, load(rays.direction, i), alpha), blurred, color * (1.0f - blurred));
+}
+
+// A rough lobe only partly falls on what its one ray hits. That fades toward the outline, and as the lobe outgrows it.
+void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
+  fill(coverage, 1);
+  for (const Owners::Owner& owner : trace.surface.owners) {
+    const Box& box = owner.part->instruction->bounds.box;
+    const auto radius = static_cast<float>(0.3 * glm::length(box.size()));
+    for (const int i : vectors_in(owner.lanes)) {
+      const Float facing = dot(load(trace.rays.direction, i), load(trace.surface.patch.normal, i));
+      const Float angle = 2.0f * load(alpha, i);
+      const Float depth = box.bounded() ? square(facing) * radius / max(load(trace.hits.t, i), 1e-30f) : abs(facing);
+      const Mask partly = load(owner.lanes & ~trace.surface.inside, i) & (angle > 0.0f);
+      store(select(partly, 1.0f - exp(-depth / angle), load(coverage, i)), coverage, i);
+    }
+  }
+}
+
+// Adds what the rays of `next` see, times their weights, to the trace that they left.
+void follow(Workspaces& spaces, const Branch& branch, const Points& weight, bool within_glass, Trace& next,
+            Trace& from) {
+  if (next.rays.lanes == 0) return;
+  Encounters encounters;
+  meet(spaces, next.rays, within_glass, encounters);
+  for (const Encounter& encounter : encounters) {
+    if (encounter.lanes == 0) continue;
+    next.rays.lanes = encounter.lanes;
+    next.hits = encounter.hits;
+    shade(spaces, *encounter.work, &branch, encounter.immersed, next);
+    for (const int i : vectors_in(encounter.lanes)) {
+      const Mask mine = load(encounter.lanes, i);
+      const Vec3 share = load(weight, i);
+      store(load(from.color, i) + select(mine, share * load(next.color, i), vec3(0)), from.color, i);
+      store(load(from.shading, i) + select(mine, luminance(share) * load(next.shading, i), 0.0f), from.shading, i);
+      // An outline that is faint or blurred needs no more samples.
+      const Mask sharp = mine & (load(branch.importance, i) > 0.02f) & (load(branch.alpha, i) < 0.02f);
+      const Float signature = (within_glass ? 0.43f : 0.61f) * load(next.signature, i);
+      store(load(from.signature, i) + select(sharp, signature, 0.0f), from.signature, i);
+    }
+  }
+}
+
+// Adds the reflected lobe, or the one that passes `through` the surface.
+void add_lobe(Workspaces& spaces, const Branch* parent, LaneSet immersed, const Lobes& lobes, const Floats& openness,
+              bool through, Trace& trace) {
+  const Stage& stage = spaces.stage;
+  const Points& lobe = through ? lobes.transmitted : lobes.reflected;
+  LaneSet lanes = 0;
+  for (const int i : vectors_in(trace.finish.glossy)) lanes |= lanes_of(largest(load(lobe, i)) > 0.0f, i);
+  lanes &= trace.finish.glossy;
+  if (lanes == 0) return;
+
+  Branch branch;
+  branch.depth = parent != nullptr ? parent->depth + 1 : 1;
+  Trace next;
+  Points weight;
+  LaneSet traced = 0;
+  const LaneSet against_opaque = immersed & ~lobes.glass_from_within;
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    const Heading ray = heading_of(trace.rays, i);
+    const Heading normal{load(lobes.normal, i), load(lobes.dndx, i), load(lobes.dndy, i)};
+    const Float eta = load(lobes.eta, i);
+    // A facet's tilt turns a reflected ray by twice as much, and a refracted one by far less.
+    const Float own = load(lobes.alpha, i) * (through ? min(0.5f * abs(1.0f - 1.0f / eta), 1.0f) : Float(1.0f));
+    leave_surface(stage, trace, through ? refracted(ray, normal, eta) : reflected(ray, normal), every_lane(through),
+                  min(kBlurPerAlpha * own, 1.0f), next.rays, i);
+    const Float alpha = parent != nullptr ? length(Vec2(own, load(parent->alpha, i))) : own;
+    const Float importance = largest(load(lobe, i)) * (parent != nullptr ? load(parent->importance, i) : Float(1.0f));
+    store(alpha, branch.alpha, i);
+    store(importance, branch.importance, i);
+    store(load(trace.finish.gloss.absorption, i), branch.absorption, i);
+    if (parent != nullptr && !through) {
+      store(select(load(against_opaque, i), load(parent->absorption, i), load(branch.absorption, i)), branch.absorption,
+            i);
+    }
+
+    Float share = branch.depth > std::min(stage.bounces, kDeepest)
+                      ? Float(0.0f)
+                      : smoothstep(importance * (1 / kLeastImportance) - 1.0f);
+    if (!through) share *= 1.0f - smoothstep(kTracedAlpha, kUntracedAlpha, own);
+    traced |= lanes_of(share > 0.0f, i) & lanes;
+    store(load(lobe, i) * share, weight, i);
+    const Mask untraced = load(lanes, i) & (share < 1.0f);
+    if (!any(untraced)) continue;
+    const Vec3 sky = blurred_sky(stage.sky->blurred, load(next.rays.direction, i), alpha);
+    const Vec3 rest = sky * load(lobe, i) * ((1.0f - share) * load(openness, i));
+    store(load(trace.color, i) + select(untraced, rest, vec3(0)), trace.color, i);
   }
 
-  const float exposure = std::exp2(stage.world.image.exposure_stops);
+  const LaneSet in_glass = through ? ~lobes.glass_from_within : lobes.glass_from_within | immersed;
+  for (const bool within_glass : {false, true}) {
+    next.rays.lanes = traced & (within_glass ? in_glass : ~in_glass);
+    follow(spaces, branch, weight, within_glass, next, trace);
+  }
+}
+
+void shade_matte(Workspaces& spaces, Workspace& work, Trace& trace) {
+  Lighting lighting;
+  gather_light(spaces, work, trace, nullptr, lighting);
+  for (const int i : vectors_in(trace.hits.lanes)) {
+    const Vec3 light = load(lighting.diffuse, i);
+    store(load(trace.finish.emission, i) + load(trace.finish.color, i) * light, trace.color, i);
+    store(luminance(light), trace.shading, i);
+    store(load(trace.finish.signature, i), trace.signature, i);
+  }
+}
+
+HWY_NOINLINE void shade_glossy(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed,
+                               Trace& trace) {
+  const Finish& finish = trace.finish;
+  Lobes lobes;
+  find_lobes(work, trace.rays, trace.surface, finish, lobes);
+  Lighting lighting;
+  gather_light(spaces, work, trace, &lobes, lighting);
+  for (const int i : vectors_in(trace.hits.lanes)) {
+    const Vec3 light = load(lighting.diffuse, i);
+    const Vec3 highlight = load(lobes.reflected, i) * load(lighting.highlight, i);
+    const Float matte = (1.0f - load(finish.gloss.metallic, i)) * (1.0f - load(finish.gloss.transmission, i));
+    store(load(finish.emission, i) + load(lobes.diffuse, i) * light + highlight, trace.color, i);
+    store(luminance(fma(light, matte, highlight)), trace.shading, i);
+    store(load(finish.signature, i), trace.signature, i);
+  }
+  for (const bool through : {false, true}) add_lobe(spaces, branch, immersed, lobes, lighting.openness, through, trace);
+}
+
+void add_background(const Stage& stage, const Branch* branch, const Floats& coverage, Trace& trace) {
+  const bool hidden = branch == nullptr && stage.world.image.transparent;
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    const Mask hit = load(out.hits.lanes, i);
-    Vec3 color = background_color(stage.world.background, load(out.rays.direction, i));
-    Float signature = 0.0f;
-    Float shading = 0.0f;
-    if (any(hit)) {
-      color = select(hit, load(out.finish.emission, i) + load(out.finish.color, i) * load(light, i), color);
-      signature = load(out.finish.signature, i);
-      shading = select(hit, dot(load(light, i), kLuminanceWeights), 0.0f);
+    const Mask hit = load(trace.hits.lanes, i);
+    const Float covered = select(hit, branch != nullptr ? load(coverage, i) : Float(1.0f), 0.0f);
+    const Mask shows = load(trace.rays.lanes, i) & (covered < 1.0f);
+    if (hidden) store(covered, trace.alpha, i);
+    if (all(hit) && !any(shows)) continue;
+    Vec3 color = select(hit, load(trace.color, i), vec3(0));
+    if (!hidden && any(shows)) {
+      const Vec3 sky = branch != nullptr ? rough_background(stage, trace.rays, load(branch->alpha, i), shows, i)
+                                         : background_color(stage.world.background, trace.rays, i, shows);
+      color = select(shows, mix(sky, color, covered), color);
     }
-    store(color * exposure, out.color, i);
-    store(signature, out.signature, i);
-    store(shading * exposure, out.shading, i);
+    store(color, trace.color, i);
+    store(select(hit, load(trace.signature, i), 0.0f), trace.signature, i);
+    store(select(hit, load(trace.shading, i) * covered, 0.0f), trace.shading, i);
+  }
+}
+
+void add_air(Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace) {
+  for (const int i : vectors_in(immersed)) {
+    const Points& absorption = branch != nullptr ? branch->absorption : trace.finish.gloss.absorption;
+    const Vec3 passed =
+        select(load(immersed, i), glass_transmittance(load(absorption, i), load(trace.hits.t, i)), vec3(1));
+    store(load(trace.color, i) * passed, trace.color, i);
+    store(load(trace.shading, i) * luminance(passed), trace.shading, i);
+  }
+  const bool transparent = branch == nullptr && work.stage.world.image.transparent;
+  Air air;
+  if (!cross_air(work, trace.rays, trace.hits, (transparent ? trace.hits.lanes : trace.rays.lanes) & ~immersed, air))
+    return;
+  for (const int i : vectors_in(trace.rays.lanes)) {
+    const Float passed = load(air.transmittance, i);
+    store(fma(load(trace.color, i), passed, load(air.light, i)), trace.color, i);
+    store(load(trace.shading, i) * passed, trace.shading, i);
+    if (transparent) store(mix(1.0f, load(trace.alpha, i), passed), trace.alpha, i);
+  }
+}
+
+void shade(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace) {
+  Floats coverage;
+  if (trace.hits.lanes != 0) {
+    find_surface(work, trace.rays, trace.hits, trace.surface);
+    find_finish(work.stage, trace.surface, trace.finish);
+    if (branch != nullptr) find_coverage(trace, branch->alpha, coverage);
+    if (trace.finish.glossy == 0) {
+      shade_matte(spaces, work, trace);
+    } else {
+      if (branch == nullptr) immersed = trace.finish.glass & trace.surface.inside;
+      shade_glossy(spaces, work, branch, immersed, trace);
+    }
+  }
+  add_background(work.stage, branch, coverage, trace);
+  add_air(spaces.whole, branch, immersed, trace);
+}
+
+}  // namespace
+
+void trace_rays(Workspaces& spaces, Trace& out) {
+  march(spaces.whole, out.rays, out.hits);
+  shade(spaces, spaces.whole, nullptr, 0, out);
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    store(exposed(spaces.stage, load(out.color, i)), out.color, i);
+    store(load(out.shading, i) * spaces.stage.exposure, out.shading, i);
   }
 }
 

@@ -7,6 +7,8 @@
 namespace isomarch::table {
 
 const Table<Light>& light_types();
+// Its default colour comes from the world's background, which must be built first.
+const Table<Fog>& fog_settings();
 
 Type background();
 Background build_background(const Value& value);

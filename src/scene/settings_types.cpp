@@ -17,6 +17,7 @@ ImageSettings build_image(const Value& node) {
   image.max_samples = node.get<std::optional<int>>("max_samples");
   image.exposure_stops = node.get<float>("exposure");
   image.tonemap = node.get<Tonemap>("tonemap");
+  image.transparent = node.get<bool>("transparent");
   image.seed = node.get<uint32_t>("seed");
   return image;
 }
@@ -31,6 +32,9 @@ CameraSettings build_camera(const Value& node) {
   camera.projection = node.get<CameraSettings::Projection>("projection");
   camera.fov_degrees = node.get<double>("fov");
   camera.height = node.get<std::optional<double>>("height");
+  camera.aperture = node.get<double>("aperture");
+  camera.focus = node.get<std::optional<double>>("focus");
+  camera.shutter = node.get<double>("shutter");
   return camera;
 }
 
@@ -51,9 +55,11 @@ const Table<ImageSettings>& image_settings() {
        {"height", fixed(integer(1, limits::kPictureSide)), "720", "In pixels."},
        {"samples", or_auto(integer(1, limits::kSamples)), "auto",
         "Rays to a pixel. `auto` adds them only where a pixel needs them; 1 is the pixel's centre."},
-       {"max_samples", integer(1, limits::kSamples), kOptional, "The most that `auto` spends on one pixel."},
+       {"max_samples", integer(1, limits::kSamples), kOptional,
+        "The most that `auto` spends on one pixel. By default 16; 64 with a lens or a shutter; 256 under `path`."},
        {"exposure", number(-64, 64), "0", "In stops: each doubles the light."},
        {"tonemap", choice({"clamp", "reinhard", "aces", "agx"}), "clamp", "How bright light is brought into range."},
+       {"transparent", boolean(), "false", "Leaves the background out, and gives the picture an alpha channel."},
        {"seed", integer(0, UINT32_MAX), "0", "Picks the random numbers."}},
       build_image);
   return kTable;
@@ -65,9 +71,13 @@ const Table<CameraSettings>& camera_settings() {
       {{"position", vector(3), kOptional, "Where it stands."},
        {"target", vector(3), kOptional, "What it looks at."},
        {"up", vector(3), "[0, 1, 0]", "The top of the picture. When the view is along it, -z is up."},
-       {"projection", choice({"perspective", "orthographic"}), "perspective", "How its rays spread."},
+       {"projection", choice({"perspective", "orthographic", "panorama"}), "perspective",
+        "How its rays spread. A panorama is 360 by 180 degrees, with the target in its middle."},
        {"fov", strictly_between(0, 180), "40", "The vertical angle of a perspective view, in degrees."},
-       {"height", positive(), kOptional, "The height of an orthographic view."}},
+       {"height", positive(), kOptional, "The height of an orthographic view."},
+       {"aperture", non_negative(), "0", "The radius of the lens. Above 0, what is out of focus is blurred."},
+       {"focus", positive(), kOptional, "The distance that is sharp. By default, the target's."},
+       {"shutter", non_negative(), "0", "The share of a frame for which it is open, centred on the frame's time."}},
       build_camera);
   return kTable;
 }
@@ -81,6 +91,18 @@ const Table<MarchSettings>& march_settings() {
        {"normals", choice({"tetrahedron", "central", "forward"}), "tetrahedron",
         "The differences that give a normal."}},
       build_march);
+  return kTable;
+}
+
+const Table<IntegratorSettings>& integrator_settings() {
+  static const Table<IntegratorSettings> kTable(
+      {.noun = "integrator", .help = "Both take the same lights, in the same units."},
+      {{"type", choice({"direct", "path"}), "direct",
+        "`direct` has soft shadows, mirrors and glass, and no noise. `path` adds global illumination."},
+       {"bounces", integer(0, limits::kBounces), kOptional, "After the first hit. By default 8, or 16 under `path`."}},
+      [](const Value& node) {
+        return IntegratorSettings{node.get<IntegratorSettings::Type>("type"), node.get<std::optional<int>>("bounces")};
+      });
   return kTable;
 }
 

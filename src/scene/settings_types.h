@@ -9,5 +9,6 @@ namespace isomarch::table {
 const Table<ImageSettings>& image_settings();
 const Table<CameraSettings>& camera_settings();
 const Table<MarchSettings>& march_settings();
+const Table<IntegratorSettings>& integrator_settings();
 
 }  // namespace isomarch::table

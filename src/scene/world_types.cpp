@@ -2,6 +2,7 @@
 
 #include "scene/light_types.h"
 #include "scene/material_types.h"
+#include "scene/post_types.h"
 #include "scene/settings_types.h"
 #include "scene/shape_types.h"
 #include "scene/test_types.h"
@@ -16,6 +17,9 @@ World build_world(const Value& scene) {
   world.camera = camera_settings().build(scene["camera"]);
   world.march = march_settings().build(scene["march"]);
   if (scene["background"].present()) world.background = build_background(scene["background"]);
+  world.integrator = integrator_settings().build(scene["integrator"]);
+  if (scene["fog"].present()) world.fog = fog_settings().build(scene["fog"]);
+  world.post = build_post(scene["post"]);
   if (scene["lights"].present()) world.lights.emplace();
   for (const Value& light : scene["lights"].items()) world.lights->push_back(light_types().build(light));
   for (const Value& object : scene["objects"].items()) {
@@ -41,7 +45,10 @@ const Table<World>& world_types() {
           {"image", node(image_settings), "{}", "The picture's size, samples and tone."},
           {"camera", node(camera_settings), "{}", "The view."},
           {"march", node(march_settings), "{}", "How rays are stepped."},
+          {"integrator", node(integrator_settings), "{}", "How light is followed."},
           {"background", background(), kOptional, "What lies behind everything. By default, a sky."},
+          {"fog", node(fog_settings), kOptional, "A haze that veils what is far away."},
+          {"post", list(node(post_types)), kOptional, "Filters over the finished frame, in order."},
           {"animation", animation(), "{}", "The frames of a sequence."},
           {"lights", list(node(light_types)), kOptional, "Without this key, a default rig; `[]` gives none."},
           {"objects", list(node(shape_types)), kRequired, "The solids, joined by a hard union."},

@@ -31,6 +31,20 @@ TEST_P(Pruning, DoesNotChangeThePicture) {
   }
 }
 
+TEST_P(Pruning, DoesNotChangeOcclusionOrBounces) {
+  const unsigned seeds = GetParam() == best_isa() ? 12 : 2;
+  for (unsigned seed = 0; seed < seeds; seed++) {
+    World world = random_world(seed);
+    world.background = {};
+    world.lights->back().occlusion = 0.3f * static_cast<float>(1 + seed % 5);
+    world.lights->push_back({.kind = Light::Kind::point, .radiance = vec3(4), .position = {1, 4, 1}});
+    world.materials[1].metallic = world.materials[2].transmission = world.materials[3].specular = {vec3(1)};
+    world.materials[1].roughness = world.materials[2].roughness = {vec3(0)};
+    if (seed % 3 == 1) world.integrator = {.type = IntegratorSettings::Type::path, .bounces = 3};
+    EXPECT_LT(errors_between(picture(GetParam(), world), picture(GetParam(), world, false)).largest, 1e-3) << seed;
+  }
+}
+
 TEST_P(Pruning, SkipsWhatARayCannotSee) {
   World world = bare_world({0, 0, 10}, dvec3(0), 101, 101);
   world.objects = {leaf(Sphere{}), leaf(Sphere{}, {2.5, 0, 5})};

@@ -1,0 +1,49 @@
+#include "render/motion.h"
+
+#include <map>
+
+#include "render/renderer.h"
+
+namespace isomarch {
+namespace {
+
+// For each object, the places in the tape of its rigid nodes.
+std::map<int, std::vector<size_t>> rigid_nodes(const Tape& tape) {
+  std::map<int, std::vector<size_t>> nodes;
+  const std::span<const Step> steps = tape.steps();
+  for (size_t part = 0; part < steps.size(); part += steps[part].size) {
+    for (size_t i = part; i < part + steps[part].size;) {
+      const bool rigid = steps[i].instruction->opcode != kJoinOpcode;
+      if (rigid) nodes[steps[part].instruction->object].push_back(i);
+      i += rigid ? steps[i].size : 1;
+    }
+  }
+  return nodes;
+}
+
+Affine local_from_tape(const Tape& tape, size_t node) {
+  const FrameMap& map = tape.steps()[node].instruction->local_from_frame;
+  return {dmat3(map.linear), dvec3(map.offset)};
+}
+
+}  // namespace
+
+Motion::Motion(const Tape& tape, const dvec3& origin, const World& next)
+    : travel(tape.steps().size(), {.linear = mat3(0)}) {
+  const CameraSettings framed = framed_camera(next);
+  camera = make_camera(framed, next.image);
+  camera.position = *framed.position - origin;
+
+  const Tape next_tape(next.objects, origin);
+  auto next_nodes = rigid_nodes(next_tape);
+  for (const auto& [object, nodes] : rigid_nodes(tape)) {
+    // An object that has become another kind of thing has no points that can be followed.
+    if (next_nodes[object].size() != nodes.size()) continue;
+    for (size_t i = 0; i < nodes.size(); i++) {
+      const Affine move = local_from_tape(next_tape, next_nodes[object][i]).inverse() * local_from_tape(tape, nodes[i]);
+      travel[nodes[i]] = {mat3(move.linear - dmat3(1)), vec3(move.offset)};
+    }
+  }
+}
+
+}  // namespace isomarch

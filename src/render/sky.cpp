@@ -1,0 +1,69 @@
+#include "render/sky.h"
+
+#include <tbb/parallel_for.h>
+
+#include <cmath>
+#include <numeric>
+#include <span>
+#include <utility>
+
+#include "math/color.h"
+
+namespace isomarch {
+namespace {
+
+// Writes the share of the weights that lies before each, and then a 1. Returns their sum.
+double accumulate_shares(std::span<const double> weights, float* before) {
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  double sum = 0;
+  for (const double weight : weights) {
+    *before++ = total > 0 ? static_cast<float>(sum / total) : 0;
+    sum += weight;
+  }
+  *before = 1;
+  return total;
+}
+
+SkyDistribution distribution_of(SkyGrid grid) {
+  const size_t columns = grid.columns;
+  std::vector<float> before_cell((columns + 1) * grid.rows);
+  std::vector<double> rows(grid.rows);
+  tbb::parallel_for(0, grid.rows, [&](int row) {
+    std::vector<double> cells(columns);
+    for (int c = 0; c < 3; c++) {
+      for (size_t x = 0; x < columns; x++) cells[x] += kLuminanceWeights[c] * grid.color[c][row * columns + x];
+    }
+    rows[row] = accumulate_shares(cells, &before_cell[row * (columns + 1)]) * solid_angle_of(grid, row);
+  });
+  std::vector<float> before_row(grid.rows + 1);
+  const double total = accumulate_shares(rows, before_row.data());
+  return {std::move(grid), std::move(before_row), std::move(before_cell),
+          total > 1e-30 ? static_cast<float>(1 / total) : 0};
+}
+
+}  // namespace
+
+double solid_angle_of(const SkyGrid& grid, int row) {
+  const double step = radians(180) / grid.rows;
+  return (std::cos(row * step) - std::cos((row + 1) * step)) * radians(360) / grid.columns;
+}
+
+std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, bool with_distribution) {
+  SkyGrid grid = background.map.texture ? SkyGrid{1024, 512} : SkyGrid{SkyCells::kColumns, 4 * SkyCells::kRows};
+  for (std::vector<float>& plane : grid.color) plane.resize(static_cast<size_t>(grid.columns) * grid.rows);
+  tbb::parallel_for(0, grid.rows, [&](int row) { ISOMARCH_DISPATCH(isa, tabulate_sky_row)(background, row, grid); });
+
+  const auto cells = std::make_unique<SkyCells>();
+  tbb::parallel_for(0, SkyCells::kRows, [&](int row) { ISOMARCH_DISPATCH(isa, gather_sky_row)(grid, row, *cells); });
+
+  auto sky = std::make_shared<Sky>();
+  BlurredSky& blurred = sky->blurred;
+  blurred.columns = background.map.texture ? 2 * BlurredSky::kRows - 1 : 2;
+  for (std::vector<float>& plane : blurred.color) plane.resize(blurred.level_start(BlurredSky::kLevels));
+  tbb::parallel_for(0, BlurredSky::kRows, [&](int row) { ISOMARCH_DISPATCH(isa, blur_sky_row)(*cells, row, blurred); });
+
+  if (with_distribution && background.map.texture) sky->distribution = distribution_of(std::move(grid));
+  return sky;
+}
+
+}  // namespace isomarch
