@@ -60,6 +60,8 @@ TEST(SavedFiles, AreReadInAnyLayout) {
   expect_clean_ball("---\n" + std::string(kClean) + "---\n");
   expect_clean_ball("%YAML 1.1\n---\n" + std::string(kClean) + "...\n");
   expect_clean_ball(replaced(kClean, ": ", ":\t"));
+  expect_clean_ball(replaced(kClean, " ", "\u00A0"));
+  EXPECT_EQ(world_of("objects: [{type: box, name: a\u00A0b}]").object_names[0], "a\u00A0b");
   expect_clean_ball("camera:\n  # fov: 30\ntextures:\n" + std::string(kClean));
   expect_clean_ball("OBJECTS: [{Type: SPHERE, Name: café, RADIUS: .5, Material: clay}]\nMaterials: {Clay: {}}");
   expect_clean_ball("objects: [\n\t{type: sphere, name: café, radius: 0.5},\n]");
@@ -92,6 +94,7 @@ TEST(SavedFiles, HaveTheirSlipsNamed) {
     EXPECT_THAT(mistakes_in(std::string("objects:\n- ") + node), HasSubstr("1,5 has a decimal comma; write 1.5"))
         << node;
   }
+  EXPECT_THAT(mistakes_in("// mine\n{\n  \"objects\": []\n}"), HasSubstr("not with //"));
   EXPECT_THAT(mistakes_in("objects: [{type: sphere, radius:2}]"), HasSubstr("a space after the colon"));
   for (const char* path : {R"("parts\wheel.yaml")", R"("parts\nut.yaml")"}) {
     EXPECT_THAT(mistakes_in(std::string("objects: []\ninclude: ") + path), HasSubstr("backslash")) << path;

@@ -46,7 +46,8 @@ std::string describe_length(const Type& list) {
 }
 
 std::string describe_node(const Family& family) {
-  if (family.has_type_key() && family.types().size() == 1) return fmt::format("a {}", family.types()[0].name);
+  if (family.has_type_key() && family.types().size() == 1 && family.heading().section.empty())
+    return fmt::format("a {}", family.types()[0].name);
   if (family.has_type_key() || !family.heading().section.empty()) return fmt::format("a {}", family.heading().noun);
   return "a map";
 }

@@ -90,7 +90,9 @@ class Events {
     const fy_diag_error* error = fy_diag_errors_iterate(diagnostics_.get(), &cursor);
     const fy_mark* mark = error != nullptr && error->fyt != nullptr ? fy_token_start_mark(error->fyt) : nullptr;
     const Place place = mark != nullptr ? place_of(*mark) : reached;
-    if (auto slip = unquoted_color(source_, 0, source_.text.find('\n', place.offset))) return *slip;
+    const size_t line_end = source_.text.find('\n', place.offset);
+    if (auto slip = unquoted_color(source_, 0, line_end)) return *slip;
+    if (auto slip = slash_comment(source_, line_end)) return *slip;
     if (auto slip = flow_document() ? std::nullopt : tab_indentation(place)) return *slip;
     const std::string cause = excerpt(error != nullptr ? error->msg : "it cannot be read on from here");
     if (cause.find("escape") != std::string::npos) return {place, kBackslashAdvice};
@@ -101,7 +103,7 @@ class Events {
   bool flow_document() const { return source_.text.starts_with('{'); }
 
   const Source& source_;
-  std::unique_ptr<fy_diag, decltype(&fy_diag_unref)> diagnostics_{nullptr, fy_diag_unref};
+  std::unique_ptr<fy_diag, decltype(&fy_diag_destroy)> diagnostics_{nullptr, fy_diag_destroy};
   std::unique_ptr<fy_parser, decltype(&fy_parser_destroy)> parser_{nullptr, fy_parser_destroy};
   fy_event* event_ = nullptr;
 };
@@ -235,6 +237,7 @@ class TreeBuilder {
 }  // namespace
 
 Node& parse(Source source, Document& document) {
+  plain_no_break_spaces(source.text);
   blank_idle_tabs(source.text);
   const Source& kept = document.add_source(std::move(source));
   if (Node* json = parse_json(kept, document)) return *json;

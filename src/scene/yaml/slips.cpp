@@ -75,6 +75,32 @@ void blank_idle_tabs(std::string& text) {
   }
 }
 
+void plain_no_break_spaces(std::string& text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  constexpr std::string_view kPunctuation = " \n:,-[]{}#";
+  if (text.find(kNoBreakSpace) == kNowhere) return;
+  std::string plain;
+  for (size_t at = 0; at < text.size(); at++) {
+    const size_t after = at + kNoBreakSpace.size();
+    const bool blank = std::string_view(text).substr(at).starts_with(kNoBreakSpace) &&
+                       (plain.empty() || after == text.size() || kPunctuation.find(plain.back()) != kNowhere ||
+                        kPunctuation.find(text[after]) != kNowhere);
+    plain += blank ? ' ' : text[at];
+    if (blank) at = after - 1;
+  }
+  text = std::move(plain);
+}
+
+std::optional<Mistake> slash_comment(const Source& source, size_t end) {
+  const std::string_view text = source.text;
+  const size_t at = text.substr(0, end).rfind("//");
+  if (at == kNowhere || text.find_first_not_of(kBlanks, line_start(text, at)) != at) return std::nullopt;
+  // One that is farther back may be in a shader's code.
+  const bool nearby = std::ranges::count(text.substr(at, end - at), '\n') <= 1;
+  if (!nearby) return std::nullopt;
+  return Mistake(place_at(source, at), "a comment starts with #, not with //");
+}
+
 std::optional<std::string> decimal_comma(const Node& node) {
   if (const size_t comma = node.text.find(','); comma != kNowhere) {
     return comma_advice(node.text.substr(0, comma), node.text.substr(comma + 1));

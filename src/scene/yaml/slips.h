@@ -19,6 +19,13 @@ std::optional<Mistake> tab_indentation(const Place& place);
 // Turns the tabs before a comment or a line's end into spaces. YAML allows them, but libfyaml 0.7 does not always.
 void blank_idle_tabs(std::string& text);
 
+// Text pasted from a web page has no-break spaces for its indentation and around its punctuation. This makes plain
+// spaces of those, and keeps the ones between words, which may be part of a file's name.
+void plain_no_break_spaces(std::string& text);
+
+// A line that starts with //, as in the JSON that some editors allow.
+std::optional<Mistake> slash_comment(const Source& source, size_t end);
+
 inline constexpr std::string_view kBackslashAdvice =
     "between double quotes a backslash starts an escape; write a path with / or in single quotes";
 
