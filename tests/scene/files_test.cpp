@@ -67,6 +67,19 @@ TEST(SavedFiles, AreReadInAnyLayout) {
   expect_clean_ball("objects: [\n\t{type: sphere, name: café, radius: 0.5},\n]");
 }
 
+TEST(SavedFiles, HoldTextInEveryStyle) {
+  const std::vector<std::pair<std::string, std::string>> cases{{"a b\n    c", "a b c"},
+                                                               {"'it''s'", "it's"},
+                                                               {"''", ""},
+                                                               {R"("\u00e9\t\"")", "é\t\""},
+                                                               {"|\n    a # b\n\n    \tc\n", "a # b\n\n\tc\n"},
+                                                               {">-\n    a\n    b\n", "a b"},
+                                                               {"'" + repeated("a''", 100) + "'", repeated("a'", 100)}};
+  for (const auto& [written, text] : cases) {
+    EXPECT_EQ(world_of("objects:\n- type: box\n  name: " + written).object_names[0], text);
+  }
+}
+
 TEST(SavedFiles, MayBeJson) {
   const std::string json =
       "{\n\t\"objects\": [\n\t\t{\"name\": \"caf\\u00e9\", \"type\": \"sphere\", \"radius\": 5e-1}\n\t]\n}\n";
@@ -167,6 +180,24 @@ TEST_F(Includes, ThatAreMissingGiveOneMistakeAndAreListedForWatching) {
       testing::Throws<SceneError>(testing::Field(&SceneError::files, testing::Contains(folder_ / "gone.yaml"))));
 }
 
+TEST_F(Includes, LoadOnlyTheImagesThatAreUsed) {
+  write("art/broken.png", "not a picture");
+  write("art/art.yaml", "textures: {photo: {type: image, file: broken.png}}");
+  EXPECT_EQ(mistakes("{include: art/art.yaml, objects: []}"), "");
+  EXPECT_THAT(mistakes("{include: art/art.yaml, objects: [{type: box, material: {color: photo}}]}"),
+              AllOf(StartsWith("art/art.yaml:1:39: textures.photo.file: "), HasSubstr("art/broken.png")));
+  EXPECT_THAT(mistakes("{textures: {own: {type: image, file: art/broken.png}}, objects: [], verison: 1}"),
+              AllOf(HasSubstr("textures.own.file: "), HasSubstr("'version'?")));
+}
+
+TEST(Names, OfTexturesGiveTheSameOneInEveryFrameUnlessItChanges) {
+  const Scene scene = Scene::from_text(
+      "{objects: [], textures: {still: {type: checker}, moving: {type: checker, size: {keys: [[0, 1], [1, 2]]}}}}");
+  EXPECT_EQ(scene.texture("still", 0), scene.texture("still", 1));
+  EXPECT_NE(scene.texture("moving", 0), scene.texture("moving", 1));
+  EXPECT_THAT([&] { scene.texture("stil"); }, testing::ThrowsMessage<InputError>(HasSubstr("'still'?")));
+}
+
 TEST(Names, ThatFormACycleAreRefusedAtTheirLine) {
   EXPECT_EQ(mistakes_in("objects: [a]\nshapes:\n  a: {type: use, shape: b}\n  b: {type: union, children: [a]}"),
             "scene.yaml:4:31: shapes.b.children.0: 'a' uses itself, which is a cycle");
@@ -197,6 +228,14 @@ TEST(Limits, StopWhatExpandsTooFar) {
   EXPECT_THAT(mistakes_in(chain(70, 2, true)), HasSubstr("past the limit of 5000000 values"));
   EXPECT_THAT(mistakes_in(chain(5, 10, false), {"objects=[" + repeated("s5, ", 10) + "]"}),
               HasSubstr("1000000 shapes"));
+}
+
+TEST(Limits, CountATextureByItselfHoweverOftenItIsUsed) {
+  std::string text = "textures:\n  t0: {type: checker}\n";
+  for (int i = 1; i <= 5; i++) text += fmt::format("  t{0}: {{type: add, a: t{1}, b: t{1}}}\n", i, i - 1);
+  EXPECT_EQ(mistakes_in(chain(15, 2, false) + "\n" + text, {"shapes.s0.material.color=t5"}), "");
+  for (int i = 6; i <= 70; i++) text += fmt::format("  t{0}: {{type: add, a: t{1}, b: t{1}}}\n", i, i - 1);
+  EXPECT_THAT(mistakes_in(text + "objects: []"), HasSubstr("past the limit of 4096 nodes in one texture"));
 }
 
 TEST(Limits, StopWhatNestsTooDeep) {

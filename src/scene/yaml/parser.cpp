@@ -21,6 +21,21 @@ std::string_view text_of(fy_token* token) {
   return text != nullptr ? std::string_view(text, length) : std::string_view();
 }
 
+// By its pieces, because in libfyaml 0.7 fy_token_get_text leaks memory on a scalar with many escapes.
+std::string scalar_text(fy_token* token) {
+  std::string text;
+  if (token == nullptr) return text;
+  const std::unique_ptr<fy_token_iter, decltype(&fy_token_iter_destroy)> pieces(fy_token_iter_create(token),
+                                                                                fy_token_iter_destroy);
+  int error = pieces ? 0 : -1;
+  const fy_iter_chunk* piece = nullptr;
+  while (error == 0 && (piece = fy_token_iter_chunk_next(pieces.get(), piece, &error)) != nullptr) {
+    text.append(piece->str, piece->len);
+  }
+  if (error != 0) throw std::bad_alloc();
+  return text;
+}
+
 // libfyaml may hold all that is between a pair of brackets in memory, at some 250 bytes a token, before it gives the
 // first event of it. So the size and depth of such a stretch are judged beforehand, by its punctuation.
 void check_brackets(const Source& source) {
@@ -187,7 +202,7 @@ class TreeBuilder {
   }
 
   void read_scalar(fy_token* token, Node& node) {
-    node.text = document_.keep_text(text_of(token));
+    node.text = document_.keep_text(scalar_text(token));
     const bool plain = token == nullptr || fy_token_scalar_style(token) == FYSS_PLAIN;
     const bool null = plain && (node.text.empty() || node.text == "~" || same_word(node.text, "null"));
     node.kind = null ? Node::Kind::null : Node::Kind::scalar;
