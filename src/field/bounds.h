@@ -1,6 +1,9 @@
 // What a node promises about its field f. Stepping, pruning and the default camera rest on these promises alone.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "math/box.h"
 
 namespace isomarch {
@@ -17,6 +20,22 @@ struct Bounds {
   double shortfall = 1;
   // The surface has detail at every scale, so a ray stays where it came within tolerance, and does not go on to 0.
   bool rough = false;
+
+  Bounds with_box(const Box& other) const { return {other, lipschitz, rise, shortfall}; }
+  // Of the field less `amount`.
+  Bounds lowered(double amount) const { return with_box(box.grown(std::max(amount, 0.0) / rise)); }
 };
+
+// For a field that falls short by a factor with no bound.
+inline constexpr double kUnknownShortfall = 1000;
+
+inline Affine scaling(const dvec3& scale) { return {dmat3(scale.x, 0, 0, 0, scale.y, 0, 0, 0, scale.z)}; }
+
+// Around all that a box passes through as it turns about y.
+inline Box swept_about_y(const Box& box) {
+  const dvec3 farthest = glm::max(-box.low, box.high);
+  const double radius = std::min(std::hypot(farthest.x, farthest.z), Box::kEndless);
+  return {{-radius, box.low.y, -radius}, {radius, box.high.y, radius}};
+}
 
 }  // namespace isomarch

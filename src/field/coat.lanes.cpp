@@ -5,6 +5,7 @@
 #include "field/evaluate.lanes.h"
 #include "field/join.lanes.h"
 #include "field/modifiers.lanes.h"
+#include "field/primitives.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -14,7 +15,39 @@ struct InwardCarrier {
   Patch& patch;
   template <typename Kind>
   void operator()(const Kind& modifier) const {
-    carry_inward(modifier, child, patch);
+    if constexpr (requires { carry_inward(modifier, child, patch); }) carry_inward(modifier, child, patch);
+  }
+};
+
+// Finishes a coat with what only the primitive knows.
+struct LeafCoater {
+  const Patch& local;
+  const Coat& coat;
+  CoatReceiver& receiver;
+
+  template <typename Kind>
+  void operator()(const Kind& shape) const {
+    const Query query{local.position, local.width, kPacketSize, coat.lanes};
+    Floats values;
+    if constexpr (kHasOrbit<Kind>) {
+      find_orbit(shape, query, values);
+      receiver.receive({coat.material, coat.lanes, coat.weight, coat.object, values});
+    } else if constexpr (requires { shape.paints(); }) {
+      choose_materials(shape, query, values);
+      split_by_material(values);
+    }
+  }
+
+  void split_by_material(const Floats& materials) const {
+    for (LaneSet rest = coat.lanes; rest != 0;) {
+      const float chosen = materials[std::countr_zero(rest)];
+      LaneSet lanes = 0;
+      for (const int i : vectors_in(rest)) lanes |= lanes_of(load(materials, i) == chosen, i) & rest;
+      const bool own = chosen != kInheritedMaterial;
+      receiver.receive(
+          {own ? static_cast<int>(chosen) : coat.material, lanes, coat.weight, own ? local : coat.object, coat.orbit});
+      rest &= ~lanes;
+    }
   }
 };
 
@@ -57,7 +90,7 @@ void descend_join(const Step* node, const Patch& patch, const Coat& coat, CoatRe
       lanes |= lanes_of(taken > 0.0f, i);
     }
     lanes &= coat.lanes;
-    if (lanes != 0) descend(claim->child, patch, {coat.material, lanes, weight, coat.object}, receiver);
+    if (lanes != 0) descend(claim->child, patch, {coat.material, lanes, weight, coat.object, coat.orbit}, receiver);
   }
 }
 
@@ -67,12 +100,15 @@ void descend(const Step* node, const Patch& patch, const Coat& inherited, CoatRe
   Patch object;
   if (carries) map_patch(instruction.object_from_frame, patch, object);
   const Coat coat{carries ? instruction.material : inherited.material, inherited.lanes, inherited.weight,
-                  carries ? object : inherited.object};
-  if (!instruction.varied) return receiver.receive(coat);
+                  carries ? object : inherited.object, inherited.orbit};
+  if (!instruction.varied && !instruction.has_orbit) return receiver.receive(coat);
   if (instruction.opcode == kJoinOpcode) return descend_join(node, patch, coat, receiver);
 
   Patch inner;
   map_patch(instruction.local_from_frame, patch, inner);
+  if (const auto* primitive = std::get_if<Primitive>(&instruction.form)) {
+    return std::visit(LeafCoater{inner, coat, receiver}, *primitive);
+  }
   std::visit(InwardCarrier{node + 1, inner}, std::get<Modifier>(instruction.form));
   descend(node + 1, inner, coat, receiver);
 }
@@ -109,8 +145,12 @@ void find_owners(std::span<const Step> parts, const Points& position, const Floa
 
 void find_coats(const Owners& owners, const Patch& patch, CoatReceiver& receiver) {
   Floats whole;
+  Floats no_orbit;
   fill(whole, 1);
-  for (const Owners::Owner& owner : owners) descend(owner.part, patch, {0, owner.lanes, whole, patch}, receiver);
+  fill(no_orbit, 0);
+  for (const Owners::Owner& owner : owners) {
+    descend(owner.part, patch, {0, owner.lanes, whole, patch, no_orbit}, receiver);
+  }
 }
 
 ISOMARCH_LANES_END

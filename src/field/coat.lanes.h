@@ -29,6 +29,7 @@ struct Coat {
   LaneSet lanes;
   const Floats& weight;
   const Patch& object;  // in the frame of the node that carries the material
+  const Floats& orbit;  // a fractal's orbit trap, in 0..1; 0 on other shapes
 };
 
 class CoatReceiver {

@@ -16,6 +16,7 @@ using Evaluator = void (*)(const Step*, const Query&, Floats&);
 void to_local(const Instruction& node, const Query& query, Query& local) {
   local.size = query.size;
   local.wanted = query.wanted;
+  local.refined = query.refined;
   for (int i = 0; i < query.size; i += kLanes) {
     store(apply(node.local_from_frame, load(query.position, i)), local.position, i);
     store(load(query.width, i) * (1 / node.scale), local.width, i);
@@ -58,17 +59,16 @@ void run_modifier(const Step* step, const Query& query, Floats& out) {
   scale_to_frame(node, query, out);
 }
 
-template <Evaluator EvaluateChild>
 void run_join(const Step* step, const Query& query, Floats& out) {
   const Fold fold(*std::get_if<Join>(&step->instruction->form));
   const Step* const end = step + step->size;
   const Step* child = step + 1;
   if (child == end) return fill(out, kNothing);
-  EvaluateChild(child, query, out);
+  evaluate_node(child, query, out);
   const int size = query.size;
   for (child += child->size; child != end; child += child->size) {
     Floats next;
-    EvaluateChild(child, query, next);
+    evaluate_node(child, query, next);
     for (int i = 0; i < size; i += kLanes) store(fold(load(out, i), load(next, i)), out, i);
   }
 }
@@ -76,7 +76,7 @@ void run_join(const Step* step, const Query& query, Floats& out) {
 template <size_t... P, size_t... M>
 constexpr std::array<Evaluator, kOpcodes> make_evaluators(std::index_sequence<P...> /*primitives*/,
                                                           std::index_sequence<M...> /*modifiers*/) {
-  return {&run_primitive<P>..., &run_join<evaluate_node>, &run_modifier<M>...};
+  return {&run_primitive<P>..., &run_join, &run_modifier<M>...};
 }
 
 constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::variant_size_v<Primitive>>(),
@@ -84,7 +84,7 @@ constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::varia
 
 // A field is at least the distance to a box around its solid.
 HWY_INLINE Float raised_to_box(Float field, const Vec3& p, const vec3& low, const vec3& high, float scale) {
-  const Float outside = length(max(max(Vec3(low) - p, p - high), 0.0f)) * scale;
+  const Float outside = distance_outside(p, low, high) * scale;
   return select(outside > 0.0f, max(field, outside), field);
 }
 
@@ -95,57 +95,34 @@ void apply_fence(const Instruction& node, const Query& query, Floats& out) {
   }
 }
 
-// As evaluate_node, but a field that falls short of the true distance is divided by its slope, which makes it right
-// to first order.
-void estimate_node(const Step* step, const Query& query, Floats& out) {
-  const Instruction& node = *step->instruction;
-  if (node.shortfall <= 1) return evaluate_node(step, query, out);
-  if (node.opcode == kJoinOpcode) return run_join<estimate_node>(step, query, out);
-
-  const Evaluator run = kEvaluators[node.opcode];
-  run(step, query, out);
-  Floats spacing;
-  for (int i = 0; i < query.size; i += kLanes) {
-    const Float rounding = 1e-4f * largest(abs(load(query.position, i)));
-    store(max(max(0.5f * load(query.width, i), 0.05f * abs(load(out, i))), rounding + 1e-30f), spacing, i);
-  }
-  Floats slope_squared;
-  fill(slope_squared, 0);
-  for (Floats Points::*axis : {&Points::x, &Points::y, &Points::z}) {
-    Query beside = query;
-    Floats there;
-    for (int i = 0; i < query.size; i += kLanes) {
-      store(load(query.position.*axis, i) + load(spacing, i), beside.position.*axis, i);
-    }
-    run(step, beside, there);
-    for (int i = 0; i < query.size; i += kLanes) {
-      store(load(slope_squared, i) + square((load(there, i) - load(out, i)) / load(spacing, i)), slope_squared, i);
-    }
-  }
-  for (int i = 0; i < query.size; i += kLanes) {
-    store(load(out, i) / clamp(sqrt(load(slope_squared, i)), 1 / node.shortfall, 1.0f), out, i);
-  }
-  if (node.fenced) apply_fence(node, query, out);
-}
-
 // A part whose field is not a plain distance.
-void add_loose_part(const Step* step, const Query& query, const Floats& field, Reading& out) {
+void add_loose_part(const Step* step, const Query& query, const Floats& field, const Floats* within, Reading& out) {
   const Instruction& part = *step->instruction;
   const Bounds& bounds = part.bounds;
+  Floats safe;
+  LaneSet near = 0;
+  for (int i = 0; i < query.size; i += kLanes) {
+    store(raised_to_box(load(field, i) * static_cast<float>(1 / bounds.lipschitz), load(query.position, i),
+                        bounds.box.low, bounds.box.high, static_cast<float>(bounds.rise)),
+          safe, i);
+    near |= within != nullptr ? lanes_of(abs(load(safe, i)) < load(*within, i), i) : whole_vector(i);
+  }
+  near &= part.shortfall > 1 ? query.wanted : 0;
   Floats estimate;
-  if (part.shortfall > 1) estimate_node(step, query, estimate);
+  if (near != 0) evaluate_node(step, {query.position, query.width, query.size, near, true}, estimate);
   for (int i = 0; i < query.size; i += kLanes) {
     const Float value = load(field, i);
     Float distance = value;
-    // A smooth join of estimates has another surface than the join itself, so the field has the last word near 0.
-    if (part.shortfall > 1) {
-      const Float most = value * part.shortfall;
-      distance = clamp(load(estimate, i), min(value, most), max(value, most));
+    // A blend or an offset of estimates has another surface than the node itself, so the field has the last word near
+    // 0.
+    if (near != 0) {
+      const Float least = load(safe, i);
+      const Float most = max(abs(value * part.shortfall), abs(least));
+      const Float size = clamp(load(estimate, i) * copysign(1.0f, value), abs(least), most);
+      distance = select(load(near, i), copysign(size, value), value);
     }
-    const Float safe = raised_to_box(value * static_cast<float>(1 / bounds.lipschitz), load(query.position, i),
-                                     bounds.box.low, bounds.box.high, static_cast<float>(bounds.rise));
     store(min(load(out.distance, i), distance), out.distance, i);
-    store(min(load(out.step, i), safe), out.step, i);
+    store(min(load(out.step, i), load(safe, i)), out.step, i);
   }
 }
 
@@ -157,7 +134,7 @@ void evaluate_node(const Step* node, const Query& query, Floats& out) {
   if (instruction.fenced) apply_fence(instruction, query, out);
 }
 
-void evaluate(std::span<const Step> parts, const Query& query, Reading& out) {
+void evaluate(std::span<const Step> parts, const Query& query, Reading& out, const Floats* within) {
   const int size = query.size;
   for (int i = 0; i < size; i += kLanes) {
     store(kNothing, out.distance, i);
@@ -167,7 +144,7 @@ void evaluate(std::span<const Step> parts, const Query& query, Reading& out) {
     Floats field;
     evaluate_node(part, query, field);
     if (part->instruction->shortfall > 1 || part->instruction->bounds.lipschitz > 1) {
-      add_loose_part(part, query, field, out);
+      add_loose_part(part, query, field, within, out);
       continue;
     }
     for (int i = 0; i < size; i += kLanes) {

@@ -18,8 +18,8 @@ struct Reading {
   Floats step;      // 1-Lipschitz: no surface is nearer
 };
 
-// The hard union of a list of parts.
-void evaluate(std::span<const Step> parts, const Query& query, Reading& out);
+// The hard union of a list of parts. With `within`, a distance is refined only where the step is less than that.
+void evaluate(std::span<const Step> parts, const Query& query, Reading& out, const Floats* within = nullptr);
 
 // One subtree's field, at points in its frame.
 void evaluate_node(const Step* node, const Query& query, Floats& out);

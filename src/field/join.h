@@ -8,13 +8,19 @@
 namespace isomarch {
 
 struct Join {
-  enum class Kind { unite, intersect, subtract };
+  enum class Kind { unite, intersect, subtract, morph };
   Kind kind = Kind::unite;
   float smooth = 0;
+  float chamfer = 0;  // only where smooth is 0
+  float amount = 0;   // of a morph: how far from the first of its two children to the second, in 0..1
 
   // The same join, among fields that are all `factor` times as large.
-  Join scaled(double factor) const { return {kind, static_cast<float>(smooth * factor)}; }
-  bool is_hard_union() const { return kind == Kind::unite && smooth == 0; }
+  Join scaled(double factor) const {
+    return {kind, static_cast<float>(smooth * factor), static_cast<float>(chamfer * factor), amount};
+  }
+  bool is_hard_union() const { return kind == Kind::unite && smooth == 0 && chamfer == 0; }
+  // Whether every child shapes it, however far away.
+  bool is_whole() const { return kind == Kind::morph; }
 
   Bounds bounds(std::span<const Bounds> children) const;
   // The most by which the join's field is below all its children's.

@@ -9,27 +9,34 @@ ISOMARCH_LANES_BEGIN
 class Fold {
  public:
   HWY_INLINE explicit Fold(const Join& join)
-      : k_(join.smooth),
+      : k_(join.smooth + join.chamfer),
         bend_(join.smooth > 0 ? 0.25f / join.smooth : 0),
+        bevel_(join.chamfer > 0 ? 0.5f : 0),
         outer_(join.kind == Join::Kind::unite ? 1 : -1),
-        inner_(join.kind == Join::Kind::intersect ? -1 : 1) {}
+        inner_(join.kind == Join::Kind::intersect ? -1 : 1),
+        amount_(join.amount),
+        morphs_(join.kind == Join::Kind::morph) {}
 
-  // Inigo Quilez's quadratic smooth minimum. With k = 0 it is the plain one.
+  // Inigo Quilez's quadratic smooth minimum. With k = 0 it is the plain one. A chamfer is its linear
+  // counterpart: the least of a, b and (a + b - k) / 2.
   HWY_INLINE Float operator()(Float so_far, Float child) const {
+    if (morphs_) return so_far * (1 - amount_) + child * amount_;
     const Float a = so_far * outer_;
     const Float b = child * inner_;
     const Float overlap = max(k_ - abs(a - b), 0.0f);
-    return (min(a, b) - overlap * overlap * bend_) * outer_;
+    return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
   }
 
   // How much of the surface's material comes from the child, in 0..1.
   HWY_INLINE Float share(Float so_far, Float child) const {
+    if (morphs_) return amount_;
     const Float lead = so_far * outer_ - child * inner_;
-    return k_ > 0 ? smoothstep(0.5f + lead * (2 * bend_)) : select(lead > 0.0f, Float(1.0f), 0.0f);
+    return k_ > 0 ? smoothstep(0.5f + lead * (0.5f / k_)) : select(lead > 0.0f, Float(1.0f), 0.0f);
   }
 
  private:
-  float k_, bend_, outer_, inner_;
+  float k_, bend_, bevel_, outer_, inner_, amount_;
+  bool morphs_;
 };
 
 ISOMARCH_LANES_END

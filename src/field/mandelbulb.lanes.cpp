@@ -43,9 +43,8 @@ Raised raise_any(const Vec3& z, Float radius, float power) {
   return {Vec3(across * sin(azimuth), cos(polar), across * cos(azimuth)) * (lower * radius), lower};
 }
 
-}  // namespace
-
-void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out) {
+// `trap`, if given, is lowered to the least radius of each orbit.
+HWY_INLINE void iterate(const Mandelbulb& bulb, const Query& query, Floats& out, Floats* trap) {
   constexpr float kOuterRadius = 2;
   // A high power must escape sooner, or the radius's square would overflow.
   const float escape = bulb.power <= 15 ? 16 : std::exp2(60 / bulb.power);
@@ -78,6 +77,7 @@ void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out) {
       store(select(live, next, old_z), z, i);
       store(select(live, next_radius, old_radius), radius, i);
       store(select(live, min(bulb.power * raised.lower * old_slope + 1.0f, 1e37f), old_slope), slope, i);
+      if (trap != nullptr) store(min(load(*trap, i), min(old_radius, load(radius, i))), *trap, i);
       running &= ~lanes_of(next_radius > escape, i);
     }
   }
@@ -87,6 +87,16 @@ void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out) {
     const Float r = load(radius, i);
     store(select(start > kOuterRadius, start - 1.307f, 0.5f * r * log(r) / load(slope, i)), out, i);
   }
+}
+
+}  // namespace
+
+void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out) { iterate(bulb, query, out, nullptr); }
+
+void find_orbit(const Mandelbulb& bulb, const Query& query, Floats& trap) {
+  Floats field;
+  fill(trap, 1);
+  iterate(bulb, query, field, &trap);
 }
 
 ISOMARCH_LANES_END

@@ -13,6 +13,7 @@ namespace isomarch {
 struct Measurement {
   float distance;
   float step;
+  float field;  // the least of the parts' own values
 };
 
 ISOMARCH_KERNEL(std::vector<Measurement> measure(const Tape& tape, std::span<const vec3> points, float width))

@@ -18,7 +18,12 @@ std::vector<Measurement> measure(const Tape& tape, std::span<const vec3> points,
     query.wanted = first_of_packet(count);
     Reading reading;
     evaluate(tape.steps(), query, reading);
-    for (int i = 0; i < count; i++) result.push_back({reading.distance[i], reading.step[i]});
+    for (int i = 0; i < count; i++) result.push_back({reading.distance[i], reading.step[i], kNothing});
+    for (size_t part = 0; part < tape.steps().size(); part += tape.steps()[part].size) {
+      Floats field;
+      evaluate_node(&tape.steps()[part], query, field);
+      for (int i = 0; i < count; i++) result[first + i].field = std::min(result[first + i].field, field[i]);
+    }
   }
   return result;
 }

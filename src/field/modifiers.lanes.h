@@ -1,5 +1,6 @@
 // The modifiers' fields. Each has
-//   evaluate(modifier, child, query, out)   its field, at points in its own frame;
+//   evaluate(modifier, child, query, out)   its field, at points in its own frame.
+// One that moves the point, and whose child can have materials, also has
 //   carry_inward(modifier, child, patch)    surface points and footprints, from its own frame into its child's.
 #pragma once
 
@@ -9,20 +10,38 @@
 
 ISOMARCH_LANES_BEGIN
 
-inline void evaluate(const Stretch& stretch, const Step* child, const Query& query, Floats& out) {
-  const float least = stretch.least();
-  Query inner = query;
-  for (int i = 0; i < query.size; i += kLanes) {
-    store(load(query.position, i) * Vec3(1.0f / stretch.scale), inner.position, i);
-    store(load(query.width, i) / stretch.greatest(), inner.width, i);
-  }
-  evaluate_node(child, inner, out);
-  for (int i = 0; i < query.size; i += kLanes) store(load(out, i) * least, out, i);
+void evaluate(const Stretch& stretch, const Step* child, const Query& query, Floats& out);
+void evaluate(const Offset& offset, const Step* child, const Query& query, Floats& out);
+void evaluate(const Shell& shell, const Step* child, const Query& query, Floats& out);
+void evaluate(const Elongate& elongate, const Step* child, const Query& query, Floats& out);
+void evaluate(const Twist& twist, const Step* child, const Query& query, Floats& out);
+void evaluate(const Bend& bend, const Step* child, const Query& query, Floats& out);
+void evaluate(const Mirror& mirror, const Step* child, const Query& query, Floats& out);
+void evaluate(const Repeat& repeat, const Step* child, const Query& query, Floats& out);
+void evaluate(const Ring& ring, const Step* child, const Query& query, Floats& out);
+void evaluate(const Displace& displace, const Step* child, const Query& query, Floats& out);
+void evaluate(const Extrude& extrude, const Step* child, const Query& query, Floats& out);
+void evaluate(const Revolve& revolve, const Step* child, const Query& query, Floats& out);
+
+void carry_inward(const Stretch& stretch, const Step* child, Patch& patch);
+void carry_inward(const Elongate& elongate, const Step* child, Patch& patch);
+void carry_inward(const Twist& twist, const Step* child, Patch& patch);
+void carry_inward(const Bend& bend, const Step* child, Patch& patch);
+void carry_inward(const Mirror& mirror, const Step* child, Patch& patch);
+void carry_inward(const Repeat& repeat, const Step* child, Patch& patch);
+void carry_inward(const Ring& ring, const Step* child, Patch& patch);
+
+// The child's field at move(p), for each of the query's points p.
+template <typename Move>
+HWY_INLINE void evaluate_moved(const Step* child, const Query& query, Floats& out, const Move& move) {
+  Query moved = query;
+  for (int i = 0; i < query.size; i += kLanes) store(move(load(query.position, i)), moved.position, i);
+  evaluate_node(child, moved, out);
 }
 
-inline void carry_inward(const Stretch& stretch, const Step* /*child*/, Patch& patch) {
-  const vec3 inverse = 1.0f / stretch.scale;
-  map_patch({mat3(inverse.x, 0, 0, 0, inverse.y, 0, 0, 0, inverse.z), vec3(0)}, patch, patch);
+// Undoes a counter-clockwise turn.
+HWY_INLINE Vec3 turned_back_about_y(const Vec3& p, Float cosine, Float sine) {
+  return {p.x * cosine - p.z * sine, p.y, p.x * sine + p.z * cosine};
 }
 
 ISOMARCH_LANES_END

@@ -37,4 +37,18 @@ inline void map_patch(const FrameMap& map, const Patch& from, Patch& to) {
   }
 }
 
+// Moves one vector of the patch to `position`, by a map whose derivative there is the linear function `push`.
+template <typename Push>
+HWY_INLINE void warp_patch(Patch& patch, int i, const Vec3& position, const Push& push) {
+  const SurfacePoint point = load(patch, i);
+  const Vec3 x = push(vec3(1, 0, 0));
+  const Vec3 y = push(vec3(0, 1, 0));
+  const Vec3 z = push(vec3(0, 0, 1));
+  const Vec3 normal = cross(y, z) * point.normal.x + cross(z, x) * point.normal.y + cross(x, y) * point.normal.z;
+  store(position, patch.position, i);
+  store(push(point.dpdx), patch.dpdx, i);
+  store(push(point.dpdy), patch.dpdy, i);
+  store(normalize(normal * dot(x, cross(y, z))), patch.normal, i);
+}
+
 ISOMARCH_LANES_END

@@ -1,42 +1,28 @@
-// The leaves of a shape tree, each centred on its own origin. Their formulas are in primitives.lanes.h.
+// The leaves of a shape tree, each centred on its own origin. primitives.lanes.h leads to their formulas.
+//
+// Each has bounds(). One that gives parts of itself materials of their own also has `bool paints() const`.
 #pragma once
 
+#include <optional>
 #include <variant>
 
-#include "field/bounds.h"
+#include "field/fractals.h"
+#include "field/gyroid.h"
+#include "field/polyhedra.h"
+#include "field/profiles.h"
+#include "field/relief.h"
+#include "field/solids.h"
 
 namespace isomarch {
 
-// The half-space below y = 0.
-struct HalfSpace {
-  Bounds bounds() const { return {{dvec3(-Box::kEndless), {Box::kEndless, 0, Box::kEndless}}}; }
-};
+using Primitive =
+    std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame, ChainLink, Platonic,
+                 Pyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb, Mandelbox, Julia, Menger, Sierpinski>;
 
-struct Sphere {
-  enum class Shadow { marched, analytic, analytic_fast };
-  float radius = 1;
-  Shadow shadow = Shadow::marched;
-  Bounds bounds() const { return {Box::around_origin(dvec3(radius))}; }
-};
+// The primitive that this one becomes under a positive scale that differs by axis, if there is one.
+std::optional<Primitive> stretched(const Primitive& primitive, const vec3& scale);
 
-struct Cuboid {
-  vec3 half_size{0.5f};
-  float round = 0;  // at most the least half size
-  Bounds bounds() const { return {Box::around_origin(half_size)}; }
-};
-
-struct Torus {
-  float radius = 1;
-  float tube = 0.25f;
-  Bounds bounds() const { return {Box::around_origin({radius + tube, tube, radius + tube})}; }
-};
-
-struct Mandelbulb {
-  float power = 8;
-  int iterations = 8;
-  Bounds bounds() const;
-};
-
-using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Mandelbulb>;
+bool paints(const Primitive& primitive);
+bool has_orbit(const Primitive& primitive);
 
 }  // namespace isomarch

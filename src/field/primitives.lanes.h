@@ -1,29 +1,28 @@
-// The primitives' fields, after Inigo Quilez's distance functions.
+// The primitives' fields.
 //
 // A primitive has either distance(shape, p), for one vector of points, or evaluate(shape, query, out), for a packet.
+// A fractal also has find_orbit(shape, query, trap). One that paints has choose_materials(shape, query, material),
+// which gives each lane an index into the world's materials, or kInheritedMaterial.
 #pragma once
 
+#include "field/polyhedra.lanes.h"
 #include "field/primitives.h"
-#include "field/query.h"
-#include "math/packet.lanes.h"
+#include "field/profiles.lanes.h"
+#include "field/solids.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-// From how far a point is beyond each pair of a box's faces.
-HWY_INLINE Float box_distance(const Vec3& beyond) { return length(max(beyond, 0.0f)) + min(largest(beyond), 0.0f); }
-
-HWY_INLINE Float distance(const HalfSpace& /*plane*/, const Vec3& p) { return p.y; }
-
-HWY_INLINE Float distance(const Sphere& sphere, const Vec3& p) { return length(p) - sphere.radius; }
-
-HWY_INLINE Float distance(const Cuboid& box, const Vec3& p) {
-  return box_distance(abs(p) - Vec3(box.half_size - box.round)) - box.round;
-}
-
-HWY_INLINE Float distance(const Torus& torus, const Vec3& p) {
-  return length(Vec2(length(Vec2(p.x, p.z)) - torus.radius, p.y)) - torus.tube;
-}
+void evaluate(const Terrain& terrain, const Query& query, Floats& out);
+void evaluate(const Gyroid& gyroid, const Query& query, Floats& out);
 
 void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out);
+void find_orbit(const Mandelbulb& bulb, const Query& query, Floats& trap);
+
+template <typename Kind>
+requires kHasOrbit<Kind>
+void evaluate(const Kind& fractal, const Query& query, Floats& out);
+template <typename Kind>
+requires kHasOrbit<Kind>
+void find_orbit(const Kind& fractal, const Query& query, Floats& trap);
 
 ISOMARCH_LANES_END

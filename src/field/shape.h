@@ -1,6 +1,7 @@
 // The shape tree: what a scene's objects are at one moment, before they are compiled to a tape.
 #pragma once
 
+#include <string>
 #include <variant>
 #include <vector>
 
@@ -15,6 +16,11 @@ struct Placement {
   dvec3 scale{1};
   dvec3 rotate_degrees{0};
   dvec3 translate{0};
+
+  Affine with_scale(const dvec3& factors) const {
+    return Affine{rotation(rotate_degrees), translate} * scaling(factors);
+  }
+  Affine parent_from_local() const { return with_scale(scale); }
 };
 
 inline constexpr int kInheritedMaterial = -1;
@@ -26,6 +32,7 @@ struct Shape {
   std::vector<Shape> children;
   Placement placement;
   int material = kInheritedMaterial;  // an index into the world's materials
+  std::string name;
 };
 
 }  // namespace isomarch

@@ -17,15 +17,16 @@ bool is_uneven(const Placement& placement) {
   return largest(glm::abs(placement.scale)) != smallest(glm::abs(placement.scale));
 }
 
-Affine placed(const Placement& placement, const dvec3& scale) {
-  const dmat3 turn = rotation(placement.rotate_degrees);
-  return {dmat3(turn[0] * scale.x, turn[1] * scale.y, turn[2] * scale.z), placement.translate};
-}
-
 // An uneven scale is left out, for a Stretch to apply.
 Pose posed(const Pose& parent, const Placement& placement) {
   const dvec3 scale = is_uneven(placement) ? dvec3(1) : placement.scale;
-  return {parent.frame_from_local * placed(placement, scale), parent.scale * std::abs(scale.x)};
+  return {parent.frame_from_local * placement.with_scale(scale), parent.scale * std::abs(scale.x)};
+}
+
+std::optional<Primitive> exactly_stretched(const Shape& shape) {
+  const auto* primitive = std::get_if<Primitive>(&shape.form);
+  if (primitive == nullptr || !is_uneven(shape.placement)) return std::nullopt;
+  return stretched(*primitive, glm::abs(shape.placement.scale));
 }
 
 // A material, and the frame of the node that was given it.
@@ -35,7 +36,7 @@ struct Carrier {
 };
 
 Carrier carrier_of(const Shape& shape, const Pose& parent) {
-  return {shape.material, parent.frame_from_local * placed(shape.placement, shape.placement.scale)};
+  return {shape.material, parent.frame_from_local * shape.placement.parent_from_local()};
 }
 
 size_t most_instructions(std::span<const Shape> shapes) {
@@ -85,11 +86,15 @@ class Compiler {
     const size_t index = instructions.size();
     const Pose pose = posed(parent, shape.placement);
     inherits |= shape.material != kInheritedMaterial;
-    if (is_uneven(shape.placement)) {
+    if (const std::optional<Primitive> exact = exactly_stretched(shape)) {
+      const Affine mirrored = shape.placement.with_scale(glm::sign(shape.placement.scale));
+      add_form({*exact}, {parent.frame_from_local * mirrored, parent.scale}, inherits);
+    } else if (is_uneven(shape.placement)) {
       const Stretch stretch{vec3(shape.placement.scale)};
       open(Modifier(stretch));
       const Bounds child = add_form(shape, {}, inherits);
       instructions[index].varied = instructions[index + 1].varied;
+      instructions[index].has_orbit = instructions[index + 1].has_orbit;
       close(index, place(instructions[index], pose, stretch.bounds(child)));
     } else {
       add_form(shape, pose, inherits);
@@ -105,11 +110,13 @@ class Compiler {
     const size_t index = open(shape.form);
     Instruction& node = instructions[index];
     if (const auto* primitive = std::get_if<Primitive>(&node.form)) {
+      node.varied = paints(*primitive);
+      node.has_orbit = has_orbit(*primitive);
       return close(index, place(node, pose, std::visit([](const auto& p) { return p.bounds(); }, *primitive)));
     }
     Join* join = std::get_if<Join>(&node.form);
     const Modifier* modifier = std::get_if<Modifier>(&node.form);
-    node.whole = modifier != nullptr && !reach_of(*modifier);
+    node.whole = join != nullptr ? join->is_whole() : !reach_of(*modifier);
 
     std::vector<Bounds> children;
     for (const Shape& child : shape.children) {
@@ -118,6 +125,7 @@ class Compiler {
       Instruction& added = instructions[child_index];
       const bool painted = added.varied || added.material != kInheritedMaterial;
       node.varied |= painted;
+      node.has_orbit |= added.has_orbit;
       added.bare = join != nullptr && children.size() > 1 && !painted &&
                    (join->kind == Join::Kind::subtract || (join->kind == Join::Kind::intersect && !inherits));
     }
@@ -193,6 +201,19 @@ class Compiler {
   std::vector<Pose> poses_;
 };
 
+std::optional<Ground> as_ground(const Step& step) {
+  const Instruction& part = *step.instruction;
+  const auto* terrain = primitive_in<Terrain>(part);
+  if (terrain == nullptr && primitive_in<HalfSpace>(part) == nullptr) return std::nullopt;
+  const FrameMap& map = part.local_from_frame;
+  Ground ground{glm::transpose(map.linear)[1] * part.scale, map.offset.y * part.scale, step, terrain != nullptr};
+  if (terrain != nullptr) {
+    ground.offset -= static_cast<float>(terrain->top()) * part.scale;
+    ground.bulge = static_cast<float>(terrain->steepening() * terrain->relief->bulge);
+  }
+  return ground;
+}
+
 }  // namespace
 
 Tape::Tape(std::span<const Shape> objects, const dvec3& origin) {
@@ -205,15 +226,18 @@ Tape::Tape(std::span<const Shape> objects, const dvec3& origin) {
   for (size_t i = 0; i < steps_.size(); i += steps_[i].size) {
     const Instruction& part = instructions_[i];
     magnitude_ = std::max(magnitude_, part.magnitude);
-    const auto* primitive = std::get_if<Primitive>(&part.form);
-    if (primitive != nullptr && std::holds_alternative<HalfSpace>(*primitive)) {
-      const FrameMap& map = part.local_from_frame;
-      grounds_.push_back({glm::transpose(map.linear)[1] * part.scale, map.offset.y * part.scale, steps_[i]});
+    if (const std::optional<Ground> ground = as_ground(steps_[i])) {
+      grounds_.push_back(*ground);
     } else {
       leaves.push_back({part.reach, 1, static_cast<int>(i)});
     }
   }
   parts_ = build_hierarchy(leaves);
+}
+
+Bounds bounds_of(const Shape& shape) {
+  const Shape whole{Modifier(Offset{}), {shape}};
+  return Compiler({&whole, 1}, dvec3(0)).instructions[1].bounds;
 }
 
 Box bounded_extent(std::span<const Shape> objects) {

@@ -46,7 +46,8 @@ struct Instruction {
   // For materials.
   int material = kInheritedMaterial;
   FrameMap object_from_frame;  // where there is a material: into the frame of the node that was given it
-  bool varied = false;         // a descendant has a material
+  bool varied = false;         // a descendant, or a part of a primitive, has a material
+  bool has_orbit = false;      // it is or holds a fractal
   bool bare = false;           // a cutter whose faces show the material of what it cuts
 
   // For a part's root.
@@ -56,11 +57,19 @@ struct Instruction {
   float magnitude = 0;  // the largest coordinate that the part computes with; it sets the rounding error
 };
 
+template <typename Kind>
+const Kind* primitive_in(const Instruction& node) {
+  return std::get_if<Kind>(std::get_if<Primitive>(&node.form));
+}
+
 // A top-level plane, whose field is dot(normal, p) + offset. Rays meet it in closed form.
+// Or a top-level terrain, with the plane that none of its peaks passes.
 struct Ground {
   vec3 normal;
   float offset;
   Step step;
+  bool is_terrain = false;
+  float bulge = 0;  // of a terrain's surface; see Relief
 };
 
 class Tape {
@@ -87,6 +96,9 @@ class Tape {
 
 // The box around the parts of these objects that are not endless; empty when there are none.
 Box bounded_extent(std::span<const Shape> objects);
+
+// What the shape promises, in the frame that it is placed in.
+Bounds bounds_of(const Shape& shape);
 
 inline constexpr int kJoinOpcode = std::variant_size_v<Primitive>;
 inline constexpr int kOpcodes = kJoinOpcode + 1 + std::variant_size_v<Modifier>;

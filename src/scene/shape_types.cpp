@@ -1,63 +1,34 @@
 #include "scene/shape_types.h"
 
+#include <fmt/core.h>
+
+#include "field/tape.h"
 #include "scene/material_types.h"
+#include "scene/shape_rows.h"
+#include "scene/texture_types.h"
 
 namespace isomarch::table {
 namespace {
 
-Cuboid build_box(const Value& node) {
-  const Cuboid box{node.get<vec3>("size") / 2.0f, node.get<float>("round")};
-  node["round"].require(box.round <= smallest(box.half_size), "must be at most half of the smallest side");
-  return box;
-}
-
-Group<ShapeForm> primitives() {
-  return {"Primitives",
-          {},
-          {
-              {"plane", "The half-space below y = 0.", {}, [](const Value&) { return HalfSpace{}; }},
-              {"sphere",
-               "A ball.",
-               {{"radius", positive(), "1", "Its radius."}},
-               [](const Value& node) { return Sphere{node.get<float>("radius")}; }},
-              {"box",
-               "A box, with sharp or round edges.",
-               {{"size", vector(3, positive()), "1", "Its full extents."},
-                {"round", non_negative(), "0", "The radius of its edges. The outer size is kept."}},
-               build_box},
-              {"torus",
-               "A ring about the y axis.",
-               {{"radius", positive(), "1", "From the centre to the middle of the tube."},
-                {"tube", positive(), "0.25", "The radius of the tube."}},
-               [](const Value& node) {
-                 return Torus{node.get<float>("radius"), node.get<float>("tube")};
-               }},
-              {"mandelbulb",
-               "The Mandelbulb fractal, with y as its polar axis.",
-               {{"power", number(2, 32), "8", "The exponent."},
-                {"iterations", integer(1, limits::kIterations), "8", "More give finer detail."}},
-               [](const Value& node) {
-                 return Mandelbulb{node.get<float>("power"), node.get<int>("iterations")};
-               }},
-          }};
-}
-
 Row<ShapeForm> join(std::string_view name, std::string_view help, Join::Kind kind) {
-  return {name, help, {}, [kind](const Value& node) { return Join{kind, node.get<float>("smooth")}; }};
-}
-
-Group<ShapeForm> joins() {
-  return {"Joins",
-          {{"children", list(node(shape_types), 1), kRequired, "The shapes, joined from left to right."},
-           {"smooth", non_negative(), "0", "The distance over which they blend."}},
-          {
-              join("union", "What is in any child.", Join::Kind::unite),
-              join("intersect", "What is in every child.", Join::Kind::intersect),
-              join("subtract", "The first child, with the others cut out of it.", Join::Kind::subtract),
+  return {name, help, {}, [kind](const Value& node) {
+            const Join join{kind, node.get<float>("smooth"), node.get<float>("chamfer")};
+            node["chamfer"].require(join.smooth == 0 || join.chamfer == 0, "cannot be used together with smooth");
+            return join;
           }};
 }
 
-Group<ShapeForm> references() {
+Group<ShapeForm> morph_rows() {
+  return {"Morphs",
+          {},
+          {{"morph",
+            "A shape between two others. Their materials mix too.",
+            {{"children", list(node(shape_types), 2, 2), kRequired, "The two shapes."},
+             {"amount", fraction(), "0.5", "0 is the first shape, and 1 the second."}},
+            [](const Value& node) { return Join{.kind = Join::Kind::morph, .amount = node.get<float>("amount")}; }}}};
+}
+
+Group<ShapeForm> reference_rows() {
   return {"Named shapes",
           {},
           {{"use",
@@ -66,29 +37,89 @@ Group<ShapeForm> references() {
             [](const Value&) { return Join{}; }}}};
 }
 
-// `least` and `most` bound the product of the scales above the node, which has to fit in single precision.
-Shape build_scaled_shape(const Value& node, double least, double most) {
+Shape build_solid(const Value& node) {
   Shape shape{shape_types().build(node)};
   shape.placement = {node.get<dvec3>("scale"), node.get<dvec3>("rotate"), node.get<dvec3>("translate")};
-  least *= smallest(glm::abs(shape.placement.scale));
-  most *= largest(glm::abs(shape.placement.scale));
-  if (least < 1 / limits::kMagnitude || most > limits::kMagnitude) {
+  if (const Value material = node["material"]; material.present()) shape.material = material_index(material);
+  shape.name = node.get<std::optional<std::string>>("name").value_or("");
+  return shape;
+}
+
+// Every copy that overlaps a point is read there.
+void check_overlap(const Value& node, const Shape& shape) {
+  const auto* repeat = std::get_if<Repeat>(std::get_if<Modifier>(&shape.form));
+  if (repeat == nullptr) return;
+  const Box child = bounds_of(shape.children.front()).box;
+  double copies = 1;
+  for (int axis = 0; axis < 3; axis++) copies *= repeat->neighbourhood(child, axis).copies;
+  if (copies > limits::kOverlappingCopies) {
+    node["spacing"].fail(
+        fmt::format("is so small that more than {} copies of the child overlap", limits::kOverlappingCopies));
+  }
+}
+
+std::shared_ptr<const Relief> build_relief(const Value& node, std::string_view key, float radius,
+                                           const Affine& world_from_object) {
+  const Value map = node[key].as_data();
+  try {
+    const SurveyedShares shares = node.cached([&] { return survey_relief(build_paint(map)); });
+    return make_relief({build_paint(map), radius, world_from_object}, shares);
+  } catch (const InputError& error) {
+    map.fail_with(error);
+  }
+}
+
+// A relief depends on the size of the child and on the placements around the node, which a row does not know.
+void add_relief(const Value& node, const Affine& world_from_object, Shape& shape) {
+  if (auto* terrain = std::get_if<Terrain>(std::get_if<Primitive>(&shape.form))) {
+    terrain->relief = build_relief(node, "map", 1, world_from_object);
+  } else if (auto* displace = std::get_if<Displace>(std::get_if<Modifier>(&shape.form))) {
+    const Box child = bounds_of(shape.children.front()).box;
+    const double radius = child.bounded() && largest(child.size()) > 0 ? largest(child.size()) / 2 : 1;
+    displace->relief = build_relief(node, "texture", static_cast<float>(radius), world_from_object);
+  }
+}
+
+// The placements around a node, taken together.
+struct Surroundings {
+  Affine world_from_local;
+  double least_scale = 1, greatest_scale = 1;
+};
+
+Shape build_tree(const Value& node, Surroundings around) {
+  Shape shape = node.is(profile_types()) ? build_profile(node) : build_solid(node);
+  around.world_from_local = around.world_from_local * shape.placement.parent_from_local();
+  around.least_scale *= smallest(glm::abs(shape.placement.scale));
+  around.greatest_scale *= largest(glm::abs(shape.placement.scale));
+  if (around.least_scale < 1 / limits::kMagnitude || around.greatest_scale > limits::kMagnitude) {
     node["scale"].fail("with the scales around it, this is too large or too small to compute with");
   }
-  if (const Value material = node["material"]; material.present()) shape.material = material_index(material);
 
   if (node.takes("children")) {
     shape.children.reserve(node["children"].size());
-    for (const Value& child : node["children"].items())
-      shape.children.push_back(build_scaled_shape(child, least, most));
+    for (const Value& child : node["children"].items()) shape.children.push_back(build_tree(child, around));
   }
-  for (const std::string_view key : {"child", "shape"}) {
-    if (node.takes(key)) shape.children.push_back(build_scaled_shape(node[key], least, most));
+  for (const std::string_view key : {"child", "shape", "profile"}) {
+    if (node.takes(key)) shape.children.push_back(build_tree(node[key], around));
   }
+  check_overlap(node, shape);
+  add_relief(node, around.world_from_local, shape);
   return shape;
 }
 
 }  // namespace
+
+Group<ShapeForm> join_rows(const FamilyGetter& children) {
+  return {"Joins",
+          {{"children", list(node(children), 1), kRequired, "What is joined, from left to right."},
+           {"smooth", non_negative(), "0", "The distance over which they blend."},
+           {"chamfer", non_negative(), "0", "How far a flat bevel reaches along each, where they meet squarely."}},
+          {
+              join("union", "What is in any child.", Join::Kind::unite),
+              join("intersect", "What is in every child.", Join::Kind::intersect),
+              join("subtract", "The first child, with the others cut out of it.", Join::Kind::subtract),
+          }};
+}
 
 const Table<ShapeForm>& shape_types() {
   static const Table<ShapeForm> kTable(
@@ -100,10 +131,11 @@ const Table<ShapeForm>& shape_types() {
                   {"scale", vector(3, nonzero()), "1", "It may differ by axis, or be negative."},
                   {"rotate", vector(3), "0", "Degrees counter-clockwise about the fixed axes x, then y, then z."},
                   {"translate", vector(3), "0", "Where its centre goes."}}},
-      {primitives(), joins(), references()});
+      {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
+       reference_rows()});
   return kTable;
 }
 
-Shape build_shape(const Value& node) { return build_scaled_shape(node, 1, 1); }
+Shape build_shape(const Value& node) { return build_tree(node, {}); }
 
 }  // namespace isomarch::table

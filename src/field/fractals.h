@@ -1,0 +1,56 @@
+// The fractals. Each also offers an orbit trap, in 0..1, for textures.
+#pragma once
+
+#include <type_traits>
+
+#include "field/bounds.h"
+
+namespace isomarch {
+
+// The first three are made by iterating a map until the point escapes. Their fields are estimates from the map's
+// derivative: a step by one crosses no surface, but it may change faster than a distance does.
+struct Mandelbulb {
+  float power = 8;
+  int iterations = 8;
+  Bounds bounds() const;
+};
+
+// Tom Lowe's.
+struct Mandelbox {
+  float factor = -1.5f;  // above 1 in size
+  float fold = 1;
+  float min_radius = 0.5f;  // at most fixed_radius
+  float fixed_radius = 1;
+  int iterations = 12;
+  float half_size() const { return 2 * fold * (factor > 0 ? (factor + 1) / (factor - 1) : 1); }
+  Bounds bounds() const { return {.box = Box::around_origin(dvec3(half_size())), .rough = true}; }
+};
+
+// Of the quaternion map z^2 + c, where the fourth part of z is 0. The real part is x.
+struct Julia {
+  vec4 c{-0.2f, 0.6f, 0.2f, 0.2f};
+  int iterations = 10;
+  // Beyond this, every orbit grows.
+  float escape_radius() const;
+  Bounds bounds() const { return {.box = Box::around_origin(dvec3(escape_radius())), .rise = 0, .rough = true}; }
+};
+
+struct Menger {
+  float half_size = 0.5f;
+  int iterations = 4;
+  Bounds bounds() const { return {Box::around_origin(dvec3(half_size))}; }
+};
+
+// Within the tetrahedron of the same radius.
+struct Sierpinski {
+  float radius = 1;
+  int iterations = 5;
+  Bounds bounds() const { return {Box::around_origin(dvec3(radius))}; }
+};
+
+template <typename Kind>
+inline constexpr bool kHasOrbit =
+    std::is_same_v<Kind, Mandelbulb> || std::is_same_v<Kind, Mandelbox> || std::is_same_v<Kind, Julia> ||
+    std::is_same_v<Kind, Menger> || std::is_same_v<Kind, Sierpinski>;
+
+}  // namespace isomarch
