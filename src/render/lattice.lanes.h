@@ -58,11 +58,12 @@ class LatticeWalk {
     for (const int i : vectors_in(live_)) {
       store(fma(load(cones_.direction, i), t(i), load(cones_.origin, i)), query_.position, size);
       store(fma(load(spread, i), t(i), load(width, i)), query_.width, size);
+      store(load(u_, i) * load(cones_.slope, i), radii_, size);
       query_.wanted |= (live_ & whole_vector(i)) >> i << size;
       size += kLanes;
     }
     query_.size = size;
-    evaluate(pruned_.parts, query_, reading_);
+    evaluate(pruned_.parts, query_, reading_, &radii_);
     slot_ = 0;
   }
 
@@ -123,6 +124,7 @@ class LatticeWalk {
   Floats safe_u_;              // where a plain step from that place leads
   Floats last_u_, last_free_;  // that place, and the stretch after it that is known to hold nothing
   Query query_;
+  Floats radii_;  // of the query's lanes
   Reading reading_;
 };
 

@@ -2,17 +2,17 @@
 
 #include <algorithm>
 
+#include "render/landscape.lanes.h"
 #include "render/lattice.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Half a pixel's diagonal, and some for the closest approach falling between two steps.
-constexpr float kGrazingWidths = 0.85f;
-
 // Shortens each ray to the first ground that it meets, and notes the rays that start below one.
-void meet_grounds(const Tape& tape, const Rays& rays, Hits& hits) {
+void meet_grounds(Workspace& work, const Rays& rays, Hits& hits) {
+  const Tape& tape = work.pruner.tape();
   for (const Ground& ground : tape.grounds()) {
+    if (ground.is_terrain) continue;
     for (const int i : vectors_in(rays.lanes)) {
       const Float height = dot(ground.normal, load(rays.origin, i)) + ground.offset;
       const Float descent = -dot(ground.normal, load(rays.direction, i));
@@ -22,6 +22,9 @@ void meet_grounds(const Tape& tape, const Rays& rays, Hits& hits) {
       hits.lanes |= lanes_of(meets, i) & rays.lanes;
       hits.inside |= lanes_of(height < 0.0f, i) & rays.lanes;
     }
+  }
+  for (const Ground& ground : tape.grounds()) {
+    if (ground.is_terrain) meet_terrain(work, ground, rays, hits);
   }
 }
 
@@ -58,8 +61,12 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
       store(load(hits.steps, i) + select(load(live, i), Float(1.0f), 0.0f), hits.steps, i);
       const Float width = fma(load(rays.spread, i), at.t, load(rays.width, i));
       const Float tolerance = settings.precision * width;
-      // Only near steps count against max_steps: the others depend on the pruning, and always end.
-      const Float steps = load(near_steps, i) + select(at.stands & at.near, Float(1.0f), 0.0f);
+      // What is thinner than half the tolerance may be stepped over, as it may be passed by.
+      const Float stride = max(at.step, 0.5f * tolerance);
+      // Only steps beside a surface count against max_steps, and a cautious one only for its share of the distance.
+      // The others depend on the pruning, and always end.
+      const Float spent = select(at.stands & (at.distance < at.radius), stride / max(at.distance, stride), 0.0f);
+      const Float steps = load(near_steps, i) + spent;
       const Mask arrived = at.distance < tolerance;
       const Mask stopped = at.stands & (arrived | (steps >= static_cast<float>(settings.max_steps)));
       const Float before = load(last_distance, i);
@@ -78,8 +85,7 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
       store(steps, near_steps, i);
       store(select(at.stands, at.t, load(last_t, i)), last_t, i);
       store(select(at.stands, select(at.near, at.distance, kInfinity), before), last_distance, i);
-      // What is thinner than half the tolerance may be stepped over, as it may be passed by.
-      walk.advance(at, stopped, max(at.step, 0.5f * tolerance), true, i);
+      walk.advance(at, stopped, stride, true, i);
     }
   }
 }
@@ -94,7 +100,7 @@ void march(Workspace& work, const Rays& rays, Hits& hits) {
   fill(hits.steps, 0);
   work.counts.rays += std::popcount(rays.lanes);
 
-  meet_grounds(work.pruner.tape(), rays, hits);
+  meet_grounds(work, rays, hits);
   hits.stop = hits.t;
   march_field(work, rays, rays.lanes & ~hits.inside, 1, hits);
   if (hits.inside == 0) return;

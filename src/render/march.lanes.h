@@ -6,6 +6,9 @@
 
 ISOMARCH_LANES_BEGIN
 
+// Half a pixel's diagonal, and some for the closest approach falling between two steps.
+inline constexpr float kGrazingWidths = 0.85f;
+
 struct Hits {
   LaneSet lanes;    // the rays that hit
   LaneSet inside;   // the rays that start in a solid, and so meet its surface from within

@@ -34,7 +34,7 @@ class Blender final : public CoatReceiver {
     if (glossy) begin_gloss(coat.lanes, material.is_glass());
     if (in_relief) begin_relief(coat.lanes);
     for (const int i : vectors_in(coat.lanes)) {
-      Lookup at{load(coat.object, i), load(surface_.patch, i), 0.0f, load(coat.lanes, i)};
+      Lookup at{load(coat.object, i), load(surface_.patch, i), load(coat.orbit, i), load(coat.lanes, i)};
       at.world.position += vec3(stage_.origin);
       const Float weight = load(coat.weight, i);
       add(material.color, at, weight, finish_.color, i);

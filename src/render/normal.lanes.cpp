@@ -28,6 +28,8 @@ std::span<const Tap> taps_of(MarchSettings::Normals method) {
 
 void find_gradient(std::span<const Step> parts, MarchSettings::Normals method, const Query& query,
                    const Floats& spacing, Points& gradient) {
+  // A refined distance points the same way as the field, and is less smooth.
+  static constexpr Floats kNowhere{};
   Query beside = query;
   fill(gradient, vec3(0));
   for (const Tap& tap : taps_of(method)) {
@@ -35,7 +37,7 @@ void find_gradient(std::span<const Step> parts, MarchSettings::Normals method, c
       store(fma(tap.offset, load(spacing, i), load(query.position, i)), beside.position, i);
     }
     Reading reading;
-    evaluate(parts, beside, reading);
+    evaluate(parts, beside, reading, &kNowhere);
     for (int i = 0; i < query.size; i += kLanes) {
       store(fma(tap.weight, load(reading.distance, i), load(gradient, i)), gradient, i);
     }

@@ -2,30 +2,11 @@
 
 #include <algorithm>
 
+#include "render/landscape.lanes.h"
 #include "render/lattice.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
-
-// In pixel widths. A shadow ray starts a whole one toward the light, but lifting it moves the shadow sideways.
-constexpr float kLift = 0.3f;
-// A clearance is the distance to the scene in widths of the penumbra. Above this it is of no interest, ...
-constexpr float kClear = 1.5f;
-// ... and below this the light is gone: smoothstep gives 0.0003.
-constexpr float kDark = 0.01f;
-
-// The shadow rays, lifted off the surface, and the penumbra's width along each.
-struct Penumbra {
-  Points origin;
-  Floats pixel, rise;  // the ray is kLift x pixel + rise x t above the tangent plane
-  Floats least;        // the footprint, seen from the light
-  float softness;
-
-  // The footprint's part grows from the start, so that a surface whose field is a little flat does not shade itself.
-  HWY_INLINE Float width(Float t, int i) const {
-    return max(softness * t, min(load(least, i), 0.3f * fma(load(rise, i), t, kLift * load(pixel, i))));
-  }
-};
 
 void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
   penumbra.softness = rays.softness;
@@ -41,8 +22,12 @@ void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
 }
 
 // Over a plane the clearance is least at the ray's start, at its end, or where the footprint stops setting the width.
-void clear_grounds(const Tape& tape, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, Floats& least) {
-  for (const Ground& ground : tape.grounds()) {
+void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, Floats& least) {
+  for (const Ground& ground : work.pruner.tape().grounds()) {
+    if (ground.is_terrain) {
+      clear_terrain(work, ground, penumbra, rays.direction, rays.length, lanes, least);
+      continue;
+    }
     for (const int i : vectors_in(lanes)) {
       const Float height = dot(ground.normal, load(penumbra.origin, i)) + ground.offset;
       const Float climb = dot(ground.normal, load(rays.direction, i));
@@ -123,7 +108,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       }
       store(lowest, least, i);
 
-      const Float steps = load(near_steps, i) + select(near, Float(1.0f), 0.0f);
+      const Float steps = load(near_steps, i) + select(near & (at.distance < at.radius), Float(1.0f), 0.0f);
       // Where the safe step is far below the distance, a quarter of the distance is safe enough for a shadow. And a
       // short step through a thin wall does no harm, since the dip finds the wall.
       const Float step = min(max(at.step, max(0.25f * at.distance, 0.2f * width)), full_step);
@@ -148,7 +133,7 @@ void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& 
   LaneSet lanes = 0;
   for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.pixel, i), i);
   lanes &= rays.lanes;
-  clear_grounds(work.pruner.tape(), penumbra, rays, lanes & ~surface.inside, visibility);
+  clear_grounds(work, penumbra, rays, lanes & ~surface.inside, visibility);
   clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);
   clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility);
   for (const int i : vectors_in(rays.lanes)) {

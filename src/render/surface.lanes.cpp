@@ -1,6 +1,7 @@
 #include "render/surface.lanes.h"
 
 #include "render/footprint.lanes.h"
+#include "render/landscape.lanes.h"
 #include "render/normal.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -48,8 +49,14 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
   for (int i = 0; i < kPacketSize; i += kLanes) {
     store(normal_spacing(load(patch.position, i), load(patch.width, i), load(spacing, i)), spacing, i);
   }
-  const Query query{patch.position, patch.width, kPacketSize, hits.lanes};
+  const auto on_terrain = [](const Owners::Owner& owner) { return primitive_in<Terrain>(*owner.part->instruction); };
+  Query query{patch.position, patch.width, kPacketSize, hits.lanes};
+  for (const Owners::Owner& owner : surface.owners) query.wanted &= on_terrain(owner) ? ~owner.lanes : hits.lanes;
   find_gradient(parts, work.stage.world.march.normals, query, spacing, patch.normal);
+  for (const Owners::Owner& owner : surface.owners) {
+    query.wanted = owner.lanes;
+    if (on_terrain(owner)) find_terrain_gradient(owner.part, query, spacing, patch.normal);
+  }
 
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 direction = load(rays.direction, i);
