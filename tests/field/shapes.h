@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "field/measure.h"
+#include "texture/definition.h"
 
 namespace isomarch {
 
@@ -16,9 +17,29 @@ inline Shape joined(Join::Kind kind, float smooth, std::vector<Shape> children) 
   return {.form = Join{kind, smooth}, .children = std::move(children)};
 }
 
+inline Shape modified(const Modifier& modifier, Shape child) { return {modifier, {std::move(child)}}; }
+
+inline Polygon polygon(std::vector<vec2> corners) {
+  return {std::make_shared<const std::vector<vec2>>(std::move(corners))};
+}
+
+inline std::shared_ptr<const Relief> noise_relief(const Noise& noise, double size) {
+  const Paint paint{.texture = make_texture({noise, {.size = dvec3(size)}})};
+  return make_relief({paint}, survey_relief(paint));
+}
+
 inline Shape painted(Shape shape, int material) {
   shape.material = material;
   return shape;
+}
+
+// The shape's own field, before any correction of its shortfall.
+inline std::vector<float> field_at(Isa isa, const Shape& shape, std::span<const vec3> points, float width = 0) {
+  const Shape whole = modified(Offset{}, shape);
+  std::vector<float> values;
+  for (const Measurement& found : measure(isa, Tape({&whole, 1}, dvec3(0)), points, width))
+    values.push_back(found.field);
+  return values;
 }
 
 inline double distance_to(Isa isa, const Shape& shape, const dvec3& point) {

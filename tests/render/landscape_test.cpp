@@ -1,0 +1,70 @@
+#include "each_isa.h"
+#include "render/worlds.h"
+
+namespace isomarch {
+namespace {
+
+Shape hills(int octaves) { return leaf(Terrain{noise_relief({.octaves = octaves}, 3), 1}); }
+
+World over_hills(const Shape& terrain, const dvec3& sun) {
+  World world = bare_world({0, 2, 6}, {0, 0.5, 0}, 96, 64);
+  world.march.max_distance = 20;
+  world.lights = {{Light{.direction = sun}}};
+  world.objects = {terrain};
+  return world;
+}
+
+double share_that_differs(const Frame& a, const Frame& b) {
+  double count = 0;
+  for (size_t i = 0; i < a.color[0].size(); i++) count += std::abs(a.color[0][i] - b.color[0][i]) > 0.05f ? 1 : 0;
+  return count / static_cast<double>(a.color[0].size());
+}
+
+ISOMARCH_SUITE_ON_EACH_ISA(Landscape);
+
+// Inside another node, a terrain is marched, shaded and shadowed as any field is.
+TEST_P(Landscape, LooksTheSameByItsOwnRulesAsByTheGeneralOnes) {
+  Shape terrain = hills(2);
+  terrain.placement = {{0.7, 2, 0.8}, {5, 30, 0}, {0, -1, 0}};
+  const dvec3 sun(1, 0.3, 0.2);
+  const Frame own = picture(GetParam(), over_hills(terrain, sun));
+  // Within the tolerance, a pixel on a silhouette may fall to either side.
+  EXPECT_LT(share_that_differs(own, picture(GetParam(), over_hills(modified(Offset{}, terrain), sun))), 0.015);
+  World unshadowed = over_hills(terrain, sun);
+  unshadowed.lights->front().shadows = false;
+  EXPECT_GT(share_that_differs(own, picture(GetParam(), unshadowed)), 0.04);
+}
+
+TEST_P(Landscape, DoesNotShadeItselfAtAnyLevelOfDetail) {
+  World world = over_hills(hills(10), {0.2, 1, 0});
+  world.march.max_distance = 2000;
+  const Frame shadowed = picture(GetParam(), world);
+  world.lights->front().shadows = false;
+  EXPECT_LT(errors_between(shadowed, picture(GetParam(), world)).largest, 0.01);
+}
+
+TEST_P(Landscape, TakesFewStepsOutToTheHorizon) {
+  World world = bare_world({0, 1.2, 0}, {0, 1.2, -10}, 1280, 720);
+  world.objects = {hills(8)};
+  const Renderer renderer(world, {.isa = GetParam()});
+  EXPECT_EQ(renderer.probe_pixel(640, 359).steps, 0);
+  for (const int row : {360, 362, 370, 400, 700}) {
+    const PixelProbe probe = renderer.probe_pixel(640, row);
+    EXPECT_TRUE(probe.hit) << row;
+    EXPECT_LT(probe.steps, row < 370 ? 1000 : 150) << row;
+  }
+}
+
+TEST_P(Landscape, DetailFadesWithoutAJump) {
+  const Shape rock = modified(Displace{noise_relief({.octaves = 8}, 1), 1}, leaf(Sphere{}));
+  const vec3 point(0.3, 1.2, 0.4);
+  for (const Shape& shape : {hills(8), rock}) {
+    const auto at = [&](float width) { return field_at(GetParam(), shape, {&point, 1}, width)[0]; };
+    for (float width = 0.001f; width < 4; width *= 1.05f) EXPECT_NEAR(at(width), at(width * 1.05f), 0.1 * width);
+    EXPECT_NE(at(0), at(0.1f));
+    EXPECT_EQ(at(10), at(20));
+  }
+}
+
+}  // namespace
+}  // namespace isomarch
