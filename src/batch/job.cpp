@@ -8,6 +8,7 @@
 #include "batch/interrupt.h"
 #include "batch/stamp.h"
 #include "batch/stopwatch.h"
+#include "field/glsl_field.h"
 
 namespace isomarch {
 namespace {
@@ -95,6 +96,9 @@ void run_job(Job job, const Request& request, Statistics& statistics, const Prog
     const Renderer renderer(frame == plan.frames.first ? std::move(job.first_world) : job.shot.world(frame),
                             job.shot.in_motion(frame, request.render));
     statistics.render_seconds += clock.seconds();
+    for (const GlslField* field : glsl_fields_in(renderer.world().objects)) {
+      statistics.note_lipschitz(field->name, field->given_lipschitz.value_or(field->bounds.lipschitz));
+    }
     maker.make(renderer, frame, [&](double share) {
       throw_if_stopped(stop);
       on_progress((static_cast<double>(done) + share) / static_cast<double>(frames.size()));

@@ -1,6 +1,10 @@
 // What a run did, and where its time went.
 #pragma once
 
+#include <algorithm>
+#include <map>
+#include <string>
+
 #include "render/renderer.h"
 
 namespace isomarch {
@@ -13,6 +17,9 @@ struct Statistics {
   int64_t frames_rendered = 0;
   int64_t frames_kept = 0;  // from an earlier run
   int64_t tiles_kept = 0;
+  std::map<std::string, double> lipschitz;  // of each GLSL shape, by "file: function"; the greatest in any frame
+
+  void note_lipschitz(const std::string& shape, double bound) { lipschitz[shape] = std::max(lipschitz[shape], bound); }
 
   Statistics& operator+=(const Statistics& other) {
     load_seconds += other.load_seconds;
@@ -22,6 +29,7 @@ struct Statistics {
     frames_rendered += other.frames_rendered;
     frames_kept += other.frames_kept;
     tiles_kept += other.tiles_kept;
+    for (const auto& [shape, bound] : other.lipschitz) note_lipschitz(shape, bound);
     return *this;
   }
 };

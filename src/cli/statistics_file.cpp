@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
+
 #include "cli/console.h"
 #include "cli/json.h"
 
@@ -42,6 +44,10 @@ void write_statistics(const std::string& file, const Statistics& statistics, con
   for_each_time(statistics, [&](const char* name, double value) { seconds.emplace_back(name, value); });
   JsonObject object{{"seconds", seconds}, {"isa", isa_name(request.render.isa)}, {"threads", request.threads}};
   for_each_count(statistics, [&](const char* name, auto value) { object.emplace_back(name, value); });
+  if (!statistics.lipschitz.empty()) {
+    object.emplace_back("lipschitz", std::ranges::max(statistics.lipschitz | std::views::values));
+    object.emplace_back("lipschitz_by_shape", JsonObject(statistics.lipschitz.begin(), statistics.lipschitz.end()));
+  }
   file == "-" ? print_result(json_text(object)) : write_file(file, json_text(object));
 }
 
@@ -53,6 +59,7 @@ Statistics parse_statistics(const std::string& json) {
   for_each_count(statistics, [&]<typename Count>(const std::string& name, Count& value) {
     value = static_cast<Count>(json_number(json, "/" + name).value_or(0));
   });
+  if (const auto bound = json_number(json, "/lipschitz")) statistics.note_lipschitz("any", *bound);
   return statistics;
 }
 

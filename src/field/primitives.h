@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "field/fractals.h"
+#include "field/glsl_shape.h"
 #include "field/gyroid.h"
 #include "field/polyhedra.h"
 #include "field/profiles.h"
@@ -15,9 +16,9 @@
 
 namespace isomarch {
 
-using Primitive =
-    std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame, ChainLink, Platonic,
-                 Pyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb, Mandelbox, Julia, Menger, Sierpinski>;
+using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame,
+                               ChainLink, Platonic, Pyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
+                               Mandelbox, Julia, Menger, Sierpinski, GlslShape>;
 
 // The primitive that this one becomes under a positive scale that differs by axis, if there is one.
 std::optional<Primitive> stretched(const Primitive& primitive, const vec3& scale);

@@ -25,4 +25,7 @@ template <typename Kind>
 requires kHasOrbit<Kind>
 void find_orbit(const Kind& fractal, const Query& query, Floats& trap);
 
+void evaluate(const GlslShape& shape, const Query& query, Floats& out);
+void choose_materials(const GlslShape& shape, const Query& query, Floats& material);
+
 ISOMARCH_LANES_END

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "math/text_file.h"
+#include "scene/glsl_types.h"
 #include "scene/reader/includes.h"
 #include "scene/reader/reader.h"
 #include "scene/table/moment.h"
@@ -96,7 +97,11 @@ struct Scene::Loaded {
   // mistake, so then each node is built alone.
   void check(yaml::Mistakes& mistakes) {
     constexpr size_t kMostTimes = 8;
-    if (description.root != nullptr) check_node(*description.root, 0, mistakes);
+    if (description.root != nullptr) {
+      lasting.frames_per_second =
+          build(*description.root, 0, [](const Value& scene) { return scene["animation"].get<double>("fps"); });
+      check_node(*description.root, 0, mistakes);
+    }
     const size_t first = mistakes.count() > 0 ? 0 : description.used_nodes;
     for (size_t i = 0; i < description.nodes.size(); i++) {
       const table::SoundNode& node = description.nodes[i];
@@ -110,7 +115,7 @@ struct Scene::Loaded {
   }
 
   template <class Build>
-  auto build(const table::Datum& datum, double seconds, const Build& builder) {
+  std::invoke_result_t<Build, Value> build(const table::Datum& datum, double seconds, const Build& builder) {
     Moment moment{lasting, seconds};
     try {
       return builder(Value(datum, moment));
@@ -121,7 +126,13 @@ struct Scene::Loaded {
 };
 
 Scene Scene::load(const fs::path& file, const std::vector<std::string>& overrides) {
-  return Loaded::load(file, overrides, [&] { return read_text_file(file); });
+  const std::optional<std::string> around_shader = table::scene_around_shader(file);
+  try {
+    return Loaded::load(file, overrides, [&] { return around_shader ? *around_shader : read_text_file(file); });
+  } catch (const SceneError& error) {
+    if (!around_shader) throw;
+    throw SceneError(table::without_place_in_scene(error.what()), error.files);
+  }
 }
 
 Scene Scene::from_text(std::string_view bytes, const std::vector<std::string>& overrides, const fs::path& file) {
@@ -151,10 +162,7 @@ std::optional<int> Scene::frames() const {
                         [](const Value& scene) { return scene["animation"].get<std::optional<int>>("frames"); });
 }
 
-double Scene::fps() const {
-  return loaded_->build(*loaded_->description.root, 0,
-                        [](const Value& scene) { return scene["animation"].get<double>("fps"); });
-}
+double Scene::fps() const { return loaded_->lasting.frames_per_second; }
 
 TestSettings Scene::test() const {
   return loaded_->build(*loaded_->description.root, 0,

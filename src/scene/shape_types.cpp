@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "field/tape.h"
+#include "scene/glsl_types.h"
 #include "scene/material_types.h"
 #include "scene/shape_rows.h"
 #include "scene/texture_types.h"
@@ -132,7 +133,7 @@ const Table<ShapeForm>& shape_types() {
                   {"rotate", vector(3), "0", "Degrees counter-clockwise about the fixed axes x, then y, then z."},
                   {"translate", vector(3), "0", "Where its centre goes."}}},
       {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
-       reference_rows()});
+       reference_rows(), glsl_rows()});
   return kTable;
 }
 

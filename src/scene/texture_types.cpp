@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scene/glsl_types.h"
 #include "scene/image_texture_type.h"
 #include "scene/texture_mapping.h"
 
@@ -196,7 +197,7 @@ const Table<TexturePtr>& texture_types() {
        .section = "textures",
        .common = common_texture_keys(),
        .most_nodes = limits::kTextureNodes},
-      {flat_patterns(), noises(), {"Images", {}, {image_texture_type()}}, combinations(), measures()});
+      {flat_patterns(), noises(), {"Images", {}, {image_texture_type()}}, combinations(), measures(), glsl_textures()});
   return kTable;
 }
 

@@ -1,5 +1,6 @@
 #include "scene/world_types.h"
 
+#include "scene/glsl_types.h"
 #include "scene/light_types.h"
 #include "scene/material_types.h"
 #include "scene/post_types.h"
@@ -26,6 +27,7 @@ World build_world(const Value& scene) {
     world.objects.push_back(build_shape(object));
     world.object_names.push_back(object.get<std::optional<std::string>>("name").value_or(""));
   }
+  choose_glsl_camera(scene, world);
   return std::move(world);
 }
 

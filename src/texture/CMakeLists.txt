@@ -1,1 +1,1 @@
-isomarch_add_layer(texture PUBLIC isomarch_image isomarch_math PRIVATE TBB::tbb)
+isomarch_add_layer(texture PUBLIC isomarch_glsl isomarch_image isomarch_math PRIVATE TBB::tbb)

@@ -111,9 +111,12 @@ SamplingPlan plan_for(const Texture& texture, const Filtering& filtering) {
   }
   const std::optional<float> detail = patch_detail(texture);
   if (!detail || texture.frequency == 0) return {Method::whole};
-  const float side = filtering.max_samples.value_or(kPatchesAlong);
+  // A pattern from elsewhere has no mean to fade to, and its patches are mere points, so it needs more of them.
+  constexpr int kExternalPoints = 128;
+  const bool is_external = std::holds_alternative<External>(texture.pattern);
+  const float side = filtering.max_samples.value_or(is_external ? kExternalPoints : kPatchesAlong);
   SamplingPlan plan{Method::patches, filtering.detail ? *filtering.detail * scale : *detail * texture.frequency, side,
-                    filtering.max_samples ? side * side : kPatchesInAll};
+                    filtering.max_samples ? side * side : std::max(side, kPatchesInAll)};
   // A wider patch would smooth the input before the non-linear step, which shifts the result's mean.
   if (!std::holds_alternative<Warp>(texture.pattern)) plan.widest_patch = 1 / (*detail * texture.frequency);
   return plan;

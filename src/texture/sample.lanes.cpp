@@ -7,7 +7,8 @@
 ISOMARCH_LANES_BEGIN
 
 Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active) {
-  return tiled_color(pattern, [&](const auto& box_mean) HWY_ATTR { return mean_of_boxes(footprint, active, box_mean); });
+  return tiled_color(pattern,
+                     [&](const auto& box_mean) HWY_ATTR { return mean_of_boxes(footprint, active, box_mean); });
 }
 
 Vec3 sample(const Paint& paint, const Lookup& at) {
@@ -19,7 +20,8 @@ Vec3 sample(const Paint& paint, const Lookup& at) {
     const Vec3 moved = transform(texture.pattern_from_space, v) + offset;
     return Vec3(tamed(moved.x), tamed(moved.y), 0.0f);
   };
-  const Footprint footprint{flat(point.position, texture.pattern_offset), flat(point.dpdx, vec3(0)), flat(point.dpdy, vec3(0))};
+  const Footprint footprint{flat(point.position, texture.pattern_offset), flat(point.dpdx, vec3(0)),
+                            flat(point.dpdy, vec3(0))};
   return tiles_over(texture.pattern, footprint, at.active);
 }
 
@@ -33,13 +35,16 @@ Vec3 sample_background(const Paint& paint, const Vec3& direction, const Vec3& dd
   return evaluate(paint, site);
 }
 
-vec3 sample_at_uv(const Texture& texture, vec2 uv, vec2 dx, vec2 dy) {
+Vec3 sample_at_uvw(const Texture& texture, const Footprint& flat) {
   const mat3 space_from_uvw = glm::transpose(texture.uvw_from_space);
-  const Footprint flat{vec3(uv, 0), vec3(dx, 0), vec3(dy, 0)};
   const Footprint in_space = transform(space_from_uvw, flat);
   const SurfacePoint point{in_space.at, in_space.dx, in_space.dy, space_from_uvw[2]};
   const Lookup surface{point, point, 0.0f, every_lane()};
-  const Vec3 value = evaluate(texture, {surface, flat, vec3(0, 0, 1), in_space, every_lane(), Site::Form::flat});
+  return evaluate(texture, {surface, flat, vec3(0, 0, 1), in_space, every_lane(), Site::Form::flat});
+}
+
+vec3 sample_at_uv(const Texture& texture, vec2 uv, vec2 dx, vec2 dy) {
+  const Vec3 value = sample_at_uvw(texture, {vec3(uv, 0), vec3(dx, 0), vec3(dy, 0)});
   return {first_lane(value.x), first_lane(value.y), first_lane(value.z)};
 }
 

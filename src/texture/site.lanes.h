@@ -20,7 +20,7 @@ struct Site {
   Footprint world;  // for a texture that asks for the world inside one that does not
   Mask active;
   Form form = Form::object;
-  bool normals = false;  // the texture is a normal map
+  bool normals = false;         // the texture is a normal map
   const Site* outer = nullptr;  // this site before the texture's projection, for what lies under an image
 };
 
@@ -56,7 +56,8 @@ HWY_INLINE Vec3 upright_from_uvw(const Vec3& v) { return {v.x, v.z, -v.y}; }
 
 // The coordinates of the face that looks along axis 0, 1 or 2 of the upright frame. No face is mirrored.
 HWY_INLINE Vec3 on_face(const Vec3& v, Int axis, Float side) {
-  return {select(axis == 0, -side * v.z, select(axis == 1, v.x, side * v.x)), select(axis == 1, -side * v.z, v.y), 0.0f};
+  return {select(axis == 0, -side * v.z, select(axis == 1, v.x, side * v.x)), select(axis == 1, -side * v.z, v.y),
+          0.0f};
 }
 
 // For an upright point: u goes once round, and v is the height or goes from pole to pole.
@@ -87,5 +88,8 @@ Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active)
 
 // A pattern that is computed elsewhere. What is not finite comes back as 0.
 Vec3 evaluate_external(const Texture& texture, const Vec3& at, Mask active);
+
+// At coordinates that enter after the projection and before the transform.
+Vec3 sample_at_uvw(const Texture& texture, const Footprint& flat);
 
 ISOMARCH_LANES_END

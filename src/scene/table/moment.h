@@ -21,6 +21,7 @@ struct Lasting {
   std::mutex mutex;
   Results results;
   std::set<std::filesystem::path> files;
+  double frames_per_second = 1;
 };
 
 struct Moment {

@@ -142,6 +142,10 @@ double Value::seconds() const {
   return moment_->seconds;
 }
 
+double Value::frames_per_second() const { return moment_->lasting.frames_per_second; }
+
+const yaml::Place& Value::place() const { return place_->place; }
+
 World& Value::world() const {
   moment_->was_consulted = true;
   return moment_->world;

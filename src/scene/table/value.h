@@ -19,7 +19,8 @@ namespace isomarch {
 struct World;
 namespace yaml {
 struct Node;
-}
+struct Place;
+}  // namespace yaml
 }  // namespace isomarch
 
 namespace isomarch::table {
@@ -83,7 +84,11 @@ class Value {
     return std::any_cast<decltype(make())>(remember(nullptr, key, make));
   }
 
+  // Where it is written.
+  const yaml::Place& place() const;
+
   double seconds() const;
+  double frames_per_second() const;
   // The world that is being built.
   World& world() const;
   // Adds to the scene's files one that no key names, such as a shader's #include.

@@ -1,0 +1,40 @@
+#include "field/glsl_field.h"
+
+#include <algorithm>
+
+#include "field/glsl_survey.h"
+
+namespace isomarch {
+namespace {
+
+void collect(std::span<const Shape> shapes, std::vector<const GlslField*>& fields) {
+  for (const Shape& shape : shapes) {
+    const auto* glsl = std::get_if<GlslShape>(std::get_if<Primitive>(&shape.form));
+    if (glsl != nullptr && std::ranges::count(fields, glsl->field.get()) == 0) fields.push_back(glsl->field.get());
+    collect(shape.children, fields);
+  }
+}
+
+}  // namespace
+
+Bounds GlslShape::bounds() const { return field->bounds; }
+
+std::shared_ptr<const GlslField> surveyed(GlslField field) {
+  const SampledField sample = [&field, isa = best_isa()](std::span<const vec3> points) {
+    return ISOMARCH_DISPATCH(isa, measure_glsl)(field, points);
+  };
+  const Box box = field.half_size ? Box::around_origin(*field.half_size) : Box::everywhere();
+  const std::vector<SurfaceSample> surface = find_surface(sample, box);
+  field.bounds.box = field.half_size ? box : enclose(sample, surface);
+  field.bounds.lipschitz =
+      field.given_lipschitz ? std::max(*field.given_lipschitz, 1.0) : estimate_lipschitz(sample, surface);
+  return std::make_shared<const GlslField>(std::move(field));
+}
+
+std::vector<const GlslField*> glsl_fields_in(std::span<const Shape> shapes) {
+  std::vector<const GlslField*> fields;
+  collect(shapes, fields);
+  return fields;
+}
+
+}  // namespace isomarch

@@ -1,0 +1,21 @@
+// A shape whose field is a user's GLSL function.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "field/bounds.h"
+
+namespace isomarch {
+
+struct GlslField;
+
+struct GlslShape {
+  std::shared_ptr<const GlslField> field;
+  std::shared_ptr<const std::vector<int>> materials;  // that the function picks from, as indices into the world's
+
+  Bounds bounds() const;
+  bool paints() const { return materials != nullptr; }
+};
+
+}  // namespace isomarch
