@@ -4,9 +4,11 @@
 blobs N   N spheres, boxes and tori, smoothly joined; the layout widens with N
 carved N  one block with N shapes smoothly cut out of it
 bulb      a power-8 Mandelbulb: one costly leaf, nothing to prune
+mandelbox, menger, still_life   the GLSL file of that name, with no bounds or step size given
 """
 import random
 import sys
+from pathlib import Path
 
 import yaml
 
@@ -28,6 +30,9 @@ def subject(kind: str, count: int, rng: random.Random) -> tuple[dict, float]:
     """The object and the half-width of the ground that it covers."""
     if kind == "bulb":
         return {"type": "mandelbulb", "power": 8, "iterations": 8, "translate": [0, 1.15, 0]}, 0.9
+    shader = Path(__file__).resolve().with_name(f"{kind}.glsl")
+    if shader.exists():
+        return {"type": "glsl", "file": str(shader), "translate": [0, 1, 0]}, 1.3
     if kind == "carved":
         cuts = [shape(rng, i, [rng.uniform(-2, 2), rng.uniform(0.6, 1.7), rng.uniform(-2, 2)], 2.6 / count ** (1 / 3))
                 for i in range(count)]

@@ -13,9 +13,11 @@ import ctypes as C
 import json
 import math
 import os
+import re
 import struct
 import time
 import zlib
+from pathlib import Path
 
 import yaml
 
@@ -24,6 +26,7 @@ SHAPE_KEYS: dict[str, set[str]] = {
     "plane": set(), "sphere": {"radius"}, "box": {"size", "round"}, "torus": {"radius", "tube"},
     "mandelbulb": {"power", "iterations"}, "union": {"children", "smooth"},
     "subtract": {"children", "smooth"}, "intersect": {"children", "smooth"},
+    "glsl": {"file", "code", "function", "bounds"},
 }
 
 LIBRARY = """
@@ -173,6 +176,9 @@ def primitive(node: dict, p: str) -> str:
             return f"box({p}, 0.5 * {vec(node.get('size', 1))} - {r}, {r})"
         case "torus":
             return f"torus({p}, {num(node.get('radius', 1))}, {num(node.get('tube', 0.25))})"
+        case "glsl":
+            distance = f"float({node.get('function', 'map')}({p}))"
+            return f"max({distance}, box({p}, 0.5 * {vec(node['bounds'])}, 0.0))" if "bounds" in node else distance
     return f"mandelbulb({p}, {num(node.get('power', 8))}, {node.get('iterations', 8)})"
 
 
@@ -219,7 +225,21 @@ def constants(scene: dict, fine: bool) -> dict[str, str]:
     }
 
 
-def fragment_shader(scene: dict, fine: bool) -> str:
+def user_shaders(nodes: list[dict], folder: Path) -> list[str]:
+    """The text of each glsl node."""
+    texts = [node["code"] if "code" in node else (folder / node["file"]).read_text(encoding="utf-8-sig")
+             for node in nodes if node["type"] == "glsl"]
+    return texts + [text for node in nodes for text in user_shaders(node.get("children", []), folder)]
+
+
+def user_code(scene: dict, folder: Path) -> str:
+    """The scene's shaders, each once, with any name that this renderer also uses moved out of its way."""
+    text = "\n".join(dict.fromkeys(user_shaders(scene["objects"], folder)))
+    ours = ["field", "albedo", *re.findall(r"^(?:out )?\w+ (\w+)[(;]", LIBRARY + RENDERER, re.MULTILINE)]
+    return re.sub(rf"\b({'|'.join(ours)})\b", r"user_\1", re.sub(r"^\s*#\s*version.*", "", text, flags=re.MULTILINE))
+
+
+def fragment_shader(scene: dict, folder: Path, fine: bool) -> str:
     only(scene, {"version", "image", "camera", "march", "background", "lights", "textures", "materials", "objects"})
     lines: list[str] = []
     results = [emit(node, "p", lines) for node in scene["objects"]]
@@ -228,7 +248,8 @@ def fragment_shader(scene: dict, fine: bool) -> str:
     pick = "".join(f"if ({r} < d) {{ d = {r}; c = {surface_color(scene, node)}; }}"
                    for r, node in zip(results, scene["objects"]))
     return "\n".join([
-        "#version 330 core", *(f"#define {k} ({v})" for k, v in constants(scene, fine).items()), LIBRARY,
+        "#version 330 core", user_code(scene, folder),
+        *(f"#define {k} ({v})" for k, v in constants(scene, fine).items()), LIBRARY,
         f"float field(vec3 p) {{ {body} float d = 1e30; {nearest} return d; }}",
         f"vec3 albedo(vec3 p, vec3 dpdx, vec3 dpdy) {{ {body} float d = 1e30; vec3 c; {pick} return c; }}",
         RENDERER])
@@ -304,7 +325,7 @@ def main() -> None:
     if args.size:
         scene["image"]["width"], scene["image"]["height"] = map(int, args.size.split("x"))
     width, height = scene["image"]["width"], scene["image"]["height"]
-    source, mesa = fragment_shader(scene, args.fine), Mesa(width, height)
+    source, mesa = fragment_shader(scene, Path(args.scene).parent, args.fine), Mesa(width, height)
     start = time.perf_counter()
     mesa.load(source)
     compile_seconds = time.perf_counter() - start
