@@ -21,26 +21,31 @@ HWY_INLINE Three as_seen(const Three& linear) {
           sqrt(clamp(linear.after, 0.0f, 4.0f))};
 }
 
-HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride) {
+HWY_INLINE Mask is_outline(const Tile& tile, int x, int y, int stride) {
   // The reciprocal of the depth is nearly linear across a flat surface.
   const Three nearness = around(tile.nearness, x, y, stride);
-  const Mask outline =
-      (nearness.bend() > 0.02f * nearness.middle) | (around(tile.signature, x, y, stride).step() > 1e-4f);
+  return (nearness.bend() > 0.02f * nearness.middle) | (around(tile.signature, x, y, stride).step() > 1e-4f);
+}
+
+HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride, Mask outline) {
   const Float kink = as_seen(around(tile.shading, x, y, stride)).bend();
   if (!any(outline | (kink > 0.005f))) return 0.0f;
   Float contrast = 0.0f;
   for (const TilePlane& channel : tile.color) contrast = max(contrast, as_seen(around(channel, x, y, stride)).step());
-  return select(outline, contrast, select(kink > 0.005f, min(kink, contrast), 0.0f));
+  // A kink is more often a narrow ramp than a jump, and one sample of a ramp is nearly right.
+  return select(outline, contrast, min(0.5f * kink, contrast));
 }
 
 }  // namespace
 
 Float edge_strength(const Tile& tile, int x, int y) {
-  const Float seen = max(strength_along(tile, x, y, 1), strength_along(tile, x, y, TilePlane::kStride));
+  const Mask grazing = load(tile.grazing.at(x, y)) > 0.0f;
+  const Mask across = is_outline(tile, x, y, 1);
+  const Mask down = is_outline(tile, x, y, TilePlane::kStride);
+  const Float seen = max(strength_along(tile, x, y, 1, across | grazing),
+                         strength_along(tile, x, y, TilePlane::kStride, down | grazing));
   // A ray that grazed something which no neighbour shows has found a thin feature, of unknown colour.
-  return select((load(tile.grazing.at(x, y)) > 0.0f) & (around(tile.signature, x, y, 1).step() <= 1e-4f) &
-                    (around(tile.signature, x, y, TilePlane::kStride).step() <= 1e-4f),
-                1.0f, seen);
+  return select(grazing & !(across | down), 1.0f, seen);
 }
 
 ISOMARCH_LANES_END
