@@ -2,12 +2,10 @@
 
 #include <algorithm>
 
+#include "math/slab.lanes.h"
+
 ISOMARCH_LANES_BEGIN
 namespace {
-
-struct Overlap {
-  Float enter, exit;
-};
 
 // Tests cones against boxes.
 class ConeTest {
@@ -15,15 +13,14 @@ class ConeTest {
   explicit ConeTest(const Cones& cones) : cones_(cones) {
     Float steepest = 0.0f;
     for (const int i : vectors_in(cones.lanes)) {
-      const Vec3 direction = load(cones.direction, i);
-      store(Vec3(reciprocal(direction.x), reciprocal(direction.y), reciprocal(direction.z)), inverse_, i);
+      store(slab_slopes(load(cones.direction, i)), inverse_, i);
       steepest = max(steepest, select(load(cones.lanes, i), load(cones.slope, i), 0.0f));
     }
     steepest_ = greatest_lane(steepest);
   }
 
   // The slab test, on the box grown by the greatest radius that the cone has while it is beside the box.
-  HWY_INLINE Overlap overlap(const Reach& reach, int i) const {
+  HWY_INLINE RayRange overlap(const Reach& reach, int i) const {
     const Vec3 origin = load(cones_.origin, i);
     const Vec3 direction = load(cones_.direction, i);
     const Vec3 low = Vec3(reach.low) - origin;
@@ -34,16 +31,13 @@ class ConeTest {
     const Float end = load(cones_.end, i);
     const Float last = slope < 0.9f ? min((ahead.x + ahead.y + ahead.z + radius) * (1 / (1 - slope)), end) : end;
     const Vec3 growth(fma(max(last, 0.0f), slope, radius));
-    const Vec3 inverse = load(inverse_, i);
-    const Vec3 a = (low - growth) * inverse;
-    const Vec3 b = (high + growth) * inverse;
-    return {max(largest(min(a, b)), load(cones_.start, i)), min(smallest(max(a, b)), last)};
+    return within_box(low - growth, high + growth, load(inverse_, i), load(cones_.start, i), last);
   }
 
   HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
     LaneSet result = 0;
     for (const int i : vectors_in(lanes)) {
-      const Overlap range = overlap(reach, i);
+      const RayRange range = overlap(reach, i);
       result |= lanes_of(range.enter <= range.exit, i);
     }
     return result & lanes;
@@ -51,7 +45,7 @@ class ConeTest {
 
   void widen_range(const Reach& reach, LaneSet lanes, Pruned& out) const {
     for (const int i : vectors_in(lanes)) {
-      const Overlap range = overlap(reach, i);
+      const RayRange range = overlap(reach, i);
       const Mask chosen = load(lanes, i) & (range.enter <= range.exit);
       out.lanes |= lanes_of(chosen, i);
       store(min(load(out.enter, i), select(chosen, range.enter, kInfinity)), out.enter, i);
@@ -60,8 +54,6 @@ class ConeTest {
   }
 
  private:
-  HWY_INLINE static Float reciprocal(Float x) { return 1.0f / copysign(max(abs(x), 1e-15f), x); }
-
   const Cones& cones_;
   Points inverse_;
   float steepest_;

@@ -1,6 +1,7 @@
 #include "render/air.lanes.h"
 
 #include "math/elementary.lanes.h"
+#include "render/cloud_march.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -16,12 +17,25 @@ Float fog_transmittance(const Stage& stage, const Vec3& origin, const Vec3& dire
 
 bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet foggy, Air& air) {
   const Stage& stage = work.stage;
-  if (stage.world.fog.density == 0) return false;
+  const bool cloudy = !stage.clouds.empty();
+  if (stage.world.fog.density == 0 && !cloudy) return false;
+  CloudView clouds;
+  if (cloudy) view_clouds(work, rays, hits.t, clouds);
+  const Vec3 fog_color(stage.world.fog.color);
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    const Float through = fog_transmittance(stage, load(rays.origin, i), load(rays.direction, i), load(hits.t, i));
-    const Float transmittance = select(load(foggy, i), through, 1.0f);
+    const Vec3 origin = load(rays.origin, i);
+    const Vec3 direction = load(rays.direction, i);
+    Float transmittance = select(load(foggy, i), fog_transmittance(stage, origin, direction, load(hits.t, i)), 1.0f);
+    Vec3 light = fog_color * (1.0f - transmittance);
+    if (cloudy) {
+      // The cloud hides a share of the view, and is itself seen through the fog before it.
+      const Float open = load(clouds.transmittance, i);
+      const Float clear = fog_transmittance(stage, origin, direction, load(clouds.t, i));
+      light = fma(light, open, mix(fog_color * (1.0f - open), load(clouds.light, i), clear));
+      transmittance *= open;
+    }
     store(transmittance, air.transmittance, i);
-    store(Vec3(stage.world.fog.color) * (1.0f - transmittance), air.light, i);
+    store(light, air.light, i);
   }
   return true;
 }

@@ -26,6 +26,7 @@ CameraSettings framed_camera(const World& world) {
   const double tan_half_fov = std::tan(radians(camera.fov_degrees) / 2);
   if (!camera.position || !camera.target) {
     Box extent = bounded_extent(world.objects);
+    for (const Volume& volume : world.volumes) extent = extent.joined(bounded_extent({&volume.shape, 1}));
     if (extent.empty() || largest(extent.size()) == 0) extent = Box::around_origin(dvec3(1));
     if (!camera.target) camera.target = extent.centre();
     // A camera in the middle of the objects has nothing to turn toward.

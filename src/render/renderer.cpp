@@ -87,6 +87,7 @@ RayCounts& RayCounts::operator+=(const RayCounts& other) {
   rays += other.rays;
   shadow_rays += other.shadow_rays;
   steps += other.steps;
+  density_samples += other.density_samples;
   out_of_steps += other.out_of_steps;
   return *this;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "render/cloud_march.lanes.h"
 #include "render/landscape.lanes.h"
 #include "render/lattice.lanes.h"
 
@@ -140,6 +141,7 @@ void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& 
     const Float clearance = load(visibility, i);
     store(select(clearance > kDark, smoothstep(clearance), 0.0f), visibility, i);
   }
+  shade_by_clouds(work, surface.patch.position, rays.direction, rays.length, surface.patch.width, lanes, visibility);
 }
 
 ISOMARCH_LANES_END

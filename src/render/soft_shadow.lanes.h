@@ -19,7 +19,7 @@ HWY_INLINE Float least_penumbra(const SurfacePoint& point, const Vec3& direction
   return clamp(sqrt(max(across, 0.0f)), width, 4.0f * width);
 }
 
-// How much of the light reaches each of the rays' lanes, in 0..1.
+// How much of the light reaches each of the rays' lanes, past solids and clouds, in 0..1.
 void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility);
 
 ISOMARCH_LANES_END

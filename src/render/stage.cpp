@@ -86,6 +86,8 @@ Stage::Stage(World world_in, const RenderOptions& options, const Stage* frame)
       exposure(std::exp2(world.image.exposure_stops)),
       lights(make_light_rig(world, camera, origin, max_distance)) {
   prepare_lighting(*this, frame);
+  const int light_count = static_cast<int>(lights.lamps.size()) + (zenith_light != vec3(0) ? 1 : 0);
+  for (const Volume& volume : world.volumes) clouds.push_back(make_cloud(volume, origin, light_count, camera.distance));
   if (frame != nullptr) return;
   if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
   if (!is_stochastic()) patterns = patterns_for(world.image);

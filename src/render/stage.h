@@ -6,6 +6,7 @@
 
 #include "field/tape.h"
 #include "render/camera.h"
+#include "render/cloud.h"
 #include "render/gloss_table.h"
 #include "render/light_rig.h"
 #include "render/motion.h"
@@ -42,6 +43,7 @@ struct Stage {
   std::shared_ptr<const Sky> sky;                 // absent unless it gives light or something reflects it
   std::shared_ptr<const GlossTable> gloss_table;  // absent unless a material is glossy
   vec3 zenith_light{0};                           // what the domes give a face that looks straight up
+  std::vector<Cloud> clouds;
   // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first.
   std::vector<SamplePattern> patterns;
   // The world at even steps while the shutter is open, in an order of which each beginning is well spread.

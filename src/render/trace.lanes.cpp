@@ -203,7 +203,7 @@ void add_air(Workspace& work, const Branch* branch, LaneSet immersed, Trace& tra
   for (const int i : vectors_in(trace.rays.lanes)) {
     const Float passed = load(air.transmittance, i);
     store(fma(load(trace.color, i), passed, load(air.light, i)), trace.color, i);
-    store(load(trace.shading, i) * passed, trace.shading, i);
+    store(fma(load(trace.shading, i), passed, luminance(load(air.light, i))), trace.shading, i);
     if (transparent) store(mix(1.0f, load(trace.alpha, i), passed), trace.alpha, i);
   }
 }

@@ -8,6 +8,7 @@
 
 #include "field/shape.h"
 #include "image/frame.h"
+#include "render/volume.h"
 #include "texture/post.h"
 #include "texture/texture.h"
 
@@ -119,6 +120,7 @@ struct World {
   std::vector<PostFilter> post;
   std::optional<std::vector<Light>> lights;     // absent: the default rig
   std::vector<Material> materials{Material{}};  // the first is for shapes that are given none
+  std::vector<Volume> volumes;
   std::vector<Shape> objects;
   std::vector<std::string> object_names;  // one for each object; empty where it has no name
 };

@@ -8,6 +8,7 @@
 #include "scene/shape_types.h"
 #include "scene/test_types.h"
 #include "scene/texture_types.h"
+#include "scene/volume_types.h"
 
 namespace isomarch::table {
 namespace {
@@ -23,6 +24,8 @@ World build_world(const Value& scene) {
   world.post = build_post(scene["post"]);
   if (scene["lights"].present()) world.lights.emplace();
   for (const Value& light : scene["lights"].items()) world.lights->push_back(light_types().build(light));
+  if (!scene["objects"].present() && !scene["volumes"].present()) scene.fail("a scene needs `objects` or `volumes`");
+  for (const Value& volume : scene["volumes"].items()) world.volumes.push_back(volume_types().build(volume));
   for (const Value& object : scene["objects"].items()) {
     world.objects.push_back(build_shape(object));
     world.object_names.push_back(object.get<std::optional<std::string>>("name").value_or(""));
@@ -53,7 +56,8 @@ const Table<World>& world_types() {
           {"post", list(node(post_types)), kOptional, "Filters over the finished frame, in order."},
           {"animation", animation(), "{}", "The frames of a sequence."},
           {"lights", list(node(light_types)), kOptional, "Without this key, a default rig; `[]` gives none."},
-          {"objects", list(node(shape_types)), kRequired, "The solids, joined by a hard union."},
+          {"objects", list(node(shape_types)), kOptional, "The solids, joined by a hard union."},
+          {"volumes", list(node(volume_types)), kOptional, "Clouds. A scene needs this key or `objects`."},
           {"textures", definitions(texture_types), kOptional, "Textures by name."},
           {"materials", definitions(material_types), kOptional, "Materials by name."},
           {"shapes", definitions(shape_types), kOptional, "Shapes by name."},

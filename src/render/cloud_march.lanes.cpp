@@ -1,0 +1,200 @@
+#include "render/cloud_march.lanes.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "math/elementary.lanes.h"
+#include "math/slab.lanes.h"
+#include "render/cloud_light.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// A ray ends at this optical depth, where 0.1% of the light is left. Diffused light needs five times as much.
+constexpr float kOpaqueDepth = 7;
+constexpr float kDarkDepth = 20;
+// Steps lengthen with their number, so a ray that runs along an endless sheet ends well before this.
+constexpr int kMostSteps = 1024;
+
+struct Path {
+  const Points& origin;
+  const Points& direction;
+  const Floats& length;
+  const Floats& width;
+  const Floats& spread;
+  LaneSet lanes;
+};
+
+// A cloud that the packet meets, and its last two samples.
+struct Crossing {
+  const Cloud* cloud;
+  LaneSet lanes;
+  Density before, here;
+  Floats depth;  // the optical depth between them
+  Points color_before;
+};
+
+// Steps along a path. After each step, every crossing holds the optical depth that the step went through.
+class CloudWalk {
+ public:
+  // `coarseness` multiplies the step.
+  CloudWalk(Workspace& work, const Path& path, float coarseness) : work_(work), path_(path), coarseness_(coarseness) {
+    fill(t, kInfinity);
+    fill(end_, 0);
+    fill(total_depth, 0);
+    for (const Cloud& cloud : work.stage.clouds) enter(cloud);
+    for (int i = 0; i < kPacketSize; i += kLanes) store(select(load(live, i), load(t, i), 0.0f), t, i);
+    if (live != 0) sample();
+  }
+
+  // Returns false when no ray is left. One is over when it has gone through `opaque`.
+  bool advance(float opaque) {
+    for (const int i : vectors_in(live)) {
+      live &= ~lanes_of((load(t, i) >= load(end_, i)) | (load(total_depth, i) > opaque), i);
+    }
+    if (live == 0 || ++steps_ > kMostSteps) return false;
+    Floats step;
+    const float haste = coarseness_ * (1 + static_cast<float>(steps_ * steps_) / (96 * 96));
+    for (const int i : vectors_in(live)) {
+      Float next = load(end_, i) - load(t, i);
+      // What lies behind other cloud shows less, and so do its errors.
+      const Float lengthening = haste * (1.0f + 0.5f * min(load(total_depth, i), 4.0f));
+      for (const Crossing& crossing : crossings) {
+        const Cloud& cloud = *crossing.cloud;
+        const Float fine = clamp(load(width, i), cloud.step, cloud.size / 8) * lengthening;
+        next = select(load(crossing.lanes, i), min(next, max(fine, load(crossing.here.clearance, i))), next);
+      }
+      next = select(load(live, i), next, 0.0f);
+      store(next, step, i);
+      store(select(next >= load(end_, i) - load(t, i), max(load(end_, i), load(t, i)), load(t, i) + next), t, i);
+    }
+    for (Crossing& crossing : crossings) crossing.before = crossing.here;
+    sample();
+    for (const int i : vectors_in(live)) {
+      Float sum = 0.0f;
+      for (Crossing& crossing : crossings) {
+        const Float mean = mean_of_ramp(load(crossing.before.level, i), load(crossing.here.level, i)) * 0.5f *
+                           (load(crossing.before.amount, i) + load(crossing.here.amount, i));
+        // A step within the clearance is empty, whatever the straight line between its ends may say.
+        const Mask crossed = load(crossing.lanes & live, i) & (load(step, i) > load(crossing.before.clearance, i));
+        const Float depth = select(crossed, crossing.cloud->extinction * mean * load(step, i), 0.0f);
+        store(depth, crossing.depth, i);
+        sum += depth;
+      }
+      store(sum, step_depth, i);
+      store(load(total_depth, i) + sum, total_depth, i);
+    }
+    return true;
+  }
+
+  std::vector<Crossing> crossings;
+  LaneSet live = 0;
+  Floats t, width;
+  Points position;
+  Floats step_depth, total_depth;  // of all the clouds; the total includes the step
+
+ private:
+  void enter(const Cloud& cloud) {
+    LaneSet lanes = 0;
+    for (const int i : vectors_in(path_.lanes)) {
+      const Vec3 origin = load(path_.origin, i);
+      const auto [first, last] = within_box(Vec3(cloud.low) - origin, Vec3(cloud.high) - origin,
+                                            slab_slopes(load(path_.direction, i)), 0.0f, load(path_.length, i));
+      const Mask meets = load(path_.lanes, i) & (first < last);
+      store(select(meets, min(load(t, i), first), load(t, i)), t, i);
+      store(select(meets, max(load(end_, i), last), load(end_, i)), end_, i);
+      lanes |= lanes_of(meets, i);
+    }
+    if (lanes != 0) crossings.push_back({&cloud, lanes});
+    live |= lanes;
+  }
+
+  void sample() {
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      store(fma(load(path_.direction, i), load(t, i), load(path_.origin, i)), position, i);
+      store(fma(load(path_.spread, i), load(t, i), load(path_.width, i)), width, i);
+    }
+    for (Crossing& crossing : crossings) {
+      sample_density(*crossing.cloud, position, width, crossing.lanes & live, crossing.here, work_.counts);
+    }
+  }
+
+  Workspace& work_;
+  Path path_;
+  float coarseness_;
+  Floats end_;
+  int steps_ = 0;
+};
+
+HWY_INLINE Float density_of(const Density& density, int i) {
+  return saturate(load(density.level, i)) * load(density.amount, i);
+}
+
+// The cloud's colour at the walk's place, where it has any density; elsewhere `color` is left alone.
+void find_color(Workspace& work, const CloudWalk& walk, const Crossing& crossing, const Rays& rays, Points& color) {
+  LaneSet dense = 0;
+  for (const int i : vectors_in(walk.live)) dense |= lanes_of(load(crossing.here.level, i) > 0.0f, i);
+  dense &= crossing.lanes & walk.live;
+  if (dense == 0) return;
+  Points lit;
+  light_cloud(work, *crossing.cloud, {walk.position, rays.direction, walk.width, crossing.here, dense}, lit);
+  for (const int i : vectors_in(dense)) store(select(load(dense, i), load(lit, i), load(color, i)), color, i);
+}
+
+}  // namespace
+
+void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudView& view) {
+  fill(view.light, vec3(0));
+  fill(view.transmittance, 1);
+  fill(view.t, 0);
+  CloudWalk walk(work, {rays.origin, rays.direction, length, rays.width, rays.spread, rays.lanes}, 1);
+  for (Crossing& crossing : walk.crossings) find_color(work, walk, crossing, rays, crossing.color_before);
+
+  while (walk.advance(kOpaqueDepth)) {
+    // Each step's extinction is integrated in closed form, so the brightness does not depend on its length.
+    Floats seen_per_depth;
+    for (const int i : vectors_in(walk.live)) {
+      const Float left = select(load(walk.total_depth, i) > kOpaqueDepth, 0.0f, exp(-load(walk.total_depth, i)));
+      const Float seen = select(load(walk.live, i), load(view.transmittance, i) - left, 0.0f);
+      store(seen / max(load(walk.step_depth, i), 1e-30f), seen_per_depth, i);
+      store(load(view.transmittance, i) - seen, view.transmittance, i);
+      store(fma(seen, load(walk.t, i), load(view.t, i)), view.t, i);
+    }
+    for (Crossing& crossing : walk.crossings) {
+      Points color = crossing.color_before;
+      find_color(work, walk, crossing, rays, color);
+      for (const int i : vectors_in(walk.live)) {
+        const Float before = density_of(crossing.before, i);
+        const Float here = density_of(crossing.here, i);
+        const Vec3 mean = mix(load(crossing.color_before, i), load(color, i), here / max(before + here, 1e-30f));
+        store(fma(mean, load(seen_per_depth, i) * load(crossing.depth, i), load(view.light, i)), view.light, i);
+      }
+      crossing.color_before = color;
+    }
+  }
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    store(load(view.t, i) / max(1.0f - load(view.transmittance, i), 1e-12f), view.t, i);
+  }
+}
+
+void find_cloud_depth(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                      const Floats& width, LaneSet lanes, Floats& depth) {
+  Floats spread;
+  fill(spread, 0.01f);  // about the sun's
+  CloudWalk walk(work, {origin, direction, length, width, spread, lanes}, 2);
+  while (walk.advance(kDarkDepth)) {
+  }
+  for (int i = 0; i < kPacketSize; i += kLanes) store(min(load(walk.total_depth, i), kDarkDepth), depth, i);
+}
+
+void shade_by_clouds(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                     const Floats& width, LaneSet lanes, Floats& visibility) {
+  if (work.stage.clouds.empty()) return;
+  LaneSet lit = 0;
+  for (const int i : vectors_in(lanes)) lit |= lanes_of(load(visibility, i) > 0.0f, i) & lanes;
+  Floats depth;
+  find_cloud_depth(work, origin, direction, length, width, lit, depth);
+  for (const int i : vectors_in(lit)) store(load(visibility, i) * exp(-load(depth, i)), visibility, i);
+}
+
+ISOMARCH_LANES_END
