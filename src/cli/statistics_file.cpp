@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <ranges>
-
 #include "cli/console.h"
 #include "cli/json.h"
 
@@ -45,7 +43,8 @@ void write_statistics(const std::string& file, const Statistics& statistics, con
   JsonObject object{{"seconds", seconds}, {"isa", isa_name(request.render.isa)}, {"threads", request.threads}};
   for_each_count(statistics, [&](const char* name, auto value) { object.emplace_back(name, value); });
   if (!statistics.lipschitz.empty()) {
-    object.emplace_back("lipschitz", std::ranges::max(statistics.lipschitz | std::views::values));
+    const auto bound = [](const auto& shape) { return shape.second; };
+    object.emplace_back("lipschitz", std::ranges::max_element(statistics.lipschitz, {}, bound)->second);
     object.emplace_back("lipschitz_by_shape", JsonObject(statistics.lipschitz.begin(), statistics.lipschitz.end()));
   }
   file == "-" ? print_result(json_text(object)) : write_file(file, json_text(object));

@@ -27,7 +27,7 @@ struct Wedge {
 const Wedge& wedge_of(Platonic::Kind kind);
 
 // On a square base.
-struct Pyramid {
+struct SquarePyramid {
   float half_side = 0.5f;
   float half_height = 0.5f;
   Bounds bounds() const { return {Box::around_origin({half_side, half_height, half_side})}; }

@@ -21,7 +21,7 @@ void evaluate(const Platonic& solid, const Query& query, Floats& out) {
   });
 }
 
-void evaluate(const Pyramid& pyramid, const Query& query, Floats& out) {
+void evaluate(const SquarePyramid& pyramid, const Query& query, Floats& out) {
   const float half = pyramid.half_side;
   const float slant = glm::length(vec2(half, 2 * pyramid.half_height));
   const vec2 uphill = vec2(-half, 2 * pyramid.half_height) / slant;

@@ -15,7 +15,7 @@ HWY_INLINE Vec3 in_front_of(const vec3& mirror, const Vec3& p) {
 Float distance_in_wedge(const Wedge& wedge, const Vec3& position);
 
 void evaluate(const Platonic& solid, const Query& query, Floats& out);
-void evaluate(const Pyramid& pyramid, const Query& query, Floats& out);
+void evaluate(const SquarePyramid& pyramid, const Query& query, Floats& out);
 void evaluate(const Prism& prism, const Query& query, Floats& out);
 
 ISOMARCH_LANES_END

@@ -17,7 +17,7 @@
 namespace isomarch {
 
 using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame,
-                               ChainLink, Platonic, Pyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
+                               ChainLink, Platonic, SquarePyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
                                Mandelbox, Julia, Menger, Sierpinski, GlslShape>;
 
 // The primitive that this one becomes under a positive scale that differs by axis, if there is one.

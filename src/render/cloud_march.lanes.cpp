@@ -26,7 +26,7 @@ struct Path {
 };
 
 // A cloud that the packet meets, and its last two samples.
-struct Crossing {
+struct MetCloud {
   const Cloud* cloud;
   LaneSet lanes;
   Density before, here;
@@ -34,7 +34,7 @@ struct Crossing {
   Points color_before;
 };
 
-// Steps along a path. After each step, every crossing holds the optical depth that the step went through.
+// Steps along a path. After each step, each cloud that is met holds the optical depth that the step went through.
 class CloudWalk {
  public:
   // `coarseness` multiplies the step.
@@ -59,26 +59,26 @@ class CloudWalk {
       Float next = load(end_, i) - load(t, i);
       // What lies behind other cloud shows less, and so do its errors.
       const Float lengthening = haste * (1.0f + 0.5f * min(load(total_depth, i), 4.0f));
-      for (const Crossing& crossing : crossings) {
-        const Cloud& cloud = *crossing.cloud;
+      for (const MetCloud& met : clouds) {
+        const Cloud& cloud = *met.cloud;
         const Float fine = clamp(load(width, i), cloud.step, cloud.size / 8) * lengthening;
-        next = select(load(crossing.lanes, i), min(next, max(fine, load(crossing.here.clearance, i))), next);
+        next = select(load(met.lanes, i), min(next, max(fine, load(met.here.clearance, i))), next);
       }
       next = select(load(live, i), next, 0.0f);
       store(next, step, i);
       store(select(next >= load(end_, i) - load(t, i), max(load(end_, i), load(t, i)), load(t, i) + next), t, i);
     }
-    for (Crossing& crossing : crossings) crossing.before = crossing.here;
+    for (MetCloud& met : clouds) met.before = met.here;
     sample();
     for (const int i : vectors_in(live)) {
       Float sum = 0.0f;
-      for (Crossing& crossing : crossings) {
-        const Float mean = mean_of_ramp(load(crossing.before.level, i), load(crossing.here.level, i)) * 0.5f *
-                           (load(crossing.before.amount, i) + load(crossing.here.amount, i));
+      for (MetCloud& met : clouds) {
+        const Float mean = mean_of_ramp(load(met.before.level, i), load(met.here.level, i)) * 0.5f *
+                           (load(met.before.amount, i) + load(met.here.amount, i));
         // A step within the clearance is empty, whatever the straight line between its ends may say.
-        const Mask crossed = load(crossing.lanes & live, i) & (load(step, i) > load(crossing.before.clearance, i));
-        const Float depth = select(crossed, crossing.cloud->extinction * mean * load(step, i), 0.0f);
-        store(depth, crossing.depth, i);
+        const Mask crossed = load(met.lanes & live, i) & (load(step, i) > load(met.before.clearance, i));
+        const Float depth = select(crossed, met.cloud->extinction * mean * load(step, i), 0.0f);
+        store(depth, met.depth, i);
         sum += depth;
       }
       store(sum, step_depth, i);
@@ -87,7 +87,7 @@ class CloudWalk {
     return true;
   }
 
-  std::vector<Crossing> crossings;
+  std::vector<MetCloud> clouds;
   LaneSet live = 0;
   Floats t, width;
   Points position;
@@ -105,7 +105,7 @@ class CloudWalk {
       store(select(meets, max(load(end_, i), last), load(end_, i)), end_, i);
       lanes |= lanes_of(meets, i);
     }
-    if (lanes != 0) crossings.push_back({&cloud, lanes});
+    if (lanes != 0) clouds.push_back({&cloud, lanes});
     live |= lanes;
   }
 
@@ -114,8 +114,8 @@ class CloudWalk {
       store(fma(load(path_.direction, i), load(t, i), load(path_.origin, i)), position, i);
       store(fma(load(path_.spread, i), load(t, i), load(path_.width, i)), width, i);
     }
-    for (Crossing& crossing : crossings) {
-      sample_density(*crossing.cloud, position, width, crossing.lanes & live, crossing.here, work_.counts);
+    for (MetCloud& met : clouds) {
+      sample_density(*met.cloud, position, width, met.lanes & live, met.here, work_.counts);
     }
   }
 
@@ -131,13 +131,13 @@ HWY_INLINE Float density_of(const Density& density, int i) {
 }
 
 // The cloud's colour at the walk's place, where it has any density; elsewhere `color` is left alone.
-void find_color(Workspace& work, const CloudWalk& walk, const Crossing& crossing, const Rays& rays, Points& color) {
+void find_color(Workspace& work, const CloudWalk& walk, const MetCloud& met, const Rays& rays, Points& color) {
   LaneSet dense = 0;
-  for (const int i : vectors_in(walk.live)) dense |= lanes_of(load(crossing.here.level, i) > 0.0f, i);
-  dense &= crossing.lanes & walk.live;
+  for (const int i : vectors_in(walk.live)) dense |= lanes_of(load(met.here.level, i) > 0.0f, i);
+  dense &= met.lanes & walk.live;
   if (dense == 0) return;
   Points lit;
-  light_cloud(work, *crossing.cloud, {walk.position, rays.direction, walk.width, crossing.here, dense}, lit);
+  light_cloud(work, *met.cloud, {walk.position, rays.direction, walk.width, met.here, dense}, lit);
   for (const int i : vectors_in(dense)) store(select(load(dense, i), load(lit, i), load(color, i)), color, i);
 }
 
@@ -148,7 +148,7 @@ void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudV
   fill(view.transmittance, 1);
   fill(view.t, 0);
   CloudWalk walk(work, {rays.origin, rays.direction, length, rays.width, rays.spread, rays.lanes}, 1);
-  for (Crossing& crossing : walk.crossings) find_color(work, walk, crossing, rays, crossing.color_before);
+  for (MetCloud& met : walk.clouds) find_color(work, walk, met, rays, met.color_before);
 
   while (walk.advance(kOpaqueDepth)) {
     // Each step's extinction is integrated in closed form, so the brightness does not depend on its length.
@@ -160,16 +160,16 @@ void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudV
       store(load(view.transmittance, i) - seen, view.transmittance, i);
       store(fma(seen, load(walk.t, i), load(view.t, i)), view.t, i);
     }
-    for (Crossing& crossing : walk.crossings) {
-      Points color = crossing.color_before;
-      find_color(work, walk, crossing, rays, color);
+    for (MetCloud& met : walk.clouds) {
+      Points color = met.color_before;
+      find_color(work, walk, met, rays, color);
       for (const int i : vectors_in(walk.live)) {
-        const Float before = density_of(crossing.before, i);
-        const Float here = density_of(crossing.here, i);
-        const Vec3 mean = mix(load(crossing.color_before, i), load(color, i), here / max(before + here, 1e-30f));
-        store(fma(mean, load(seen_per_depth, i) * load(crossing.depth, i), load(view.light, i)), view.light, i);
+        const Float before = density_of(met.before, i);
+        const Float here = density_of(met.here, i);
+        const Vec3 mean = mix(load(met.color_before, i), load(color, i), here / max(before + here, 1e-30f));
+        store(fma(mean, load(seen_per_depth, i) * load(met.depth, i), load(view.light, i)), view.light, i);
       }
-      crossing.color_before = color;
+      met.color_before = color;
     }
   }
   for (int i = 0; i < kPacketSize; i += kLanes) {

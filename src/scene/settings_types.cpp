@@ -5,7 +5,7 @@
 namespace isomarch::table {
 namespace {
 
-ImageSettings build_image(const Value& node) {
+ImageSettings build_image_settings(const Value& node) {
   ImageSettings image;
   image.width = node.get<int>("width");
   image.height = node.get<int>("height");
@@ -61,7 +61,7 @@ const Table<ImageSettings>& image_settings() {
        {"tonemap", choice({"clamp", "reinhard", "aces", "agx"}), "clamp", "How bright light is brought into range."},
        {"transparent", boolean(), "false", "Leaves the background out, and gives the picture an alpha channel."},
        {"seed", integer(0, UINT32_MAX), "0", "Picks the random numbers."}},
-      build_image);
+      build_image_settings);
   return kTable;
 }
 

@@ -131,7 +131,7 @@ Group<ShapeForm> primitive_rows() {
                "A pyramid on a square base.",
                {{"size", positive(), "1", "The side of the base."}, height},
                [](const Value& node) {
-                 return Pyramid{half(node, "size"), half(node, "height")};
+                 return SquarePyramid{half(node, "size"), half(node, "height")};
                }},
               platonic("tetrahedron", "Four triangles, with a corner up.", Platonic::Kind::tetrahedron),
               platonic("octahedron", "Eight triangles, with the corners on the axes.", Platonic::Kind::octahedron),

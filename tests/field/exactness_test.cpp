@@ -110,8 +110,8 @@ TEST_P(Exactness, PolyhedraAreTheHullsOfTheirCorners) {
       {Platonic{Kind::dodecahedron},
        on_unit_sphere(on_unit_sphere(on_unit_sphere(on_unit_sphere({}, 5, high, 0.5), 5, low, 0.5), 5, -low), 5,
                       -high)},
-      {Pyramid{0.5f, 1}, with_ring({{0, 1, 0}}, 4, std::sqrt(0.5), -1, 0.5)},
-      {Pyramid{1, 0.125f}, with_ring({{0, 0.125, 0}}, 4, std::sqrt(2), -0.125, 0.5)},
+      {SquarePyramid{0.5f, 1}, with_ring({{0, 1, 0}}, 4, std::sqrt(0.5), -1, 0.5)},
+      {SquarePyramid{1, 0.125f}, with_ring({{0, 0.125, 0}}, 4, std::sqrt(2), -0.125, 0.5)},
       {Prism{Star::regular_polygon(5, 1), 0.5f}, with_ring(with_ring({}, 5, 1, 0.5), 5, 1, -0.5)},
   };
   const std::vector<vec3> points = points_within(1.3, 100);

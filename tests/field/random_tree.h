@@ -50,7 +50,7 @@ class RandomTrees {
       case 7: return leaf(BoxFrame{sizes(), between(0.05, 0.15)});
       case 8: return leaf(ChainLink{size() / 2, between(0.05, 0.1), size() / 2});
       case 9: return leaf(Platonic{static_cast<Platonic::Kind>(below(4)), size() + 0.1f});
-      case 10: return leaf(Pyramid{size(), size()});
+      case 10: return leaf(SquarePyramid{size(), size()});
       case 11: return leaf(Prism{Star::regular_polygon(3 + below(5), size()), size()});
       case 12: return cut_to_ball(leaf(HalfSpace{}), size());
       case 13: return cut_to_ball(leaf(Gyroid{size() + 0.2f, between(0.03, 0.1)}), size());

@@ -91,7 +91,7 @@ ISOMARCH_SUITE_ON_EACH_ISA(Compare);
 TEST_P(Compare, FlipFollowsThePaperAtEdgesAndAcrossTiles) {
   Frame frame = noisy_frame(140, 135);
   const Image a = develop(frame, Tonemap::clamp);
-  std::ranges::rotate(frame.color[0], frame.color[0].begin() + 1);
+  std::rotate(frame.color[0].begin(), frame.color[0].begin() + 1, frame.color[0].end());
   for (int i = 0; i < 140 * 135; i++) frame.color[1 + i / 5 % 2][i] *= i % 140 < 70 ? 0.05f : 0.9f;
   const Image b = develop(frame, Tonemap::clamp);
   const Comparison comparison = compare(a, b, GetParam());

@@ -222,8 +222,8 @@ TEST(ShapeTypes, FractalsHeedEachKey) {
       {"julia", {"c: 0.3", "iterations: 2"}},
   };
   for (const auto& [type, keys] : cases) {
-    const auto field = [&](const std::string& key) {
-      return field_at(best_isa(), shape_of(node_of({type, key})), points);
+    const auto field = [&, name = type](const std::string& key) {
+      return field_at(best_isa(), shape_of(node_of({name, key})), points);
     };
     for (const std::string& key : keys) EXPECT_NE(field(key), field("")) << key;
   }
