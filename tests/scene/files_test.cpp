@@ -107,6 +107,7 @@ TEST(SavedFiles, HaveTheirSlipsNamed) {
     EXPECT_THAT(mistakes_in(std::string("objects:\n- ") + node), HasSubstr("1,5 has a decimal comma; write 1.5"))
         << node;
   }
+  EXPECT_THAT(mistakes_in("# background: #ff0000\nobjects: [}"), HasSubstr("not valid YAML"));
   EXPECT_THAT(mistakes_in("// mine\n{\n  \"objects\": []\n}"), HasSubstr("not with //"));
   EXPECT_THAT(mistakes_in("objects: [{type: sphere, radius:2}]"), HasSubstr("a space after the colon"));
   for (const char* path : {R"("parts\wheel.yaml")", R"("parts\nut.yaml")"}) {

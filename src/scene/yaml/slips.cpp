@@ -19,6 +19,7 @@ size_t find_unquoted_color(std::string_view text, size_t begin, size_t end) {
   for (size_t at = text.find('#', begin); at < end; at = text.find('#', at + 1)) {
     const std::string_view digits = text.substr(at + 1, 7);
     if (std::min(digits.find_first_not_of("0123456789abcdefABCDEF"), digits.size()) != 6) continue;
+    if (text[text.find_first_not_of(kBlanks, line_start(text, at))] == '#') continue;
     const size_t before = text.substr(0, at).find_last_not_of(kBlanks);
     if (before != kNowhere && std::string_view(":,[-").find(text[before]) != kNowhere) return at;
   }
