@@ -18,6 +18,26 @@ dvec3 usable_up(const dvec3& view, const dvec3& wanted) {
   return {0, 1, 0};
 }
 
+// How far along `back` from the origin a camera must stand to see all of a box, from every side of a turntable.
+// `tangents` are those of half its view's width and height.
+double distance_to_fit(const Box& box, const dvec3& back, const dvec3& up, const dvec2& tangents, bool parallel) {
+  constexpr double kMargin = 1.06;
+  const dvec3 right = glm::normalize(glm::cross(usable_up(back, up), back));
+  const dvec3 above = glm::cross(back, right);
+  const dvec3 reach = glm::max(-box.low, box.high);
+  const double radius = std::hypot(reach.x, reach.z);
+  double distance = 0;
+  for (int degrees = 0; degrees < 360; degrees += 5) {
+    for (const double y : {box.low.y, box.high.y}) {
+      const dvec3 point(radius * std::cos(radians(degrees)), y, radius * std::sin(radians(degrees)));
+      const dvec2 depths = kMargin * glm::abs(dvec2(glm::dot(point, right), glm::dot(point, above))) / tangents;
+      const double nearer = glm::dot(point, back);
+      distance = std::max({distance, std::max(depths.x, depths.y) + (parallel ? 0 : nearer), kMargin * nearer});
+    }
+  }
+  return distance;
+}
+
 }  // namespace
 
 CameraSettings framed_camera(const World& world) {
@@ -32,11 +52,10 @@ CameraSettings framed_camera(const World& world) {
     // A camera in the middle of the objects has nothing to turn toward.
     if (!world.camera.target && camera.position == camera.target) camera.target->z -= largest(extent.size());
     if (!camera.position) {
-      // A ball around the objects fits the picture's shorter side, and so they fit from every side of a turntable.
-      const double radius = glm::length(extent.size()) / 2 + glm::distance(*camera.target, extent.centre());
-      const double narrowness = std::min(1.0, static_cast<double>(world.image.width) / world.image.height);
-      const double distance = 1.08 * radius / std::sin(std::atan(tan_half_fov * narrowness));
-      camera.position = *camera.target + distance * glm::normalize(dvec3(0.5, 0.42, 0.85));
+      const dvec3 back = glm::normalize(dvec3(0.5, 0.42, 0.85));
+      const dvec2 tangents = tan_half_fov * dvec2(static_cast<double>(world.image.width) / world.image.height, 1);
+      const Box about_target{extent.low - *camera.target, extent.high - *camera.target};
+      camera.position = *camera.target + back * distance_to_fit(about_target, back, camera.up, tangents, parallel);
     }
   }
   camera.up = usable_up(*camera.target - *camera.position, camera.up);

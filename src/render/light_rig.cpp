@@ -13,7 +13,7 @@ std::vector<Light> studio_lights(const Camera& camera) {
   const dvec3 up(0, 1, 0);
   const dvec3 back = glm::cross(right, up);
   return {
-      {.radiance = {0.86f, 0.78f, 0.66f}, .direction = -0.75 * right + 0.85 * up + 0.5 * back, .softness = 0.12f},
+      {.radiance = {0.98f, 0.89f, 0.76f}, .direction = -0.75 * right + 0.85 * up + 0.5 * back, .softness = 0.12f},
       {.radiance = {0.08f, 0.095f, 0.125f}, .direction = 0.8 * right + 0.1 * up + 0.6 * back, .shadows = false},
       {.radiance = {0.2f, 0.22f, 0.26f}, .direction = 0.7 * right + 0.2 * up - 0.75 * back, .shadows = false},
       {.kind = Light::Kind::ambient, .radiance = {0.13f, 0.15f, 0.19f}, .occlusion = 0.15f * camera.distance},

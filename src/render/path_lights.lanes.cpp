@@ -15,7 +15,7 @@ namespace {
 
 // No shadow ray can find a lamp through glass, and a bounced ray would seldom. So to a ray that comes through glass
 // from a diffuse surface, lamps are this wide (as the sine of their radius), with the same power, ...
-constexpr float kCausticSine = 0.35f;
+constexpr float kCausticSine = 0.5f;
 // ... and a textured sky is blurred by this lobe. Caustics are soft, and have no fireflies.
 constexpr float kCausticAlpha = 0.2f;
 // Lobes narrower than this see the sky's texture itself, and the others its table.
@@ -192,9 +192,12 @@ Vec3 lamps_along(const Stage& stage, const Trace& trace, const Paths& paths, int
     const Float cosine = dot(direction, centre.direction);
     const Mask clear = (!load(trace.hits.lanes, i)) | (load(trace.hits.t, i) >= centre.distance);
     // A lamp that casts no shadows has already shone through the glass.
-    const Mask seen = (cosine > 0.0f) & (length(cross(direction, centre.direction)) < sine) &
-                      (lamp.shadows ? clear & (reflected | caustic) : reflected);
-    const Float weight = select(caustic, 1.0f, power_heuristic(load(paths.density, i), cosine / (kPi * square(sine))));
+    const Float off_centre = length(cross(direction, centre.direction)) / sine;
+    const Mask seen =
+        (cosine > 0.0f) & (off_centre < 1.0f) & (lamp.shadows ? clear & (reflected | caustic) : reflected);
+    // A wide lamp fades toward its rim, which stratified samples find with far less noise than an edge.
+    const Float weight = select(caustic, 2.0f * (1.0f - square(off_centre)),
+                                power_heuristic(load(paths.density, i), cosine / (kPi * square(sine))));
     sum += select(seen, centre.radiance * (weight / square(sine)), vec3(0));
   }
   return sum;

@@ -7,12 +7,14 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// After a diffuse bounce no reflection is sharper than this, or a lamp's caustic would be a few very bright samples.
-constexpr float kDiffusedAlpha = 0.3f;
+// No reflection is sharper than an earlier bounce of its path, up to this, or a lamp's caustic would be a few very
+// bright samples (Kaplanyan and Dachsbacher 2013).
+constexpr float kWidenedAlpha = 0.35f;
 // The footprint's angle after a diffuse bounce, and the least by which geometry is then resolved.
 constexpr float kDiffuseBlur = 0.02f;
 constexpr float kDiffuseSpread = 0.004f;
-// A faint reflection is followed this much more often than its share, as it is often of something bright.
+// From the camera, a faint reflection is followed this much more often than its share, as it is often of something
+// bright.
 constexpr float kReflectionFavour = 3;
 // A path that carries less than this plays Russian roulette.
 constexpr float kRouletteThroughput = 0.25f;
@@ -35,10 +37,13 @@ HWY_INLINE Scattered draw_diffuse(const Lobes& lobes, const Vec2& random, int i)
           local.z * (1 / kPi)};
 }
 
-HWY_INLINE Scattered draw_any(const Rays& rays, const Lobes& lobes, const Vec2& random, Float choice, int i) {
+HWY_INLINE Scattered draw_any(const Rays& rays, const Lobes& lobes, const Paths& paths, Float own_alpha,
+                              const Vec2& random, int i) {
+  const Float choice = draw(paths, Purpose::choice, i).x;
+  const Float favour = select(load(paths.depth, i) == 0.0f, Float(kReflectionFavour), 1.0f);
   const Scattered matte = draw_diffuse(lobes, random, i);
   const Float diffuse = largest(abs(matte.weight));
-  const Float reflection = kReflectionFavour * largest(abs(load(lobes.reflected, i)));
+  const Float reflection = favour * largest(abs(load(lobes.reflected, i)));
   const Float transmission = largest(load(lobes.transmitted, i));
   const Float total = diffuse + reflection + transmission;
   const Mask diffuses = choice * total < diffuse;
@@ -48,7 +53,8 @@ HWY_INLINE Scattered draw_any(const Rays& rays, const Lobes& lobes, const Vec2& 
   const Heading ray = heading_of(rays, i);
   const Basis basis(load(lobes.normal, i));
   const Vec3 view = basis.to_local(-ray.direction);
-  const Float alpha = load(lobes.alpha, i);
+  // Glass stays clear: its caustics have wide lamps instead.
+  const Float alpha = select(transmits, own_alpha, load(lobes.alpha, i));
   const Vec3 tilt = draw_facet(view, alpha, random);
   const Heading facet{basis.to_world(tilt), load(lobes.dndx, i), load(lobes.dndy, i)};
   const Float eta = load(lobes.eta, i);
@@ -131,9 +137,9 @@ void PathTracer::find_material(Workspace& work) {
   }
   find_lobes(work, trace_.rays, trace_.surface, trace_.finish, lobes_);
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    const Float least = select(load(paths_.diffused, i) > 0.0f, Float(kDiffusedAlpha), kLeastAlpha);
-    // Glass stays clear: its caustics have wide lamps instead.
-    widen_lobe(work.stage, trace_.rays, select(load(trace_.finish.glass, i), kLeastAlpha, least), lobes_, i);
+    store(max(load(lobes_.alpha, i), kLeastAlpha), own_alpha_, i);
+    const Float earlier = select(load(lobes_.glass_from_within, i), 0.0f, load(paths_.roughest, i));
+    widen_lobe(work.stage, trace_.rays, clamp(earlier, kLeastAlpha, kWidenedAlpha), lobes_, i);
   }
 }
 
@@ -196,9 +202,8 @@ void PathTracer::scatter(LaneSet immersed) {
   LaneSet in_glass = 0;
   for (const int i : vectors_in(trace_.surface.lanes)) {
     const Vec2 random = draw(paths_, Purpose::direction, i);
-    const Scattered ray = finish.glossy == 0
-                              ? draw_diffuse(lobes_, random, i)
-                              : draw_any(trace_.rays, lobes_, random, draw(paths_, Purpose::choice, i).x, i);
+    const Scattered ray = finish.glossy == 0 ? draw_diffuse(lobes_, random, i)
+                                             : draw_any(trace_.rays, lobes_, paths_, load(own_alpha_, i), random, i);
     const Mask diffuse = ray.source == kFromDiffuse;
     leave_surface(stage, trace_, ray.heading, ray.through, min(0.2f * ray.alpha, kDiffuseBlur), rays, i);
     store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
@@ -214,6 +219,7 @@ void PathTracer::scatter(LaneSet immersed) {
     store(ray.source, next.source, i);
     store(select(diffuse, 1.0f, load(paths_.diffused, i)), next.diffused, i);
     store(ray.alpha, next.alpha, i);
+    store(max(ray.alpha, load(paths_.roughest, i)), next.roughest, i);
     store(ray.density, next.density, i);
 
     const Mask from_within = load(lobes_.glass_from_within, i);

@@ -41,6 +41,7 @@ class PathTracer {
   Paths paths_;
   Points throughput_;  // at the hits
   Lobes lobes_;
+  Floats own_alpha_;  // before the lobes were widened
 };
 
 ISOMARCH_LANES_END

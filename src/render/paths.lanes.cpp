@@ -7,8 +7,8 @@ namespace {
 
 std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Paths& paths) {
   std::array<Floats*, PathQueue::kColumns> columns{
-      &rays.width,  &rays.spread,  &paths.names.pixel, &paths.names.key, &paths.names.sample,
-      &paths.depth, &paths.source, &paths.diffused,    &paths.alpha,     &paths.density};
+      &rays.width,   &rays.spread,    &paths.names.pixel, &paths.names.key, &paths.names.sample, &paths.depth,
+      &paths.source, &paths.diffused, &paths.alpha,       &paths.roughest,  &paths.density};
   auto* next = std::ranges::find(columns, nullptr);
   for (Points* points : {&rays.origin, &rays.direction, &rays.dx.origin, &rays.dx.direction, &rays.dy.origin,
                          &rays.dy.direction, &paths.throughput, &paths.absorption}) {

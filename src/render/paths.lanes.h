@@ -35,6 +35,7 @@ struct Paths {
   Floats source;      // one of the above
   Floats diffused;    // 1 from the first diffuse bounce on
   Floats alpha;       // of the last lobe; 1 for a diffuse one
+  Floats roughest;    // the greatest so far
   Floats density;     // with which the ray's direction was drawn, over solid angle
 };
 
@@ -48,7 +49,7 @@ class PathQueue {
 
   // Each of two queues may be one short of a packet, and then gain the survivors of two.
   static constexpr int kCapacity = 3 * kPacketSize;
-  static constexpr int kColumns = 34;
+  static constexpr int kColumns = 35;
 
  private:
   std::array<std::array<float, kCapacity + kLanes>, kColumns> columns_{};

@@ -92,8 +92,9 @@ RayCounts& RayCounts::operator+=(const RayCounts& other) {
   return *this;
 }
 
-Renderer::Renderer(World world, const RenderOptions& options)
-    : stage_(std::make_shared<const Stage>(std::move(world), options)) {}
+Renderer::Renderer(World world, const RenderOptions& options, const Renderer* previous)
+    : stage_(std::make_shared<const Stage>(std::move(world), options,
+                                           previous != nullptr ? previous->stage_.get() : nullptr)) {}
 
 const World& Renderer::world() const { return stage_->world; }
 

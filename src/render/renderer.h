@@ -58,7 +58,8 @@ struct Stage;
 class Renderer {
  public:
   // Throws InputError when the world cannot be shown, as when the camera stands on its target.
-  explicit Renderer(World world, const RenderOptions& options = {});
+  // A `previous` frame's renderer lends its prepared sky, if that has not changed, and need not outlive this one.
+  explicit Renderer(World world, const RenderOptions& options = {}, const Renderer* previous = nullptr);
 
   const World& world() const;
   // The world's camera, with all that was absent filled in.

@@ -49,31 +49,33 @@ std::vector<std::unique_ptr<const Stage>> moments_of(const Stage& frame) {
       std::min<size_t>(frame.most_random_samples(), std::clamp(affordable, kFewestMoments, kMostMoments));
   if (count == 1) return {};
   const std::vector<size_t> order = spread_order(count);
+  const RenderOptions still{.isa = frame.options.isa, .prune = frame.options.prune};
   std::vector<std::unique_ptr<const Stage>> moments(count);
   tbb::parallel_for(size_t{0}, count, [&](size_t i) {
     const double share = (static_cast<double>(order[i]) + 0.5) / static_cast<double>(count) - 0.5;
-    moments[i] = std::make_unique<const Stage>(world_after(frame, share * frame.framed.shutter), frame.options, &frame);
+    moments[i] = std::make_unique<const Stage>(world_after(frame, share * frame.framed.shutter), still, &frame);
   });
   return moments;
 }
 
-void prepare_lighting(Stage& stage, const Stage* frame) {
+void prepare_lighting(Stage& stage, const Stage* previous) {
   const bool glossy = std::ranges::any_of(stage.world.materials, &Material::is_glossy);
   if (glossy) {
     stage.gloss_table =
-        frame != nullptr && frame->gloss_table ? frame->gloss_table : make_gloss_table(stage.options.isa);
+        previous != nullptr && previous->gloss_table ? previous->gloss_table : make_gloss_table(stage.options.isa);
   }
   const Dome dome = stage.lights.whole_dome();
   stage.zenith_light = dome.uniform;
   if (!glossy && dome.sky == vec3(0)) return;
-  const bool unchanged = frame != nullptr && frame->sky && frame->world.background == stage.world.background;
-  stage.sky = unchanged ? frame->sky : make_sky(stage.options.isa, stage.world.background, stage.traces_paths());
+  const bool unchanged = previous != nullptr && previous->sky && previous->world.background == stage.world.background &&
+                         previous->traces_paths() == stage.traces_paths();
+  stage.sky = unchanged ? previous->sky : make_sky(stage.options.isa, stage.world.background, stage.traces_paths());
   stage.zenith_light += dome.sky * stage.sky->blurred.toward_zenith();
 }
 
 }  // namespace
 
-Stage::Stage(World world_in, const RenderOptions& options, const Stage* frame)
+Stage::Stage(World world_in, const RenderOptions& options, const Stage* previous)
     : world(std::move(world_in)),
       options(options),
       framed(framed_camera(world)),
@@ -85,10 +87,9 @@ Stage::Stage(World world_in, const RenderOptions& options, const Stage* frame)
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
       exposure(std::exp2(world.image.exposure_stops)),
       lights(make_light_rig(world, camera, origin, max_distance)) {
-  prepare_lighting(*this, frame);
+  prepare_lighting(*this, previous);
   const int light_count = static_cast<int>(lights.lamps.size()) + (zenith_light != vec3(0) ? 1 : 0);
   for (const Volume& volume : world.volumes) clouds.push_back(make_cloud(volume, origin, light_count, camera.distance));
-  if (frame != nullptr) return;
   if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
   if (!is_stochastic()) patterns = patterns_for(world.image);
   if (options.world_after && (needs_motion(world.post) || std::ranges::count(options.layers, "motion") > 0)) {

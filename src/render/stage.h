@@ -18,8 +18,8 @@
 namespace isomarch {
 
 struct Stage {
-  // A moment of the shutter takes from its `frame` what has not changed.
-  Stage(World world, const RenderOptions& options, const Stage* frame = nullptr);
+  // What has not changed is shared with the `previous` stage, which need not outlive this one.
+  Stage(World world, const RenderOptions& options, const Stage* previous = nullptr);
 
   bool traces_paths() const { return world.integrator.type == IntegratorSettings::Type::path; }
   // Whether a pixel is an average over random samples: of paths, the lens or the shutter.

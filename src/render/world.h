@@ -58,7 +58,7 @@ struct IntegratorSettings {
 struct Background {
   vec3 zenith{0.22f, 0.38f, 0.72f};
   vec3 horizon{0.72f, 0.79f, 0.88f};
-  vec3 ground{0.42f, 0.42f, 0.44f};
+  vec3 ground{0.13f, 0.14f, 0.17f};
   Paint map;  // a texture in place of the three
 
   bool operator==(const Background& other) const {
