@@ -17,6 +17,11 @@ HWY_INLINE Vec3 turn(const Vec3& direction, const Vec3& nudge) {
   return fma(direction, -along, nudge) / max(1.0f + along, 0.1f);
 }
 
+// A panorama is sharp on a sphere, and has a lens that faces each way.
+HWY_INLINE Vec3 lens_axis(const Camera& camera, const Vec3& direction) {
+  return camera.projection == CameraSettings::Projection::panorama ? direction : Vec3(camera.forward);
+}
+
 void cast_panorama(const Camera& camera, const FilmPoints& film, Rays& rays) {
   const vec2 pixel(glm::length(camera.right), glm::length(camera.down));
   const Vec3 right = camera.right / pixel.x;
@@ -74,13 +79,15 @@ void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays) {
   }
 }
 
+Float distance_to_focus(const Camera& camera, const Vec3& direction) {
+  return camera.focus / dot(direction, lens_axis(camera, direction));
+}
+
 void move_on_lens(const Camera& camera, const Vec2& place, Rays& rays, int i) {
   const Vec3 direction = load(rays.direction, i);
-  // A panorama is sharp on a sphere, and has a lens that faces each way.
-  const Vec3 axis = camera.projection == CameraSettings::Projection::panorama ? direction : Vec3(camera.forward);
-  const Vec3 shift = Basis(axis).to_world({place.x, place.y, 0.0f}) * camera.aperture;
+  const Vec3 shift = Basis(lens_axis(camera, direction)).to_world({place.x, place.y, 0.0f}) * camera.aperture;
   store(load(rays.origin, i) + shift, rays.origin, i);
-  store(normalize(direction * (camera.focus / dot(direction, axis)) - shift), rays.direction, i);
+  store(normalize(direction * distance_to_focus(camera, direction) - shift), rays.direction, i);
 }
 
 Vec2 film_point_of(const Camera& camera, const Vec3& offset) {

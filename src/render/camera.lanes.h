@@ -17,6 +17,9 @@ struct FilmPoints {
 // Through the middle of the lens.
 void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays);
 
+// How far along a ray things are sharp.
+Float distance_to_focus(const Camera& camera, const Vec3& direction);
+
 // Moves a vector of those rays to a place on the lens, given in the unit disc, and keeps them on what is in focus.
 void move_on_lens(const Camera& camera, const Vec2& place, Rays& rays, int i);
 

@@ -60,7 +60,7 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Trace
     rays.lanes |= lanes_of(wanted, i);
     store(light.direction, rays.direction, i);
     store(light.distance, rays.length, i);
-    store(light.radiance, radiance, i);
+    if (!lamp.distant) store(light.radiance, radiance, i);
     store(cosine, diffuse, i);
   }
   if (rays.lanes == 0) return;
@@ -72,7 +72,8 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Trace
     fill(visibility, 1);
   }
   for (const int i : vectors_in(rays.lanes)) {
-    const Vec3 arriving = load(radiance, i) * select(load(rays.lanes, i), load(visibility, i), 0.0f);
+    const Vec3 sent = lamp.distant ? Vec3(lamp.radiance) : load(radiance, i);
+    const Vec3 arriving = sent * select(load(rays.lanes, i), load(visibility, i), 0.0f);
     store(fma(arriving, load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
     if (glossy != 0) store(fma(arriving, load(shine, i), load(lighting.highlight, i)), lighting.highlight, i);
   }

@@ -53,10 +53,7 @@ void find_openness(Workspace& work, const Surface& surface, LaneSet lanes, float
       }
     }
   }
-  for (const int i : vectors_in(lanes)) {
-    const Float mean = load(openness, i) / (2.0f * kProbes.size());
-    store(mean, openness, i);
-  }
+  for (const int i : vectors_in(lanes)) store(load(openness, i) / (2.0f * kProbes.size()), openness, i);
 }
 
 ISOMARCH_LANES_END

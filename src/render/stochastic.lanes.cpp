@@ -123,6 +123,7 @@ class StochasticTile {
     }
     cast_rays(camera, film, trace_.rays);
     if (camera.aperture == 0 || most_ == 1) return;
+    trace_.lens_spacing = std::sqrt(kPi) * camera.aperture * film.spacing;
     for (int i = 0; i < kPacketSize; i += kLanes) {
       move_on_lens(camera, draw_in_disc(names_.random(static_cast<int>(Purpose::lens), i)), trace_.rays, i);
     }

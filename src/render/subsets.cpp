@@ -40,6 +40,9 @@ const Sphere* analytic_sphere(const Form& form) {
 }
 
 bool holds_glass(const World& world, const Shape& shape, int material) {
+  // One that picks its own materials may pick any.
+  const Primitive* primitive = std::get_if<Primitive>(&shape.form);
+  if (primitive != nullptr && paints(*primitive)) return true;
   if (shape.children.empty()) return world.materials[material].is_glass();
   return std::ranges::any_of(
       shape.children, [&](const Shape& child) { return holds_glass(world, child, material_of(child, material)); });

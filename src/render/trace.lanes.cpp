@@ -208,10 +208,24 @@ void add_air(Workspace& work, const Branch* branch, LaneSet immersed, Trace& tra
   }
 }
 
+// Out of focus, a pixel's samples lie far apart on the surface. Each stands for the gap to the next, so that textures
+// and highlights there are smooth.
+void defocus_footprints(const Camera& camera, Trace& trace) {
+  Patch& patch = trace.surface.patch;
+  for (const int i : vectors_in(trace.hits.lanes)) {
+    const Float sharp_at = distance_to_focus(camera, load(trace.rays.direction, i));
+    const Float gap = trace.lens_spacing * (1.0f - load(trace.hits.t, i) / sharp_at) / load(patch.width, i);
+    const Float growth = select(load(trace.hits.lanes, i), min(length(Vec2(gap, 1.0f)), 1000.0f), 1.0f);
+    store(load(patch.dpdx, i) * growth, patch.dpdx, i);
+    store(load(patch.dpdy, i) * growth, patch.dpdy, i);
+  }
+}
+
 void shade(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace) {
   Floats coverage;
   if (trace.hits.lanes != 0) {
     find_surface(work, trace.rays, trace.hits, trace.surface);
+    if (trace.lens_spacing > 0) defocus_footprints(work.stage.camera, trace);
     find_finish(work.stage, trace.surface, trace.finish);
     if (branch != nullptr) find_coverage(trace, branch->alpha, coverage);
     if (trace.finish.glossy == 0) {

@@ -15,8 +15,9 @@ struct Trace {
   Points color;
   Floats alpha;  // only in a transparent picture
   // With hits.t and hits.grazing, these tell where the footprint has not filtered the picture.
-  Floats signature;  // of the material, and of those seen in it or through it; 0 for the background
-  Floats shading;    // the luminance that the pixel would have without its textures
+  Floats signature;        // of the material, and of those seen in it or through it; 0 for the background
+  Floats shading;          // the luminance that the pixel would have without its textures
+  float lens_spacing = 0;  // between the samples on the lens, where there are several
 };
 
 // Fills in all that follows from the camera's rays in `out`.
@@ -31,7 +32,7 @@ inline void trace(Workspaces& spaces, const FilmPoints& film, Trace& out) {
 HWY_INLINE Vec3 exposed(const Stage& stage, const Vec3& light) {
   const auto bounded = [&](Float value) HWY_ATTR {
     const Float scaled = value * stage.exposure;
-    return select(abs(scaled) < 1e30f, scaled, select(scaled > 0.0f, Float(1e30f), 0.0f));
+    return select(scaled > -1e30f, min(scaled, 1e30f), 0.0f);
   };
   return {bounded(light.x), bounded(light.y), bounded(light.z)};
 }
