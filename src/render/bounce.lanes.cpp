@@ -39,11 +39,12 @@ void leave_surface(const Stage& stage, const Trace& from, const Heading& heading
   const Float wrong = min(dot(heading.direction, outward) - 0.002f, 0.0f);
   const Vec3 direction = normalize(fma(outward, -wrong, heading.direction));
 
-  // The ray starts clear of the marcher's tolerance, and on its own line unless that is far.
+  // The ray starts clear of the marcher's tolerance. A sharp one stays on its own line unless that is far; a blurred
+  // one has no need to, and so cannot skip a thin wall beside it.
   const Float width = load(patch.width, i);
   const Float lift = (stage.world.march.precision + 0.35f) * width + load(from.hits.gap, i);
   const Float climb = dot(direction, outward);
-  const Float advance = lift / max(climb, 0.3f);
+  const Float advance = select(blur > 0.01f, 0.0f, lift / max(climb, 0.3f));
   store(fma(direction, advance, fma(outward, lift - advance * climb, point.position)), rays.origin, i);
   store(direction, rays.direction, i);
 

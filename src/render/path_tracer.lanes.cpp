@@ -7,9 +7,10 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// No reflection is sharper than an earlier bounce of its path, up to this, or a lamp's caustic would be a few very
-// bright samples (Kaplanyan and Dachsbacher 2013).
-constexpr float kWidenedAlpha = 0.35f;
+// A reflection is at least this many times as wide as any earlier bounce of its path, up to that width, or a lamp's
+// caustic would be a few very bright samples (Kaplanyan and Dachsbacher 2013).
+constexpr float kWidening = 3;
+constexpr float kWidenedAlpha = 0.45f;
 // The footprint's angle after a diffuse bounce, and the least by which geometry is then resolved.
 constexpr float kDiffuseBlur = 0.02f;
 constexpr float kDiffuseSpread = 0.004f;
@@ -139,7 +140,7 @@ void PathTracer::find_material(Workspace& work) {
   for (int i = 0; i < kPacketSize; i += kLanes) {
     store(max(load(lobes_.alpha, i), kLeastAlpha), own_alpha_, i);
     const Float earlier = select(load(lobes_.glass_from_within, i), 0.0f, load(paths_.roughest, i));
-    widen_lobe(work.stage, trace_.rays, clamp(earlier, kLeastAlpha, kWidenedAlpha), lobes_, i);
+    widen_lobe(work.stage, trace_.rays, clamp(kWidening * earlier, kLeastAlpha, kWidenedAlpha), lobes_, i);
   }
 }
 
