@@ -1,18 +1,18 @@
 # Glass, metal and a glazed ring on a polished floor, with the `direct` integrator: no noise, and a few seconds.
 version: 1
-image: {tonemap: aces, exposure: 0.3}
-camera: {position: [0.6, 2.3, 8.2], target: [0, 0.8, 0], fov: 27}
-background: {type: sky, zenith: [0.1, 0.22, 0.55], horizon: [0.95, 0.85, 0.75], ground: [0.3, 0.27, 0.25]}
-fog: {density: 0.012, falloff: 0.6}
+image: {tonemap: aces, exposure: -0.35}
+camera: {position: [0.6, 2.3, 8.2], target: [0.05, 0.65, 0], fov: 26}
+background: {type: sky, zenith: [0.1, 0.22, 0.55], horizon: [0.95, 0.72, 0.52], ground: [0.3, 0.27, 0.25]}
+fog: {density: 0.004, falloff: 0.6}
 lights:
-  - {type: sun, direction: [-0.75, 0.6, 0.35], color: [1, 0.88, 0.72], intensity: 1.5, softness: 0.09}
-  - {type: sky, intensity: 0.8, occlusion: 1.2}
+  - {type: sun, direction: [-0.75, 0.6, 0.35], color: [1, 0.88, 0.72], intensity: 2, softness: 0.09}
+  - {type: sky, intensity: 0.6, occlusion: 1.2}
 objects:
   - type: plane
     material:
-      color: {type: checker, size: 0.9, rotate: 32, colors: [[0.62, 0.58, 0.52], [0.05, 0.06, 0.08]]}
+      color: {type: checker, size: 0.9, rotate: 32, colors: [[0.62, 0.58, 0.52], [0.025, 0.03, 0.04]]}
       specular: 1
-      roughness: 0.08
+      roughness: 0.03
   - name: glass
     type: sphere
     radius: 0.95
