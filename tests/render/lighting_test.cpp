@@ -14,15 +14,15 @@ lights: []
 objects: [{type: plane, material: {color: 1}}, {type: sphere, translate: [0, -9, 0]}]
 )";
 
-ISOMARCH_SUITE_ON_EACH_ISA(Lighting);
+ISOMARCH_SUITE_ON_EACH_ISA(Lights);
 
-TEST_P(Lighting, PointLightFallsWithTheDistanceSquared) {
+TEST_P(Lights, PointLightFallsWithTheDistanceSquared) {
   const Frame frame = shot(GetParam(), kFloor, {"lights=[{type: point, position: [0, 4, 0], intensity: 8}]"}).render();
   EXPECT_NEAR(pixel(frame, 50, 50), 8 / 16.0, 1e-4);
   EXPECT_NEAR(pixel(frame, 80, 50), 8 / 25.0 * 0.8, 1e-4);
 }
 
-TEST_P(Lighting, WhatIsBeyondAPointLightCastsNoShadow) {
+TEST_P(Lights, WhatIsBeyondAPointLightCastsNoShadow) {
   const auto lit = [&](const std::string& ball, const std::string& more) {
     return shot(GetParam(), kFloor,
                 {"lights=[{type: point, position: [2, 2, 0], intensity: 8" + more + "}]",
@@ -37,7 +37,7 @@ TEST_P(Lighting, WhatIsBeyondAPointLightCastsNoShadow) {
   EXPECT_NEAR(lit("translate: [1, 1, 0]", ", shadows: false"), std::sqrt(0.5), 1e-3);
 }
 
-TEST_P(Lighting, SpotFadesOverItsBlend) {
+TEST_P(Lights, SpotFadesOverItsBlend) {
   const Frame frame =
       shot(GetParam(), kFloor, {"lights=[{type: spot, position: [1, 3, 0], target: [1, 0, 0], angle: 45, blend: 0.5}]"})
           .render();
@@ -57,7 +57,7 @@ Overrides ball_in_the_sun(const std::string& shadow, const std::string& softness
           "objects.1={type: sphere, radius: 0.4, scale: 2, translate: [-4, 4, 0], shadow: " + shadow + "}"};
 }
 
-TEST_P(Lighting, AnalyticAndMarchedShadowsAgree) {
+TEST_P(Lights, AnalyticAndMarchedShadowsAgree) {
   RayCounts counts;
   const Frame marched = shot(GetParam(), kFloor, ball_in_the_sun("marched", "0.1")).render();
   const Frame analytic = shot(GetParam(), kFloor, ball_in_the_sun("analytic", "0.1")).render({0, 0, 400, 400}, counts);
@@ -66,7 +66,7 @@ TEST_P(Lighting, AnalyticAndMarchedShadowsAgree) {
   EXPECT_EQ(counts.steps, 0U);
 }
 
-TEST_P(Lighting, RootlessShadowFollowsItsFormula) {
+TEST_P(Lights, RootlessShadowFollowsItsFormula) {
   const Renderer renderer = shot(GetParam(), kFloor, ball_in_the_sun("analytic_fast", "0.2"));
   for (int y = 260; y < 320; y += 5) {
     const PixelProbe probe = renderer.probe_pixel(200, y);
@@ -77,7 +77,7 @@ TEST_P(Lighting, RootlessShadowFollowsItsFormula) {
   }
 }
 
-TEST_P(Lighting, HardAnalyticShadowIsAntiAliased) {
+TEST_P(Lights, HardAnalyticShadowIsAntiAliased) {
   for (const char* shadow : {"analytic", "analytic_fast"}) {
     const Frame frame = shot(GetParam(), kFloor, ball_in_the_sun(shadow, "0")).render();
     const auto between = std::ranges::count_if(frame.color[0], [](float v) { return v > 0.05f && v < 0.65f; });
@@ -87,7 +87,7 @@ TEST_P(Lighting, HardAnalyticShadowIsAntiAliased) {
   }
 }
 
-TEST_P(Lighting, NothingLeaksThroughAThinWall) {
+TEST_P(Lights, NothingLeaksThroughAThinWall) {
   // The wall is a fiftieth of a pixel thick.
   const auto behind_wall = [&](const std::string& integrator, const std::string& samples) {
     const Frame frame =
@@ -109,7 +109,7 @@ TEST_P(Lighting, NothingLeaksThroughAThinWall) {
   EXPECT_LT(behind_wall("{type: path}", "4"), 0.005);
 }
 
-TEST_P(Lighting, OcclusionDarkensSmoothlyWithinItsReach) {
+TEST_P(Lights, OcclusionDarkensSmoothlyWithinItsReach) {
   for (const std::string type : {"ambient", "sky"}) {
     const Frame frame = shot(GetParam(), kFloor,
                              {"background=1", "lights=[{type: " + type + ", occlusion: 2}]",
@@ -132,7 +132,7 @@ lights: [{type: sky, intensity: 2}]
 objects: [{type: sphere, material: {color: 0.5}}]
 )";
 
-TEST_P(Lighting, SkyOfTwoHalvesGivesItsKnownLight) {
+TEST_P(Lights, SkyOfTwoHalvesGivesItsKnownLight) {
   const SkyFile sky(256, 128, [](int /*x*/, int y) { return y < 64 ? 1.0f : 0.0f; });
   const Renderer renderer = shot(GetParam(), kBall, {sky.as_background()});
   for (int y = 0; y < 65; y += 8) {
@@ -141,7 +141,7 @@ TEST_P(Lighting, SkyOfTwoHalvesGivesItsKnownLight) {
   }
 }
 
-TEST_P(Lighting, SunInAMapLightsAsASunDoesWithNoSpeckle) {
+TEST_P(Lights, SunInAMapLightsAsASunDoesWithNoSpeckle) {
   const SkyFile sky(512, 256, [](int x, int y) { return x == 450 && y == 90 ? 1e5f : 0.0f; });
   const double polar = radians(180) * 90.5 / 256;
   const double around = radians(360) * (450.5 / 512 - 0.5);
@@ -163,7 +163,7 @@ TEST_P(Lighting, SunInAMapLightsAsASunDoesWithNoSpeckle) {
   }
 }
 
-TEST_P(Lighting, OverflowStaysFinite) {
+TEST_P(Lights, OverflowStaysFinite) {
   const Overrides blinding{"lights=[{type: sun, color: 1e15, intensity: 1e15}]", "image.exposure=64",
                            "objects.0.material={color: 1e15, specular: 1}"};
   const Frame frame = shot(GetParam(), kBall, blinding).render();
@@ -171,7 +171,7 @@ TEST_P(Lighting, OverflowStaysFinite) {
   EXPECT_GT(pixel(frame, 20, 20), 1);
 }
 
-TEST_P(Lighting, FogIsTheIntegralOfItsDensity) {
+TEST_P(Lights, FogIsTheIntegralOfItsDensity) {
   for (const std::string type : {"direct", "path"}) {
     const auto seen = [&](const std::string& falloff) {
       return pixel(shot(GetParam(), kFloor,
@@ -185,7 +185,7 @@ TEST_P(Lighting, FogIsTheIntegralOfItsDensity) {
   }
 }
 
-TEST_P(Lighting, DefaultRigShowsFormFromOutsideAndInside) {
+TEST_P(Lights, DefaultRigShowsFormFromOutsideAndInside) {
   for (const char* camera : {"{}", "{position: [0, 0, 0.2], target: [0, 0, -1], fov: 120}"}) {
     const Frame frame = shot(GetParam(), "{image: {width: 48, height: 48}, objects: [{type: sphere}]}",
                              {std::string("camera=") + camera})
