@@ -29,7 +29,8 @@ struct Backdrop {
   float relief = 0;  // of its ripples or tiles, which are as high far out as they are near
   bool holds(const SurfaceSample& sample) const {
     const float height = std::abs(glm::dot(sample.position, normal) - offset);
-    return glm::dot(sample.normal, normal) > 0 && height <= 1.5f * relief + 2e-3f * glm::length(sample.position);
+    const bool faces_alike = relief > 0 || glm::dot(sample.normal, normal) > 0;
+    return faces_alike && height <= 1.5f * relief + 2e-3f * glm::length(sample.position);
   }
 };
 

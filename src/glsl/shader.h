@@ -1,4 +1,4 @@
-// The way in: a user's GLSL as it is, checked once, and then compiled for each moment in about a millisecond.
+// The way in: a user's GLSL as it is, checked once, and then compiled for each moment.
 #pragma once
 
 #include <filesystem>

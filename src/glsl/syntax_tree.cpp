@@ -47,6 +47,7 @@ Complaint first_complaint(TShader& shader, const Source& source) {
   if (cause.starts_with("'' :")) cause = trimmed(std::string_view(cause).substr(4));
   if (cause.starts_with("'$'"))
     cause = "GLSL allows quotes, backslashes, '$' and letters outside ASCII only in comments";
+  if (cause.starts_with("memory exhausted")) cause = "this is nested too deep";  // the parser's stack is full
   return {string, fmt::format("{}: {}{}", source.place(line), with_written_names(cause), source.missing_includes())};
 }
 

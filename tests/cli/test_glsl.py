@@ -167,6 +167,15 @@ class BareShader(ProgramTest):
         self.assertAlmostEqual(np.linalg.norm(np.array(pixel["position"]) - [6, -2.5, 2]), 0.5, delta=0.02)
         self.assertLess(pixel["t"], 3)
 
+    def test_an_endless_crowd_on_a_floor_is_seen_from_near(self):
+        self.write("crowd.glsl", "float map(vec3 p) { p.xz = mod(p.xz, 4.0) - 2.0;"
+                   "return min(p.y + 1.0, length(p) - 1.0); }")
+        self.assertLess(self.json("probe", "crowd.glsl", "--size", "9x9", "--pixel", "4,8")["t"], 40)
+
+    def test_a_closed_room_is_lit(self):
+        self.write("room.glsl", "float map(vec3 p) { return min(6.0 - length(p), length(p) - 1.0); }")
+        self.assertGreater(max(self.json("probe", "room.glsl", "--size", "9x9", "--pixel", "4,4")["color"]), 0.15)
+
     def test_the_picture_takes_the_shaders_name(self):
         self.isomarch("render", self.write("ball.glsl", SPHERE), "--size", "8x8")
         self.assertEqual(self.files(), ["ball.glsl", "ball.png"])
