@@ -1,4 +1,4 @@
-// A ball carved from an Apollonian packing, in Fragmentarium's style: the sliders give the uniforms their values.
+// A cage cut by a ball from an Apollonian packing, in Fragmentarium's style: the sliders give the uniforms their values.
 #define providesInit
 #group Reliquary
 uniform float Inversion; slider[1,1.22,1.5]

@@ -1,7 +1,7 @@
 # A Fragmentarium file as it is: its sliders set the uniforms, and its init() runs first.
 version: 1
 image: {tonemap: aces}
-camera: {position: [2.3, 2.3, 5.4], target: [0, 1.05, 0], fov: 30}
+camera: {position: [2.3, 3.1, 5.1], target: [0, 0.9, 0], fov: 30}
 background: {type: sky, zenith: [0.5, 0.45, 0.4], horizon: [0.012, 0.014, 0.024], ground: [0.012, 0.014, 0.024]}
 fog: {density: 0.03}
 lights:
@@ -12,7 +12,7 @@ objects:
   - {type: plane, material: {color: [0.05, 0.06, 0.1]}}
   - type: glsl
     file: reliquary.glsl
-    translate: [0, 1.13, 0]
+    translate: [0, 1.005, 0]
     materials:
       - {color: [0.9, 0.55, 0.17], metallic: 0.6, roughness: 0.4}
       - {color: [0.85, 0.68, 0.4], metallic: 0.6, roughness: 0.4}

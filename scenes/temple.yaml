@@ -3,7 +3,7 @@ version: 1
 image: {tonemap: aces, exposure: -0.2}
 camera: {position: [2.4, 2.0, 9.7], target: [0, 1.8, 0], fov: 29}
 background: {type: sky, zenith: [0.02, 0.09, 0.36], horizon: [0.8, 0.58, 0.42], ground: [0.3, 0.28, 0.25]}
-fog: {density: 0.012, falloff: 0.6}
+fog: {density: 0.007, falloff: 0.6}
 lights:
   - {type: sun, direction: [-0.7, 0.42, 0.6], color: [1, 0.8, 0.58], intensity: 1.35, softness: 0.025}
   - {type: sky, intensity: 0.65, occlusion: 0.8}
