@@ -54,6 +54,15 @@ TEST(Exr, FindsTheColorsWhateverTheChannelsAreCalled) {
   EXPECT_EQ(read_back({{"a.Z", 9}, {"view.all.R", 1}, {"view.all.G", 2}, {"view.all.B", 3}}), (Pixel{1, 2, 3, 1}));
 }
 
+TEST(Exr, ChecksWhatAHeaderClaimsBeforeMemoryIsSetAside) {
+  using namespace std::string_literals;
+  const std::string start = "\x76\x2F\x31\x01\x02\0\0\0"s;
+  EXPECT_THAT([&] { decode(start + "a\0int\0\x05\0\0\0....\0\0"s); }, fails_with<InputError>("header is damaged"));
+  EXPECT_THAT([&] { decode(start + "channels\0\0\xFF\xFF\xFF\x7F"s); }, fails_with<InputError>("cut short"));
+  EXPECT_THAT([&] { decode(start + "tiles\0tiledesc\0\x09\0\0\0\0\0\0\x10\x01\0\0\0\0\0"s); },
+              fails_with<InputError>("limit"));
+}
+
 TEST(Exr, PutsLuminanceAndChromaTogether) {
   const Folder folder;
   const Imf::Rgba color(0.8f, 0.4f, 0.2f);

@@ -6,7 +6,7 @@
 
 namespace isomarch {
 
-Image EncodedImage::sized_image(int64_t width, int64_t height) const {
+void EncodedImage::check_size(int64_t width, int64_t height) const {
   if (width < 1 || height < 1) throw InputError(fmt::format("its size is given as {} x {}", width, height));
   if (width > largest_side || height > largest_side) {
     throw InputError(
@@ -16,6 +16,10 @@ Image EncodedImage::sized_image(int64_t width, int64_t height) const {
     throw InputError(
         fmt::format("at {} x {} it is past the limit of {} pixels", width, height, limits::kPicturePixels));
   }
+}
+
+Image EncodedImage::sized_image(int64_t width, int64_t height) const {
+  check_size(width, height);
   return {.width = static_cast<int>(width), .height = static_cast<int>(height)};
 }
 

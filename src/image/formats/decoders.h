@@ -11,7 +11,9 @@ struct EncodedImage {
   ByteSpan contents;
   int largest_side = 0;
 
-  // An image of this size, as yet without samples. Throws InputError when the size is past the limits.
+  // Throws InputError when the size is past the limits.
+  void check_size(int64_t width, int64_t height) const;
+  // An image of this size, checked, and as yet without samples.
   Image sized_image(int64_t width, int64_t height) const;
 };
 

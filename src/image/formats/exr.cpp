@@ -1,5 +1,6 @@
 // OpenEXR. Pictures are written as 32-bit floats, which cannot overflow as halves do.
 #include <IexBaseExc.h>
+#include <ImfAttribute.h>
 #include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
@@ -7,10 +8,10 @@
 #include <ImfInputFile.h>
 #include <ImfOutputFile.h>
 #include <ImfRgbaFile.h>
+#include <ImfVersion.h>
 #include <fmt/core.h>
 
 #include <array>
-#include <cstring>
 #include <exception>
 #include <set>
 
@@ -129,13 +130,38 @@ class ExrInput : public Imf::IStream {
   bool cut_short_ = false;
 };
 
+std::string take_name(ByteReader& reader) {
+  std::string name(as_text(reader.take(as_text(reader.rest()).find('\0'))));
+  reader.take(1);
+  return name;
+}
+
+// The library sets memory aside for an attribute by the size that it claims, before it reads any of it. It also reads
+// on from wherever a value of a known type ends, so that must be where the size says.
+void check_attributes(ByteReader reader, int version) {
+  Imf::staticInitialize();
+  do {
+    while (!take_name(reader).empty()) {
+      const std::string type = take_name(reader);
+      const ByteSpan bytes = reader.take(reader.integer(4));
+      if (!Imf::Attribute::knownType(type.c_str())) continue;
+      ExrInput value(bytes);
+      const std::unique_ptr<Imf::Attribute> attribute(Imf::Attribute::newAttribute(type.c_str()));
+      attribute->readValueFrom(value, static_cast<int>(bytes.size()), version);
+      if (value.tellg() != bytes.size()) throw InputError("its header is damaged");
+    }
+  } while (Imf::isMultiPart(version) && ByteReader(reader).byte() != 0);
+}
+
 // Opening a file takes memory in proportion to the size that it claims, so the header is read by itself first.
-Imf::Header read_header(ExrInput& input) {
-  char start[8];
-  input.read(start, sizeof start);
-  int version = 0;
-  std::memcpy(&version, start + 4, sizeof version);
+Imf::Header read_header(ByteSpan contents, ExrInput& input) {
+  constexpr int kHeaderStart = 8;  // after the signature and the version
+  ByteReader reader(contents);
+  reader.take(4);
+  auto version = static_cast<int>(reader.integer(4));
+  check_attributes(reader, version);
   Imf::Header header;
+  input.seekg(kHeaderStart);
   header.readFrom(input, version);
   input.seekg(0);
   return header;
@@ -218,7 +244,8 @@ void straighten(Image::Floats& samples) {
 Image decode_exr(const EncodedImage& file) {
   ExrInput input(file.contents);
   try {
-    const Imf::Header header = read_header(input);
+    const Imf::Header header = read_header(file.contents, input);
+    if (header.hasTileDescription()) file.check_size(header.tileDescription().xSize, header.tileDescription().ySize);
     const Imath::Box2i window = header.dataWindow();
     Image image = file.sized_image(int64_t{window.max.x} - window.min.x + 1, int64_t{window.max.y} - window.min.y + 1);
     const std::array<std::string, 4> names = choose_channels(header.channels());
