@@ -3,22 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <set>
 
 #include "math/text_file.h"
 #include "scene/scene.h"
+#include "scene/yaml/spelling.h"
 
 namespace isomarch {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string lower_case(std::string text) {
-  for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return text;
-}
+using yaml::lower_case;
 
 GoldenScene golden_scene(const fs::path& file, const fs::path& name) {
   return {name.string(), file, fs::path(file).replace_extension(".golden.png")};
@@ -28,7 +25,7 @@ std::vector<GoldenScene> candidates_under(const fs::path& folder) {
   std::vector<GoldenScene> scenes;
   for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::end(entry); ++entry) {
     const fs::path& file = entry->path();
-    const std::string extension = lower_case(file.extension());
+    const std::string extension = lower_case(file.extension().native());
     if (file.filename().native().starts_with('.')) {
       entry.disable_recursion_pending();
     } else if ((extension == ".yaml" || extension == ".yml" || extension == ".json") && !entry->is_directory()) {
@@ -70,7 +67,7 @@ void drop_other_files(std::vector<GoldenScene>& scenes) {
     if (!claims_to_be_a_scene(scene)) doubtful.insert(scene.file);
   }
   std::erase_if(scenes, [&](const GoldenScene& scene) {
-    return lower_case(scene.file.extension()) == ".json" && doubtful.erase(scene.file) > 0;
+    return lower_case(scene.file.extension().native()) == ".json" && doubtful.erase(scene.file) > 0;
   });
 
   std::set<fs::path> included;
