@@ -12,6 +12,7 @@ namespace isomarch {
 struct Reach {
   vec3 low{0}, high{0};
   float gain = 1;
+  float radius = 0;  // above 0: a ball about the box's centre says the same, and is the smaller
 };
 
 // A binary tree in prefix order.

@@ -26,19 +26,20 @@ class ConeTest {
     const Vec3 low = Vec3(reach.low) - origin;
     const Vec3 high = Vec3(reach.high) - origin;
     const Vec3 ahead = max(low * direction, high * direction);
-    const Float radius = load(cones_.radius, i) * reach.gain;
-    const float slope = steepest_ * reach.gain;
-    const Float end = load(cones_.end, i);
-    const Float last = slope < 0.9f ? min((ahead.x + ahead.y + ahead.z + radius) * (1 / (1 - slope)), end) : end;
-    const Vec3 growth(fma(max(last, 0.0f), slope, radius));
+    const Float last = last_beside(ahead.x + ahead.y + ahead.z, reach.gain, i);
+    const Vec3 growth(radius_at(last, reach.gain, i));
     return within_box(low - growth, high + growth, load(inverse_, i), load(cones_.start, i), last);
   }
 
   HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
     LaneSet result = 0;
     for (const int i : vectors_in(lanes)) {
-      const RayRange range = overlap(reach, i);
-      result |= lanes_of(range.enter <= range.exit, i);
+      if (reach.radius > 0) {
+        result |= lanes_of(meets_ball(reach, i), i);
+      } else {
+        const RayRange range = overlap(reach, i);
+        result |= lanes_of(range.enter <= range.exit, i);
+      }
     }
     return result & lanes;
   }
@@ -54,6 +55,26 @@ class ConeTest {
   }
 
  private:
+  // The last t at which the cone can touch something that ends `farthest` along it.
+  HWY_INLINE Float last_beside(Float farthest, float gain, int i) const {
+    const float slope = steepest_ * gain;
+    const Float end = load(cones_.end, i);
+    return slope < 0.9f ? min(fma(load(cones_.radius, i), gain, farthest) * (1 / (1 - slope)), end) : end;
+  }
+
+  HWY_INLINE Float radius_at(Float t, float gain, int i) const {
+    return fma(max(t, 0.0f), steepest_, load(cones_.radius, i)) * gain;
+  }
+
+  HWY_INLINE Mask meets_ball(const Reach& reach, int i) const {
+    const Vec3 direction = load(cones_.direction, i);
+    const Vec3 centre = Vec3((reach.low + reach.high) / 2.0f) - load(cones_.origin, i);
+    const Float along = dot(centre, direction);
+    const Vec3 miss = fma(direction, -clamp(along, load(cones_.start, i), load(cones_.end, i)), centre);
+    const Float last = last_beside(along + reach.radius, reach.gain, i);
+    return dot(miss, miss) <= square(reach.radius + radius_at(last, reach.gain, i));
+  }
+
   const Cones& cones_;
   Points inverse_;
   float steepest_;
@@ -68,7 +89,11 @@ struct BallTest {
     LaneSet result = 0;
     for (const int i : vectors_in(lanes)) {
       const Vec3 p = load(centre, i);
-      result |= lanes_of(largest(max(Vec3(reach.low) - p, p - reach.high)) <= load(radius, i) * reach.gain, i);
+      const Float near = load(radius, i) * reach.gain;
+      const Vec3 out = p - (reach.low + reach.high) / 2.0f;
+      result |= lanes_of(reach.radius > 0 ? dot(out, out) <= square(reach.radius + near)
+                                          : largest(max(Vec3(reach.low) - p, p - reach.high)) <= near,
+                         i);
     }
     return result & lanes;
   }

@@ -45,6 +45,13 @@ size_t most_instructions(std::span<const Shape> shapes) {
   return count;
 }
 
+// Of a ball around a primitive or a modifier, about the centre of its own box.
+double local_radius(const Instruction& node) {
+  const bool round = primitive_in<Sphere>(node) != nullptr || primitive_in<Torus>(node) != nullptr;
+  const dvec3 half = dvec3(node.fence_high - node.fence_low) / 2.0;
+  return round ? largest(half) : glm::length(half);
+}
+
 class Compiler {
  public:
   std::vector<Instruction> instructions;
@@ -183,6 +190,11 @@ class Compiler {
     };
     node.reach = within(margin);
     node.core = within(sag);
+    if (node.opcode != kJoinOpcode && box.bounded()) {
+      const auto radius = static_cast<float>(local_radius(node) * node.scale * pose.scale + margin);
+      const vec3 sides = node.reach.high - node.reach.low;
+      if (4.19f * radius * radius * radius < sides.x * sides.y * sides.z) node.reach.radius = radius;
+    }
     if (node.whole) return;
 
     std::vector<Hierarchy::Node> leaves;
