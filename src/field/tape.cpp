@@ -1,6 +1,7 @@
 #include "field/tape.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace isomarch {
 namespace {
@@ -126,6 +127,7 @@ class Compiler {
     node.whole = join != nullptr ? join->is_whole() : !reach_of(*modifier);
 
     std::vector<Bounds> children;
+    children.reserve(shape.children.size());
     for (const Shape& child : shape.children) {
       const size_t child_index = instructions.size();
       children.push_back(add_node(child, join != nullptr ? pose : Pose{}, inherits));
@@ -154,7 +156,6 @@ class Compiler {
     if (const auto* primitive = std::get_if<Primitive>(&form)) node.opcode = static_cast<int>(primitive->index());
     if (const auto* modifier = std::get_if<Modifier>(&form)) node.opcode += 1 + static_cast<int>(modifier->index());
     sizes.push_back(1);
-    poses_.emplace_back();
     return instructions.size() - 1;
   }
 
@@ -166,7 +167,7 @@ class Compiler {
 
   // Gives a primitive or a modifier its frame, and returns its bounds there.
   Bounds place(Instruction& node, const Pose& pose, Bounds local) {
-    poses_[&node - instructions.data()] = pose;
+    if (node.opcode > kJoinOpcode) poses_[&node - instructions.data()] = pose;
     node.local_from_frame = single_precision(pose.frame_from_local.inverse());
     node.scale = static_cast<float>(pose.scale);
     node.only_moved = pose.frame_from_local.linear == dmat3(1);
@@ -198,8 +199,10 @@ class Compiler {
     if (node.whole) return;
 
     std::vector<Hierarchy::Node> leaves;
+    leaves.reserve(sizes[index]);
     for (int child = 1; child < sizes[index]; child += sizes[index + child]) leaves.push_back({.member = child});
-    const Pose inner{pose.frame_from_local * poses_[index].frame_from_local, pose.scale * poses_[index].scale};
+    const Pose own = node.opcode > kJoinOpcode ? poses_.at(index) : Pose{};
+    const Pose inner{pose.frame_from_local * own.frame_from_local, pose.scale * own.scale};
     const Join* join = std::get_if<Join>(&node.form);
     margin += inner.scale * (join != nullptr ? join->reach(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
     sag += inner.scale * (join != nullptr ? join->sag(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
@@ -210,7 +213,7 @@ class Compiler {
     node.children = build_hierarchy(leaves);
   }
 
-  std::vector<Pose> poses_;
+  std::unordered_map<size_t, Pose> poses_;  // of the modifiers
 };
 
 std::optional<Ground> as_ground(const Step& step) {
