@@ -62,11 +62,15 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   if (lanes == 0) return;
   Floats radius;
   Floats slope;
+  Floats start;
+  // What a camera ray skips is less than a pixel, but a path's footprint is wide enough to hide a wall.
+  const float skipped = work.stage.traces_paths() ? 0.01f : 1;
   for (const int i : vectors_in(lanes)) {
+    store(skipped * load(penumbra.pixel, i), start, i);
     store(kClear * load(penumbra.least, i), radius, i);
     store(std::max(kClear * rays.softness, 2 * kLeastSlope), slope, i);
   }
-  const Cones cones{penumbra.origin, rays.direction, penumbra.pixel, rays.length, radius, slope, lanes};
+  const Cones cones{penumbra.origin, rays.direction, start, rays.length, radius, slope, lanes};
   Pruned pruned;
   work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
   if (pruned.lanes == 0) return;

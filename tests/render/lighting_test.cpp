@@ -105,8 +105,8 @@ TEST_P(Lights, NothingLeaksThroughAThinWall) {
   };
   EXPECT_EQ(behind_wall("{type: direct}", "1"), 0);
   EXPECT_EQ(behind_wall("{type: path, bounces: 0}", "1"), 0);
-  // A shadow ray starts one footprint from its hit, so bounces can find a strip that wide at the foot of the wall.
-  EXPECT_LT(behind_wall("{type: path}", "4"), 0.005);
+  // A path that lands within a hundredth of its footprint of the wall may still start beyond it.
+  EXPECT_LT(behind_wall("{type: path}", "4"), 1e-6);
 }
 
 TEST_P(Lights, OcclusionDarkensSmoothlyWithinItsReach) {
