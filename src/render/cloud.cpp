@@ -29,7 +29,7 @@ double default_coverage(const Box& box) {
 void add_billows(const Volume& volume, const Box& box, double thickness, Cloud& cloud) {
   const double coverage = volume.coverage.value_or(default_coverage(box));
   const double lump = volume.size.value_or(thickness * glm::mix(1.5, 0.45, glm::smoothstep(0.35, 0.9, coverage)));
-  const Noise noise{.octaves = 6, .gain = 0.52f, .lacunarity = 2.17f, .seed = volume.seed};
+  const Noise noise{.octaves = 7, .gain = 0.55f, .lacunarity = 2.17f, .seed = volume.seed};
   cloud.texture = {.paint = {.texture = make_texture({noise, {.size = dvec3(lump)}})}};
   cloud.threshold = static_cast<float>(glm::mix(0.72, 0.25, coverage));
   cloud.greatest_amount = 1;
