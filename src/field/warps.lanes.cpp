@@ -40,9 +40,26 @@ void evaluate_one_turn(const Bend& bend, const Step* child, const Query& straigh
   }
 }
 
-// To first order, the threads of a tight twist seem to reach beyond the cylinder that holds them.
+// To first order, the threads of a tight twist seem to reach beyond the cylinder that holds them, and the middle of a
+// groove seems far from both its sides. A look up and a look down find those.
 void refine_twist(const Twist& twist, const Step* child, const Query& query, Floats& out) {
+  constexpr float kFarthestLook = 0.7f;  // radians of the twist
   refine_by_slope(twist, child, query, out);
+  if (!twist.wall(child->instruction->bounds.box)) return;
+  const Floats first_order = out;
+  for (const float way : {1.0f, -1.0f}) {
+    Query beside{query.position, query.width, query.size, query.wanted};
+    Floats shift;
+    for (int i = 0; i < query.size; i += kLanes) {
+      store(clamp(0.5f * load(first_order, i), 0.0f, kFarthestLook / std::abs(twist.rate)), shift, i);
+      store(fma(load(shift, i), way, load(query.position.y, i)), beside.position.y, i);
+    }
+    Floats there;
+    evaluate(twist, child, beside, there);
+    for (int i = 0; i < query.size; i += kLanes) {
+      store(min(load(out, i), length(Vec2(max(load(there, i), 0.0f), load(shift, i)))), out, i);
+    }
+  }
   const auto radius = static_cast<float>(swept_about_y(child->instruction->bounds.box).high.x);
   for (int i = 0; i < query.size; i += kLanes) {
     const Float beyond = distance_from_y_axis(load(query.position, i)) - radius;
