@@ -89,7 +89,8 @@ void FrameMaker::render_bands(const Renderer& renderer, const Rectangle& area, T
   // memory can take longer than a quick picture's rays, so a lone picture's bands start small, and grow if it is slow.
   const int most_rows = std::max(1, kMostBandPixels / kTile / area.width);
   const int least_rows = std::min(most_rows, (kLeastTilesPerThread * request_.threads * kTile - 1) / area.width + 1);
-  int band_rows = plan_.is_sequence ? most_rows : least_rows;
+  // Post filters need a margin, which is rendered again for each band.
+  int band_rows = plan_.is_sequence || !renderer.world().post.empty() ? most_rows : least_rows;
   for (int row = 0, rows = tile_rows(area); row < rows;) {
     const Stopwatch clock;
     Frame band = renderer.render(rows_of(area, row, row + band_rows), statistics_.counts, on_tile, &journal);

@@ -28,17 +28,21 @@ Scene load_watched(const fs::path& file, const Request& request, FileWatch& watc
 }
 
 // By default brick.yaml is rendered to brick.png, which may well be its texture.
-void check_inputs_are_safe(const Job& job) {
-  for (int frame = job.plan.frames.first; frame <= job.plan.frames.last; frame++) {
-    const fs::path output = job.plan.name.file(frame);
-    std::error_code absent;
-    if (!fs::exists(output, absent)) continue;
-    for (const fs::path& input : job.shot.scene.files()) {
-      if (fs::equivalent(input, output, absent)) {
-        throw InputError(fmt::format("{} is a file that the scene reads; name another with -o", output.string()));
-      }
+void check_is_no_input(const fs::path& output, const Scene& scene) {
+  std::error_code absent;
+  if (!fs::exists(output, absent)) return;
+  for (const fs::path& input : scene.files()) {
+    if (fs::equivalent(input, output, absent)) {
+      throw InputError(fmt::format("{} is a file that the scene reads; name another with -o", output.string()));
     }
   }
+}
+
+void check_outputs(const Plan& plan, const Scene& scene) {
+  for (int frame = plan.frames.first; frame <= plan.frames.last; frame++) {
+    for (const fs::path& output : plan.outputs(frame)) check_is_no_input(output, scene);
+  }
+  for (const fs::path& output : plan.outputs(plan.frames.first)) check_writable(output);
 }
 
 std::vector<int> frames_to_render(const Plan& plan, const Request& request, Statistics& statistics,
@@ -79,8 +83,7 @@ Job load_job(const fs::path& scene_file, const Request& request, FileWatch& watc
   Job job{shot, make_plan(scene_file, shot.scene, world.image, request), std::move(world)};
   // The key then speaks of other contents than were loaded, so no later run may match it.
   if (watch.changed()) job.plan.key.add(std::random_device()());
-  check_inputs_are_safe(job);
-  check_writable(job.plan.output());
+  check_outputs(job.plan, shot.scene);
   statistics.load_seconds += clock.lap();
   return job;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "batch/stamp.h"
@@ -38,6 +39,7 @@ Digest key_of(const Scene& scene, const Request& request, const Rectangle& area)
   for (const std::string& change : request.overrides) key.add(change);
   key.add(request.seconds ? fmt::format("at {}", *request.seconds) : "playing");
   if (request.turntable) key.add(request.turntable->frames).add(request.turntable->spin.value_or(""));
+  for (const std::string& layer : request.render.layers) key.add(layer);
   key.add(area.x).add(area.y).add(area.width).add(area.height).add(request.bits);
   return key.add(request.isa_is_chosen ? isa_name(request.render.isa) : "");
 }
@@ -53,6 +55,7 @@ void check_format(const Plan& plan, const Request& request) {
   }
   if (plan.video) {
     if (plan.name.is_numbered()) throw InputError(fmt::format("-o {}: a video is one file, and takes no ####", name));
+    if (!plan.side_layers.empty()) throw InputError(fmt::format("--aov needs pictures, and {} is a video", name));
     check_encodable(*plan.video);
   } else if (plan.frames.count() > 1 && !plan.name.is_numbered()) {
     throw InputError(fmt::format(
@@ -67,7 +70,16 @@ fs::path Plan::frame_file(int frame) const {
   return video ? video_frame_file(work_folder(output()), frame) : name.file(frame);
 }
 
-bool Plan::has_frame(int frame) const { return has_stamp(frame_file(frame), frame_key(frame)); }
+std::vector<fs::path> Plan::outputs(int frame) const {
+  std::vector<fs::path> files{name.file(frame)};
+  for (const std::string& layer : side_layers) files.push_back(layer_path(files.front(), layer));
+  return files;
+}
+
+bool Plan::has_frame(int frame) const {
+  const auto is_finished = [&](const fs::path& file) { return has_stamp(file, frame_key(frame)); };
+  return video ? is_finished(frame_file(frame)) : std::ranges::all_of(outputs(frame), is_finished);
+}
 
 bool Plan::has_video() const { return video && has_stamp(output(), video_key()); }
 
@@ -80,10 +92,12 @@ Plan make_plan(const fs::path& scene_file, const Scene& scene, const ImageSettin
     plan.video = {.format = *format,
                   .width = plan.area.width,
                   .height = plan.area.height,
+                  .transparent = image.transparent,
                   .first_frame = plan.frames.first,
                   .frame_count = plan.frames.count(),
                   .fps = scene.fps()};
   }
+  if (picture_format(plan.output()) != PictureFormat::exr) plan.side_layers = request.render.layers;
   plan.is_sequence = plan.video || (frames && plan.name.is_numbered());
   check_format(plan, request);
   plan.key = key_of(scene, request, plan.area);

@@ -49,11 +49,14 @@ struct Plan {
   FrameRange frames;
   Rectangle area;
   std::optional<Video> video;
-  Digest key;  // of all that the pixels depend on, but for the frame's number
+  std::vector<std::string> side_layers;  // those that go into files of their own
+  Digest key;                            // of all that the pixels depend on, but for the frame's number
 
   // The video, or the first frame.
   std::filesystem::path output() const { return name.file(frames.first); }
   std::filesystem::path frame_file(int frame) const;
+  // The picture or video that this frame ends up in, and the files of its layers.
+  std::vector<std::filesystem::path> outputs(int frame) const;
   Digest frame_key(int frame) const { return Digest(key).add(frame); }
   Digest video_key() const { return frame_key(frames.first).add(frames.last); }
 

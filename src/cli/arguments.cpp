@@ -51,6 +51,10 @@ std::vector<std::string_view> split_list(std::string_view text, std::string_view
   return parts;
 }
 
+bool same_word(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
+}
+
 std::vector<std::string> Arguments::all(std::string_view option) const {
   const auto given = options.find(option);
   return given == options.end() ? std::vector<std::string>() : given->second.values;
@@ -62,9 +66,7 @@ std::optional<std::string> Arguments::text(std::string_view option) const {
 }
 
 bool Arguments::says(std::string_view option, std::string_view word) const {
-  const auto same_letter = [](unsigned char a, unsigned char b) { return std::tolower(a) == std::tolower(b); };
-  const std::string given = text(option).value_or("");
-  return std::equal(given.begin(), given.end(), word.begin(), word.end(), same_letter);
+  return same_word(text(option).value_or(""), word);
 }
 
 std::optional<int> Arguments::integer(std::string_view option, int least, int most) const {

@@ -47,7 +47,7 @@ ExitStatus run(std::span<char* const> words, const std::stop_token& stop) {
     if (invocation.command != nullptr) return invocation.command->run(invocation.arguments, stop);
     print_result(invocation.answer);
   } catch (const Interrupted&) {
-    print_note("isomarch: interrupted");
+    // The signal sets the exit status.
   } catch (const std::exception& failure) {
     return report_failure(failure);
   }

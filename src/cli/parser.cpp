@@ -12,6 +12,18 @@
 namespace isomarch {
 namespace {
 
+// Broken into lines that fit beside the options' names in 110 columns.
+std::string wrapped(std::string text) {
+  constexpr size_t kColumns = 80;
+  for (size_t start = 0; text.size() - start > kColumns;) {
+    const size_t space = text.rfind(' ', start + kColumns);
+    if (space == std::string::npos || space < start) break;
+    text[space] = '\n';
+    start = space + 1;
+  }
+  return text;
+}
+
 std::string example_lines(std::span<const std::string> examples) {
   std::string text;
   for (const std::string& example : examples) text += fmt::format("\n  isomarch {}", example);
@@ -41,9 +53,9 @@ void declare(CLI::App& program, const Command& command) {
   }
   for (const Option& option : command.options) {
     if (option.value.empty()) {
-      parser.add_flag(option_names(option), option.help)->disable_flag_override();
+      parser.add_flag(option_names(option))->description(wrapped(option.help))->disable_flag_override();
     } else {
-      parser.add_option(option_names(option))->description(option.help)->option_text(option.value)->take_all();
+      parser.add_option(option_names(option))->description(wrapped(option.help))->option_text(option.value)->take_all();
     }
   }
 }

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "cli/scene_options.h"
+#include "image/layer_kind.h"
 #include "math/limits.h"
 
 namespace isomarch {
@@ -45,6 +47,26 @@ int read_bits(const Arguments& arguments) {
   return arguments.says("--bits", "16") ? 16 : 8;
 }
 
+std::string layer_names() {
+  std::string names;
+  for (const LayerType& type : layer_types()) names += fmt::format("{}{}", names.empty() ? "" : ", ", type.name);
+  return names;
+}
+
+// Each once, and in a fixed order, so that the same layers give the same file however they were listed.
+std::vector<std::string> read_layers(const Arguments& arguments) {
+  const std::span<const LayerType> types = layer_types();
+  std::set<std::string> layers;
+  for (const std::string& list : arguments.all("--aov")) {
+    for (const std::string_view name : split_list(list, ",")) {
+      const auto type = std::ranges::find_if(types, [&](const LayerType& each) { return same_word(each.name, name); });
+      if (type == types.end()) throw InputError(fmt::format("--aov: no layer '{}'; there are {}", name, layer_names()));
+      layers.emplace(type->name);
+    }
+  }
+  return {layers.begin(), layers.end()};
+}
+
 void check_combinations(const Arguments& arguments) {
   for (const char* option : {"--jobs", "--sbatch"}) arguments.require(option, "--slurm");
   for (const char* option : {"--shard", "--watch"}) arguments.exclude(option, "--slurm");
@@ -63,6 +85,7 @@ std::vector<Option> request_options() {
            "png, jpg, exr, hdr or pfm; or gif, mp4 or webm. #### is the frame's number, and {scene} the scene's name "
            "(default: {scene}.png, or {scene}_####.png for frames)"},
           {"--bits", "8|16", "Bits to a channel of a PNG (default: 8)"},
+          {"--aov", "NAME,...", "Extra layers, in the EXR or beside another picture: " + layer_names()},
       },
       override_options(),
       {
@@ -86,6 +109,8 @@ std::vector<Option> request_options() {
 
 Request read_request(const Arguments& arguments) {
   check_combinations(arguments);
+  RenderOptions render = read_render_options(arguments);
+  render.layers = read_layers(arguments);
   return {
       .overrides = read_overrides(arguments),
       .output = arguments.text("--output"),
@@ -93,7 +118,7 @@ Request read_request(const Arguments& arguments) {
       .frames = read_frames(arguments),
       .region = read_region(arguments),
       .bits = read_bits(arguments),
-      .render = read_render_options(arguments),
+      .render = render,
       .isa_is_chosen = arguments.has("--isa"),
       .threads = read_threads(arguments),
       .shard = read_shard(arguments),

@@ -26,11 +26,16 @@ void warn_of_rays_out_of_steps(const std::string& scene_file, const RayCounts& c
   }
 }
 
+std::string what_was_made(const Plan& plan, int64_t frames) {
+  const std::string size = fmt::format("{}x{}", plan.area.width, plan.area.height);
+  if (!plan.is_sequence) return fmt::format("{}: {}", plan.output().string(), size);
+  return fmt::format("{}: {} of {}", plan.name.text(), counted(frames, "frame"), size);
+}
+
 std::string summary(const Plan& plan, const Request& request, const Statistics& statistics, double seconds) {
-  std::string text = fmt::format("{}: ", plan.is_sequence ? plan.name.text() : plan.output().string());
-  if (plan.is_sequence) text += counted(statistics.frames_rendered + statistics.frames_kept, "frame") + " of ";
-  text += fmt::format("{}x{} in {} ({}, {})", plan.area.width, plan.area.height, duration_text(seconds),
-                      isa_name(request.render.isa), counted(request.threads, "thread"));
+  std::string text =
+      fmt::format("{} in {} ({}, {})", what_was_made(plan, statistics.frames_rendered + statistics.frames_kept),
+                  duration_text(seconds), isa_name(request.render.isa), counted(request.threads, "thread"));
   if (statistics.frames_kept > 0) text += fmt::format("; {} kept", counted(statistics.frames_kept, "frame"));
   if (statistics.tiles_kept > 0) text += fmt::format("; {} kept", counted(statistics.tiles_kept, "tile"));
   if (request.shard.count > 1 && (plan.video || !plan.is_sequence)) {
@@ -73,23 +78,27 @@ class Round {
     return job;
   }
 
+  Plan make(const std::string& file, const Request& request, Statistics& statistics) {
+    Job job = load(file, request, statistics);
+    Plan plan = job.plan;
+    Progress progress(plan.name.text(), quiet_);
+    const auto show = [&](double share) { progress.show(share); };
+    run_job(std::move(job), request, statistics, show, stop_);
+    any_succeeded_ = true;
+    return plan;
+  }
+
   void render_here(const std::string& file, const Request& request) {
     const Stopwatch clock;
     Statistics statistics;
-    Job job = load(file, request, statistics);
-    const Plan plan = job.plan;
-    {
-      Progress progress(plan.name.text(), quiet_);
-      run_job(
-          std::move(job), request, statistics, [&](double share) { progress.show(share); }, stop_);
-    }
+    const Plan plan = make(file, request, statistics);
     warn_of_rays_out_of_steps(file, statistics.counts);
     if (!quiet_) print_note(summary(plan, request, statistics, clock.seconds()));
     total_ += statistics;
-    any_succeeded_ = true;
   }
 
   void render_on_cluster(const Request& request) {
+    const Stopwatch clock;
     std::vector<std::string> files;
     std::vector<Plan> plans;
     for_each_scene(arguments_.operands, [&](const std::string& file) {
@@ -103,7 +112,11 @@ class Round {
     // All is rendered, so this pass only puts the bands or the videos together.
     Request assembly = request;
     assembly.resume = true;
-    for_each_scene(files, [&](const std::string& file) { render_here(file, assembly); });
+    for_each_scene(files, [&](const std::string& file) {
+      const Plan plan = make(file, assembly, total_);
+      const std::string made = what_was_made(plan, plan.frames.count());
+      if (!quiet_) print_note(fmt::format("{} in {} (Slurm)", made, duration_text(clock.seconds())));
+    });
     total_.frames_kept = total_.tiles_kept = 0;
     total_ += tasks;
   }
@@ -133,8 +146,13 @@ ExitStatus run_request(const Request& request, const Arguments& arguments, const
         },
         stop);
   }
-  FileWatch watch;
-  run_round(watch, stop);
+  try {
+    FileWatch watch;
+    run_round(watch, stop);
+  } catch (const Interrupted&) {
+    print_note("isomarch: interrupted; the same command with --resume goes on from here");
+    throw;
+  }
   return status;
 }
 

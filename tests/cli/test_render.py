@@ -26,6 +26,15 @@ class Options(ProgramTest):
             self.isomarch("render", "ball.yaml", "-o", f"a/b/out.{extension}")
             self.assertTrue(self.read(f"a/b/out.{extension}").startswith(mark), extension)
 
+    def test_bits_and_layers(self):
+        self.write("ball.yaml", BALL)
+        self.isomarch("render", "ball.yaml", "-o", "png/a.png", "--bits=16", "--aov=Normal, depth", "--aov=albedo")
+        self.assertEqual(self.files("png"), ["a.albedo.png", "a.depth.png", "a.normal.png", "a.png"])
+        self.assertEqual(self.read("png/a.png")[24], 16)  # the bit depth in the header
+        self.isomarch("render", "ball.yaml", "--aov", "depth", "-o", "exr/ball.exr")
+        self.assertEqual(self.files("exr"), ["ball.exr"])
+        self.assertIn(b"Z\0", self.read("exr/ball.exr")[:200])
+
     def test_size_samples_and_set(self):
         self.assertEqual(self.render(BALL, "--size", "1001x7").shape, (7, 1001, 3))
         self.assertEqual(self.render(BALL, "--size", "1x1").shape, (1, 1, 3))

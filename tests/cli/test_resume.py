@@ -62,9 +62,21 @@ class Sequence(ProgramTest):
             self.write(name, contents)
             assert_all_rendered_once()
         for option in ("--size=20x20", "--samples=2", "--set=camera.fov=30", "--region=0,0,9,9", "--bits=16",
-                       "--count=3", "--spin=0", "--time=1", f"--isa={self.instruction_sets()[-1]}"):
+                       "--aov=depth", "--count=3", "--spin=0", "--time=1", f"--isa={self.instruction_sets()[-1]}"):
             options.append(option)
             assert_all_rendered_once()
+        for frame in range(2):
+            os.unlink(self.folder / f"scene_000{frame}.depth.png")
+        assert_all_rendered_once()
+
+    def test_a_changed_texture_makes_frames_stale(self):
+        scene = {**BALL, "objects": [{"type": "sphere", "material": {"color": {"type": "image", "file": "paint.ppm"}}}]}
+        self.write("scene.yaml", scene)
+        for texel, rendered in ((b"aaa", 2), (b"aaa", 0), (b"aab", 2)):
+            self.write("paint.ppm", b"P6 1 1 255\n" + texel)
+            os.utime(self.folder / "paint.ppm", (0, 0))
+            stats = self.stats("turntable", "scene.yaml", "--count=2", "--resume")
+            self.assertEqual(stats["frames_rendered"], rendered)
 
 
 class OnePicture(ProgramTest):
@@ -107,6 +119,14 @@ class OnePicture(ProgramTest):
             self.assertEqual((stats["rays"], stats["tiles_kept"]), (0, 16 if region else 25))
             self.assertEqual(self.read("out.png"), self.read("whole.png"))
             self.assertEqual(self.tile_files(), [])
+
+    def test_bands_keep_layers_and_leave_no_seam_under_a_post_filter(self):
+        options = (*self.options, "--aov", "normal", "--set", "post=[{type: blur, length: 30, angle: 90}]")
+        self.isomarch(*options, "-o", "whole.exr")
+        for index in range(3):
+            self.isomarch(*options, "-o", "out.exr", "--shard", f"{index}/3")
+        self.assertEqual(self.stats(*options, "-o", "out.exr", "--resume")["rays"], 0)
+        self.assertEqual(self.read("out.exr"), self.read("whole.exr"))
 
     def test_damaged_and_stale_tiles_are_rendered_again(self):
         self.isomarch(*self.options, "-o", "whole.png")

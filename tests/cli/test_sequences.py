@@ -51,6 +51,8 @@ class Animation(ProgramTest):
             (["--jobs", "2"], "--jobs needs --slurm"),
             (["-o", "a##.mp4"], "one file"),
             (["-o", "a.mp4", "--bits", "16"], "for PNG"),
+            (["-o", "a.mp4", "--aov", "depth"], "is a video"),
+            (["--aov", "depth,nromal"], "no layer 'nromal'.*normal"),
             (["--bits", "12"], "8 or 16"),
         ]:
             self.refused("render", "film.yaml", *options, saying=saying)
@@ -97,6 +99,19 @@ class Turntable(ProgramTest):
         self.assert_alike(self.picture("1.pfm"), self.render(STILL_LIFE, "--set", "objects.2.rotate=[0, 50, 0]"))
         self.refused("turntable", "scene.yaml", "--spin", "crat", saying="--spin crat.*crate")
 
+    def test_the_shutter_blurs_the_turn(self):
+        # Over one frame of 36, a small ball at 2 from the axis sweeps an arc 0.35 long, either way.
+        ball = {"type": "sphere", "radius": 0.05, "translate": [0, 0, 2]}
+        scene = {**BALL, "image": {"width": 200, "height": 40, "samples": 64},
+                 "camera": {**BALL["camera"], "projection": "orthographic", "height": 0.2, "shutter": 1},
+                 "objects": [{"type": "union", "children": [ball]}]}
+        for spin in ((), ("--spin", "0")):
+            self.isomarch("turntable", self.write("scene.yaml", scene), *spin, "--count", "36", "--frames", "0",
+                          "-o", "0.pfm")
+            row = self.picture("0.pfm")[20, :, 0]
+            assert_allclose(np.count_nonzero(row) * 0.005, 0.35 + 0.1, atol=0.02)
+            assert_allclose(row[90:110].mean(), 0.8 * 0.1 / 0.35, rtol=0.1)
+
     def test_an_animation_plays_unless_it_is_held(self):
         options = ("turntable", self.write("film.yaml", FILM), "--spin", "ball", "--frames", "3")
         self.isomarch(*options, "-o", "playing.pfm")
@@ -140,6 +155,17 @@ class Video(ProgramTest):
         self.assertEqual(self.files("out"), ["a.MP4", "a.gif", "a.webm"])
         with Image.open(self.folder / "out/a.gif") as gif:
             self.assertEqual(gif.info["loop"], 0)
+
+    def test_a_transparent_background(self):
+        options = ("turntable", self.write("ball.yaml", BALL), "--count", "2", "--size", "64x64", "--samples", "16")
+        self.isomarch(*options, "-o", "black.mp4")
+        for name in ("clear.mp4", "clear.gif", "clear.webm"):
+            self.isomarch(*options, "-o", name, "--set", "image.transparent=true", "--set", "background=1")
+        self.assertLess(np.abs(self.decode("clear.mp4")[0] - self.decode("black.mp4")[0]).mean(), 2)
+        for name, decoder in (("clear.gif", "gif"), ("clear.webm", "libvpx-vp9")):
+            alpha = subprocess.check_output(["ffmpeg", "-nostdin", "-v", "error", "-c:v", decoder, "-i", name, "-f",
+                                             "rawvideo", "-pix_fmt", "rgba", "-"], cwd=self.folder)[3::4]
+            assert_allclose([alpha[0], alpha[32 * 64 + 32]], [0, 255], atol=2)
 
     def test_names_stay_text(self):
         scenes = [self.write(f"{name}.yaml", BALL) for name in AWKWARD_NAMES]
