@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include <utility>
 
 #include "math/affine.h"
@@ -16,26 +17,32 @@ void orbit(CameraSettings& camera, double degrees) {
   camera.up = turn * camera.up;
 }
 
-void spin(Shape& shape, double degrees) {
-  if (degrees == 0) return;
+void put_on_table(Shape& shape, double degrees) {
   Shape table{.form = Join{}};
   table.placement = {.rotate_degrees = {0, degrees, 0}, .translate = std::exchange(shape.placement.translate, {})};
   table.children.push_back(std::move(shape));
   shape = std::move(table);
 }
 
-void spin_named(World& world, const std::string& name, double degrees) {
-  bool found = false;
-  std::vector<std::string> names;
-  for (size_t index = 0; index < world.objects.size(); index++) {
-    names.push_back(world.object_names[index].empty() ? std::to_string(index) : world.object_names[index]);
-    if (names.back() != name) continue;
-    spin(world.objects[index], degrees);
-    found = true;
+// Turns each outermost shape of that name. The names that are met on the way are added to `names`.
+void spin_within(Shape& shape, const std::string& name, double degrees, std::set<std::string>& names) {
+  if (!shape.name.empty()) {
+    names.insert(shape.name);
+    if (shape.name == name) return put_on_table(shape, degrees);
   }
-  if (!found) {
-    throw InputError(fmt::format("--spin {}: no object has that name; there are: {}", name, fmt::join(names, ", ")));
+  for (Shape& child : shape.children) spin_within(child, name, degrees, names);
+}
+
+void spin(std::vector<Shape>& objects, const std::string& name, double degrees) {
+  std::set<std::string> names;
+  for (Shape& object : objects) spin_within(object, name, degrees, names);
+  if (names.contains(name)) return;
+  for (size_t index = 0; index < objects.size(); index++) {
+    if (std::to_string(index) == name) return put_on_table(objects[index], degrees);
   }
+  const std::string choices =
+      names.empty() ? "none has a `name`" : fmt::format("the names are {}", fmt::join(names, ", "));
+  throw InputError(fmt::format("--spin {}: no object has that name or index; {}", name, choices));
 }
 
 }  // namespace
@@ -48,7 +55,7 @@ World Shot::world(int frame, double frames_later) const {
   // A camera that the scene leaves open is placed before the turn, so that it does not follow it.
   world.camera = framed_camera(world);
   const double degrees = 360 * moment / turntable->frames;
-  turntable->spin ? spin_named(world, *turntable->spin, degrees) : orbit(world.camera, degrees);
+  turntable->spin ? spin(world.objects, *turntable->spin, degrees) : orbit(world.camera, degrees);
   return world;
 }
 

@@ -99,6 +99,12 @@ class Turntable(ProgramTest):
         self.assert_alike(self.picture("1.pfm"), self.render(STILL_LIFE, "--set", "objects.2.rotate=[0, 50, 0]"))
         self.refused("turntable", "scene.yaml", "--spin", "crat", saying="--spin crat.*crate")
 
+    def test_spin_finds_a_nested_object(self):
+        scene = {**STILL_LIFE, "objects": [{"type": "union", "scale": 0.8, "children": STILL_LIFE["objects"]}]}
+        self.write("scene.yaml", scene)
+        self.isomarch("turntable", "scene.yaml", "--spin", "crate", "--count", "12", "--frames", "1", "-o", "1.pfm")
+        self.assert_alike(self.picture("1.pfm"), self.render(scene, "--set", "objects.0.children.2.rotate=[0, 50, 0]"))
+
     def test_the_shutter_blurs_the_turn(self):
         # Over one frame of 36, a small ball at 2 from the axis sweeps an arc 0.35 long, either way.
         ball = {"type": "sphere", "radius": 0.05, "translate": [0, 0, 2]}
