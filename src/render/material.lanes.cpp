@@ -34,7 +34,9 @@ class Blender final : public CoatReceiver {
     if (glossy) begin_gloss(coat.lanes, material.is_glass());
     if (in_relief) begin_relief(coat.lanes);
     for (const int i : vectors_in(coat.lanes)) {
-      Lookup at{load(coat.object, i), load(surface_.patch, i), load(coat.orbit, i), load(coat.lanes, i)};
+      const Vec2 lean(load(surface_.lean_x, i), load(surface_.lean_y, i));
+      Lookup at{centred_on_pixel(load(coat.object, i), lean), centred_on_pixel(load(surface_.patch, i), lean),
+                load(coat.orbit, i), load(coat.lanes, i)};
       at.world.position += vec3(stage_.origin);
       const Float weight = load(coat.weight, i);
       add(material.color, at, weight, finish_.color, i);

@@ -69,6 +69,9 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
     store(normal, patch.normal, i);
     store(footprint_edge(rays.dx, i, direction, t, normal), patch.dpdx, i);
     store(footprint_edge(rays.dy, i, direction, t, normal), patch.dpdy, i);
+    const Float per_descent = 1.0f / min(dot(direction, normal), -1e-6f);
+    store(dot(load(rays.dx.direction, i), normal) * per_descent, surface.lean_x, i);
+    store(dot(load(rays.dy.direction, i), normal) * per_descent, surface.lean_y, i);
   }
 }
 

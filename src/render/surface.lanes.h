@@ -7,8 +7,9 @@
 ISOMARCH_LANES_BEGIN
 
 struct Surface {
-  Patch patch;    // in the tape's coordinates; the normal is on the ray's side
-  Owners owners;  // valid until the workspace prunes again
+  Patch patch;            // in the tape's coordinates; the normal is on the ray's side
+  Owners owners;          // valid until the workspace prunes again
+  Floats lean_x, lean_y;  // see centred_on_pixel
   LaneSet lanes;
   LaneSet inside;
 };

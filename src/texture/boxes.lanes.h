@@ -52,9 +52,11 @@ HWY_INLINE Float rise(Float x, Float width, float run) {
 // around a slanted footprint would blur across it; one is enough where the footprint is small, round or along an axis.
 template <class BoxMean>
 HWY_INLINE auto mean_of_boxes(const Footprint& footprint, Mask active, const BoxMean& box_mean) {
-  constexpr float kMostBoxes = 8;
+  constexpr float kUsualBoxes = 8;
+  constexpr float kMostBoxes = 16;
   constexpr float kBoxesPerCell = 6;
-  constexpr float kFlatBeyond = 24;  // in cells: under so long a footprint only the mean is left
+  // In cells. Each box is then a whole period long, so that going over to one box shows no edge.
+  constexpr float kFlatBeyond = 2 * kMostBoxes;
   constexpr float kLeastSquare = kLeastBoxWidth * kLeastBoxWidth;
   const Vec2 at = xy(footprint.at);
   const Vec2 dx = xy(footprint.dx);
@@ -72,7 +74,7 @@ HWY_INLINE auto mean_of_boxes(const Footprint& footprint, Mask active, const Box
   const Float climb = covariance / run;
   const Float thickness_squared = max(min(squares.x, squares.y) - climb * climb, kLeastSquare);
   const Float wanted = abs(climb) * min(2.0f / sqrt(thickness_squared), kBoxesPerCell);
-  const Float count = select(slanted, clamp(ceil(wanted), 1.0f, kMostBoxes), 1.0f);
+  const Float count = select(slanted, ceil(clamp(wanted, 1.0f, clamp(1.5f * run, kUsualBoxes, kMostBoxes))), 1.0f);
   const Float part = 1.0f / count;
   const Float across = sqrt(thickness_squared + square(climb * part));
   const Vec2 line = select(along_u, Vec2(run, climb), Vec2(climb, run));

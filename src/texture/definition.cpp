@@ -71,8 +71,7 @@ void measure_features(Texture& texture) {
   } else if (const auto* bricks = std::get_if<Bricks>(&pattern)) {
     texture.frequency = std::max(1.0f, 1 / bricks->height);
     texture.period = std::max(1.0f, 2 * bricks->height);
-  } else if (const auto* noise = std::get_if<Noise>(&pattern)) {
-    if (noise->kind == Noise::Kind::wood) texture.period = 2 / kWoodRings;
+
   } else if (std::holds_alternative<External>(pattern)) {
     texture.frequency = std::max(1.0f, surveyed_frequency(texture));
     texture.period = kInfinity;
@@ -100,7 +99,7 @@ std::optional<float> patch_detail(const Texture& texture) {
 SamplingPlan plan_for(const Texture& texture, const Filtering& filtering) {
   constexpr float kGridDetail = 32;
   constexpr int kGridSide = 8;
-  constexpr int kPatchesAlong = 32;
+  constexpr int kPatchesAlong = 64;
   constexpr float kPatchesInAll = 64;
   const float scale = texture.combines ? texture.frequency : 1;
   if (filtering.mode == Filtering::Mode::none) return {Method::point};
@@ -118,7 +117,8 @@ SamplingPlan plan_for(const Texture& texture, const Filtering& filtering) {
   SamplingPlan plan{Method::patches, filtering.detail ? *filtering.detail * scale : *detail * texture.frequency, side,
                     filtering.max_samples ? side * side : std::max(side, kPatchesInAll)};
   // A wider patch would smooth the input before the non-linear step, which shifts the result's mean.
-  if (!std::holds_alternative<Warp>(texture.pattern)) plan.widest_patch = 1 / (*detail * texture.frequency);
+  if (!std::holds_alternative<Warp>(texture.pattern))
+    plan.widest_patch = (texture.combines ? 0.5f : 1) / (*detail * texture.frequency);
   return plan;
 }
 

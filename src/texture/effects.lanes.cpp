@@ -17,7 +17,8 @@ Footprint stretched(const Footprint& f, const Vec3& direction, Float stroke) {
   const Float longer = max(length(Vec2(along, stroke)), 1e-18f);
   const Vec3 lost = lean * (stroke / longer);
   const Vec3 wider = select(dot(lost, lost) > dot(across, across), lost, across);
-  return {f.at, direction * longer + lean * (along / longer), normalize(wider) * sqrt(dot(across, across) + dot(lost, lost))};
+  return {f.at, direction * longer + lean * (along / longer),
+          normalize(wider) * sqrt(dot(across, across) + dot(lost, lost))};
 }
 
 // A long stroke is cut into parts, because a filter blurs across a footprint that is too long for it.
@@ -44,7 +45,7 @@ Vec3 blurred(const Texture& texture, const Site& site) {
 
 // An image's filter only approximates a box, so a block is taken in parts.
 Vec3 block_mean(const Texture& texture, Site site, const Footprint& block) {
-  const int parts = is_tiled(texture.pattern) ? 1 : 4;
+  const int parts = is_tiled(texture.pattern) && !texture.blur ? 2 : 6;
   const float share = 1.0f / parts;
   Vec3 sum = vec3(0);
   for (int i = 0; i < parts * parts; i++) {
@@ -57,7 +58,8 @@ Vec3 block_mean(const Texture& texture, Site site, const Footprint& block) {
 // A pixel that lies across the edge between blocks takes its share of each.
 Vec3 pixelated(const Texture& texture, const Site& site) {
   const vec2 along = texture.pixelate->direction();
-  const mat3 uvw_from_grid = mat3(along.x, along.y, 0, -along.y, along.x, 0, 0, 0, 1) * static_cast<float>(texture.pixelate->length);
+  const mat3 uvw_from_grid =
+      mat3(along.x, along.y, 0, -along.y, along.x, 0, 0, 0, 1) * static_cast<float>(texture.pixelate->length);
   Footprint grid = tamed(transform(glm::inverse(uvw_from_grid), site.here));
   const Vec2 widths(length(Vec2(grid.dx.x, grid.dy.x)), length(Vec2(grid.dx.y, grid.dy.y)));
   // Blocks that are smaller than a pixel cannot be seen.

@@ -20,7 +20,8 @@ HWY_INLINE Float gradient_noise(const Vec3& p, uint32_t seed) {
   const Vec3 cell = floor(p);
   const Vec3 f = p - cell;
   const Int key = lattice_key(cell, seed);
-  const auto signed_by = [](Float x, Int bits) HWY_ATTR { return float_from_bits(float_bits(x) ^ (bits & 0x80000000U)); };
+  const auto signed_by = [](Float x, Int bits)
+                             HWY_ATTR { return float_from_bits(float_bits(x) ^ (bits & 0x80000000U)); };
   const auto corner = [&](uint32_t i, uint32_t j, uint32_t k) HWY_ATTR {
     const Int bits = scramble(key + (i * kStrides[0] + j * kStrides[1] + k * kStrides[2]));
     return signed_by(f.x - static_cast<float>(i), bits) + signed_by(f.y - static_cast<float>(j), bits << 1) +
@@ -108,7 +109,8 @@ Float marble(const Noise& noise, const Vec3& at, Float width, Mask active) {
   const Float turbulence = octave_sum(noise, at * 0.8f, width * 0.8f, 1, active);
   const Float patches = saturate(fma(gradient_noise(next_octave(at, 0.9f), ~noise.seed), 1.1f, 0.6f));
   const Float main = triangle(fma(turbulence, kMarbleTurbulence, dot(at, vec3(0.6f, 0.48f, 0.64f) * kMarbleVeins)));
-  const Float faint = triangle(fma(turbulence, -2 * kMarbleTurbulence, dot(at, vec3(-0.8f, 0.36f, 0.48f) * kMarbleVeins)));
+  const Float faint =
+      triangle(fma(turbulence, -2 * kMarbleTurbulence, dot(at, vec3(-0.8f, 0.36f, 0.48f) * kMarbleVeins)));
   const auto sixteenth_power = [](Float x) HWY_ATTR { return square(square(square(square(x)))); };
   const Float veins = patches * fma(sixteenth_power(main), 0.7f, 0.3f * main * main * main);
   return saturate(veins + 0.4f * (1.0f - patches) * sixteenth_power(faint) + 0.15f * turbulence * turbulence);
@@ -133,27 +135,32 @@ Float noise_at(const Noise& noise, const Vec3& at, Float width, float cell_blend
 }
 
 Float noise_over(const Noise& noise, const Footprint& footprint, Mask active) {
-  constexpr float kMostProbes = 12;
-  constexpr float kProbesPerFeature = 1.2f;
+  constexpr float kMostProbes = 64;  // for the first octave; weaker ones get fewer
+  constexpr float kProbesPerFeature = 2.2f;
   const Basis basis = basis_of(noise.kind);
   const Axes<Vec3> axes = principal_axes(footprint.dx, footprint.dy);
   Vec3 p = next_octave(footprint.at, 1);
   Vec3 line = turned(axes.major);
   Vec2 sides = Vec2(length(axes.major), length(axes.minor)) * basis.fineness;
   Float sum = basis.mean;
-  float amplitude = first_amplitude(noise);
+  const float strongest = first_amplitude(noise);
+  float amplitude = strongest;
   // The edges between Voronoi cells are sharp at any scale.
   const float density = noise.kind == Noise::Kind::voronoi_cells ? 6 : kProbesPerFeature;
   for (int octave = 0; octave < noise.octaves; octave++) {
-    const Float count = clamp(ceil(sides.x * density), 1.0f, kMostProbes);
+    const float most = std::max(std::round(kMostProbes * amplitude / strongest), 6.0f);
+    const Float count = clamp(ceil(sides.x * density), 1.0f, most);
     const Float part = 1.0f / count;
-    const Float weight = kept(sides.x * part) * kept(sides.y) * amplitude;
+    // Probes that lie more than a feature apart carry more chance than signal.
+    const Float spacing = sides.x * part;
+    const Float weight = kept(min(spacing, 1.0f) * part) * saturate(1.5f - 0.5f * spacing) * kept(sides.y) * amplitude;
     const Mask lanes = active & (weight > 0.0f);
     if (!any(lanes)) break;
-    const Float blend = clamp(0.7f * max(sides.x * part, sides.y), 1e-5f, 0.3f);
+    const Float blend = clamp(0.7f * max(spacing, sides.y), 1e-5f, 0.3f);
     Float probes = 0.0f;
     for (int i = 0, turns = most_turns(count, lanes); i < turns; i++) {
-      const Float value = octave_value(noise.kind, fma(line, middle_of_part(i, part), p), octave_seed(noise, octave), blend);
+      const Float value =
+          octave_value(noise.kind, fma(line, middle_of_part(i, part), p), octave_seed(noise, octave), blend);
       probes += select(static_cast<float>(i) < count, value - basis.mean, 0.0f);
     }
     sum = select(lanes, fma(probes, weight * part, sum), sum);

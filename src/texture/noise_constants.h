@@ -26,7 +26,7 @@ constexpr Basis basis_of(Noise::Kind kind) {
   switch (kind) {
     case Noise::Kind::ridged: return {0.573f, 4 * kSmoothBasis.steepest, 1.6f};
     case Noise::Kind::voronoi_distance: return {0.518f, 1, 1.2f};
-    case Noise::Kind::voronoi_edges: return {0.42f, 2 * kVoronoiEdgeGain, 2};
+    case Noise::Kind::voronoi_edges: return {0.457f, 2 * kVoronoiEdgeGain, 2};
     case Noise::Kind::voronoi_cells: return {0.5f, 2 / kLeastCellBlend, 1};
     default: return kSmoothBasis;
   }
@@ -41,11 +41,13 @@ inline float first_amplitude(const Noise& noise) {
     sum += amplitude;
     squares += amplitude * amplitude;
   }
-  return noise.kind == Noise::Kind::smooth || noise.figured() ? 1 / (0.75f * std::sqrt(squares) + 0.25f * sum) : 1 / sum;
+  return noise.kind == Noise::Kind::smooth || noise.figured() ? 1 / (0.75f * std::sqrt(squares) + 0.25f * sum)
+                                                              : 1 / sum;
 }
 
-// An octave is gone once the filter is this many of its features wide.
-inline constexpr float kFadedWidth = 2;
+// An octave is gone once the filter is this many of its features wide. Until then, a smoothstep follows what a box
+// leaves of it.
+inline constexpr float kFadedWidth = 3.2f;
 
 inline constexpr float kMarbleVeins = 1.1f;  // to a unit of length
 inline constexpr float kMarbleTurbulence = 1.7f;

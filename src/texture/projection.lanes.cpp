@@ -22,7 +22,7 @@ Footprint round_footprint(TextureProjection projection, const Footprint& f, floa
 }
 
 // Triplanar and biplanar weights are Inigo Quilez's.
-void face_weights(const Projector& projector, const Vec3& normal, Float (&weights)[3]) {
+void face_weights(const Projector& projector, const Footprint& f, const Vec3& normal, Float (&weights)[3]) {
   constexpr float kDiagonal = 0.5773f;  // just under 1 / sqrt(3), so that some weight is left on the cube's diagonal
   constexpr float kNegligible = 0.002f;
   const bool biplanar = projector.projection == TextureProjection::biplanar;
@@ -32,7 +32,9 @@ void face_weights(const Projector& projector, const Vec3& normal, Float (&weight
   Float total = 0.0f;
   for (int axis = 0; axis < 3; axis++) {
     if (projector.projection == TextureProjection::cube) {
-      weights[axis] = select((parts[axis] == most) & (total == 0.0f), 1.0f, Float(0.0f));
+      // The switch is spread over the pixel, as if the surface curved about the origin.
+      const Float turn = sqrt((dot(f.dx, f.dx) + dot(f.dy, f.dy)) / max(dot(f.at, f.at), 1e-30f));
+      weights[axis] = saturate(1.0f - (most - parts[axis]) / clamp(tamed(0.6f * turn), 1e-6f, 0.03f));
     } else {
       const Float share = select(most > 0.0f, parts[axis] / most, 1.0f);
       weights[axis] = max(pow(share, projector.sharpness / (biplanar ? 8 : 1)) - kNegligible, 0.0f);
@@ -68,7 +70,8 @@ Projections::Projections(const Texture& texture, const Site& site) : view_(site)
   if (projector.solid()) return;
 
   view_.form = Form::flat;
-  const bool panorama = site.form == Form::backdrop && (projector.linear() || projector.projection == TextureProjection::spherical);
+  const bool panorama =
+      site.form == Form::backdrop && (projector.linear() || projector.projection == TextureProjection::spherical);
   if (projector.linear() && !panorama) {
     view_.here.at.z = view_.here.dx.z = view_.here.dy.z = 0.0f;
     view_.normal = vec3(0, 0, 1);
@@ -79,7 +82,7 @@ Projections::Projections(const Texture& texture, const Site& site) : view_(site)
   view_.normal = vec3(0, 0, 1);
   faces_ = !panorama && !projector.round();
   if (faces_) {
-    face_weights(projector, upright_normal_, weights_);
+    face_weights(projector, upright_, upright_normal_, weights_);
     return;
   }
   // A panorama is seen from inside, and its middle lies toward -z.
@@ -109,7 +112,8 @@ bool Projections::next() {
 Vec3 evaluate(const Texture& texture, const Site& site) {
   Vec3 color = vec3(0);
   for (Projections views(texture, site); views.next();) {
-    color = select(views.view().active, fma(evaluate_with_effects(texture, views.view()), views.weight(), color), color);
+    color =
+        select(views.view().active, fma(evaluate_with_effects(texture, views.view()), views.weight(), color), color);
   }
   return color;
 }

@@ -93,7 +93,7 @@ vec4 limited(const vec4& flow, const vec4& gainer, const vec4& loser, const Redu
     const float rising = forward ? gainer[channel] : loser[channel];
     const float falling = forward ? loser[channel] : gainer[channel];
     const float room = std::max(std::min(how.greatest[channel] - rising, falling - how.least[channel]), 0.0f) / 3;
-    const float allowed = room + kRounding * std::abs(rising);
+    const float allowed = room + kRounding * std::min(std::abs(rising), std::abs(falling));
     if (std::abs(flow[channel]) * share > allowed) share = allowed / std::abs(flow[channel]);
   }
   return flow * share;

@@ -11,6 +11,20 @@ struct SurfacePoint {
   Vec3 position, dpdx, dpdy, normal;
 };
 
+// The pixel's own patch of the tangent plane. In perspective it is not the same size as the step to the next pixel,
+// and reaches farther to one side. `lean` is how much more steeply the next ray to the right, and the next one down,
+// meet the plane than this ray does, as a share.
+HWY_INLINE SurfacePoint centred_on_pixel(const SurfacePoint& point, const Vec2& lean) {
+  const Vec2 limited(clamp(lean.x, -0.7f, 0.7f), clamp(lean.y, -0.7f, 0.7f));
+  const Vec3 dpdx = point.dpdx * (1.0f + limited.x);
+  const Vec3 dpdy = point.dpdy * (1.0f + limited.y);
+  // A face that runs along an edge of the pattern would speckle as rounding took it to either side, so it sinks a
+  // little.
+  const Float depth = 0.03f * sqrt(min(dot(dpdx, dpdx), dot(dpdy, dpdy)));
+  return {point.position - (dpdx * limited.x + dpdy * limited.y) * 0.2f - point.normal * depth, dpdx, dpdy,
+          point.normal};
+}
+
 struct Lookup {
   SurfacePoint object;  // in the frame of the node that carries the material
   SurfacePoint world;

@@ -9,6 +9,7 @@ using Method = SamplingPlan::Method;
 // The mean over a grid that is centred on the footprint, so that the pattern does not slide as the counts change.
 Vec3 supersampled(const Texture& texture, const Site& site) {
   constexpr float kGolden = 0.618034f;
+  constexpr float kSilver = 0.414214f;
   const SamplingPlan& plan = texture.plan;
   const Vec2 sides(length(site.here.dx), length(site.here.dy));
   const Vec2 wanted = floor(sides * plan.detail) + Vec2(Float(1.0f));
@@ -22,17 +23,18 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
                    min(step.y, plan.widest_patch / max(sides.y, 1e-30f)));
   // Where the patches are too few to touch, each row and column is shifted, so that they fall in step with no pattern.
   const Mask sparse = every_lane(plan.method == Method::patches) & ((counts.x < wanted.x) | (counts.y < wanted.y));
-  const auto stagger = [&](Float index, Float count) HWY_ATTR {
-    const Float turns = (index - 0.5f * (count - 1.0f)) * kGolden;
-    return select(sparse, turns - round(turns), 0.0f);
-  };
+  const auto own_stride = [](Float count, Float needed)
+                              HWY_ATTR { return select(needed > 4.0f * count, kSilver, Float(0.0f)); };
+  const Vec2 own(own_stride(counts.x, wanted.x), own_stride(counts.y, wanted.y));
+  const auto stagger = [&](Float turns) HWY_ATTR { return select(sparse, turns - round(turns), 0.0f); };
 
   Site patch = site;
   Vec3 sum = vec3(0);
   Vec2 index = vec2(0);
   while (any(patch.active)) {
-    const Vec2 shifted(index.x + stagger(index.y, counts.y), index.y + stagger(index.x, counts.x));
-    const Vec2 centre = (shifted + vec2(0.5f)) * step - vec2(0.5f);
+    const Vec2 place = index - (counts - vec2(1)) * 0.5f;
+    const Vec2 shift(stagger(place.y * kGolden + place.x * own.x), stagger(place.x * kGolden + place.y * own.y));
+    const Vec2 centre = (place + shift) * step;
     patch.here = part_of(site.here, centre, share);
     patch.world = part_of(site.world, centre, share);
     sum = select(patch.active, sum + evaluate_pattern(texture, patch), sum);
@@ -47,7 +49,7 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
 // afford.
 Vec3 supersampled_or_mean(const Texture& texture, Site site) {
   const Float periods = length(principal_axes(site.here.dx, site.here.dy).minor) / texture.period;
-  const Float faded = smoothstep(1.5f, 4.0f, periods);
+  const Float faded = smoothstep(1.5f, 5.0f, periods);
   site.active &= faded < 1.0f;
   const Vec3 mean = texture.mean.value_or(vec3(0));
   return select(site.active, mix(supersampled(texture, site), mean, faded), mean);

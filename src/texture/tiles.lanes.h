@@ -10,7 +10,9 @@ ISOMARCH_LANES_BEGIN
 // A point of a flat face may lie on a boundary of a solid pattern. It counts as this far inside, in cells.
 inline constexpr float kInsideFace = 1 / 512.0f;
 
-HWY_INLINE Vec3 on_ground(const ColorPair& colors, Float figure) { return mix(Vec3(colors[1]), Vec3(colors[0]), figure); }
+HWY_INLINE Vec3 on_ground(const ColorPair& colors, Float figure) {
+  return mix(Vec3(colors[1]), Vec3(colors[0]), figure);
+}
 
 // Each `cover` is the share of the box that the figure takes.
 HWY_INLINE Float cover(const Checker& /*checker*/, const Vec2& at, const Vec2& widths) {
@@ -47,7 +49,7 @@ inline Vec3 brick_color(const Bricks& bricks, const Vec2& at, const Vec2& widths
     return bars(0.5f * (row - (first + 0.5f)), 0.5f * rows, thickness) *
            (1.0f - bars(at.x - shift, widths.x, bricks.mortar));
   };
-  const Float brick = every_second_row(0, 0) + every_second_row(1, bricks.stagger);
+  const Float brick = saturate(every_second_row(0, 0) + every_second_row(1, bricks.stagger));
   if (bricks.variation == 0) return on_ground(bricks.colors, brick);
 
   // A brick's own shade gives way to the mean shade as the box reaches into its neighbours.
@@ -59,8 +61,8 @@ inline Vec3 brick_color(const Bricks& bricks, const Vec2& at, const Vec2& widths
 }
 
 HWY_INLINE Vec3 gradient_color(const Gradient& gradient, const Vec2& at, const Vec2& widths) {
-  const Float amount = gradient.form == Gradient::Form::linear ? rise(at.x, widths.x, 1)
-                                                               : rise(length(at), min(widths.x, widths.y), 1);
+  const Float amount =
+      gradient.form == Gradient::Form::linear ? rise(at.x, widths.x, 1) : rise(length(at), min(widths.x, widths.y), 1);
   return mix(Vec3(gradient.colors[0]), Vec3(gradient.colors[1]), amount);
 }
 
@@ -68,7 +70,8 @@ HWY_INLINE Vec3 gradient_color(const Gradient& gradient, const Vec2& at, const V
 template <class Average>
 HWY_INLINE Vec3 tiled_color(const Pattern& pattern, const Average& average) {
   const auto two_colors = [&](const auto& tiles) HWY_ATTR {
-    return on_ground(tiles.colors, average([&](const Vec2& at, const Vec2& widths) HWY_ATTR { return cover(tiles, at, widths); }));
+    return on_ground(tiles.colors,
+                     average([&](const Vec2& at, const Vec2& widths) HWY_ATTR { return cover(tiles, at, widths); }));
   };
   if (const auto* checker = std::get_if<Checker>(&pattern)) return two_colors(*checker);
   if (const auto* stripes = std::get_if<Stripes>(&pattern)) return two_colors(*stripes);

@@ -63,10 +63,11 @@ void virtual_copies(const Vec2& at, float blend, Copies& copies) {
   Float noise = 0.0f;
   each_corner(floor(slow), {smoothstep(fract(slow.x)), smoothstep(fract(slow.y))},
               [&](Float weight, Int name) HWY_ATTR { noise = fma(weight, unit_float(name), noise); });
-  const Float index = noise * 8.0f;
+  // Without the drift, the next tile would often pick the same copy.
+  const Float index = 8.0f * fract(0.45f * noise + 0.22f * (at.x + at.y));
   const Float toward = smoothstep(blend, 1 - blend, fract(index));
-  copies.add(1.0f - toward, hash(to_int(index) + 1));
-  copies.add(toward, hash(to_int(index) + 2));
+  copies.add(1.0f - toward, hash((to_int(index) & 7) + 1));
+  copies.add(toward, hash(((to_int(index) + 1) & 7) + 1));
 }
 
 void hex_copies(const Vec2& at, float blend, Copies& copies) {
