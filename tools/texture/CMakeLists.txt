@@ -1,0 +1,10 @@
+# The look-up benchmark. It is built only on request, and only where libopenimageio-dev is installed.
+pkg_check_modules(oiio QUIET IMPORTED_TARGET OpenImageIO)
+if(oiio_FOUND)
+  add_executable(texture_lookups EXCLUDE_FROM_ALL lookups.cpp)
+  target_link_libraries(texture_lookups PRIVATE isomarch_texture PkgConfig::oiio)
+  isomarch_add_lanes(texture_lookups floor_lookups.lanes.cpp)
+  foreach(isa IN LISTS ISOMARCH_ISAS)
+    set_target_properties(texture_lookups_${isa} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endforeach()
+endif()
