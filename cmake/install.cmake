@@ -15,7 +15,7 @@ isomarch_install_printed(completion isomarch ${CMAKE_INSTALL_DATADIR}/bash-compl
 isomarch_install_printed(schema isomarch.schema.json ${CMAKE_INSTALL_DATADIR}/isomarch)
 install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/isomarch PATTERN "*.golden.png" EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 set(CPACK_GENERATOR DEB)

@@ -93,11 +93,13 @@ void run_job(Job job, const Request& request, Statistics& statistics, const Prog
   const Plan& plan = job.plan;
   const std::vector<int> frames = frames_to_render(plan, request, statistics, stop);
   FrameMaker maker(plan, request, statistics);
+  std::optional<Renderer> previous;
   for (size_t done = 0; done < frames.size(); done++) {
     const int frame = frames[done];
     const Stopwatch clock;
     const Renderer renderer(frame == plan.frames.first ? std::move(job.first_world) : job.shot.world(frame),
-                            job.shot.in_motion(frame, request.render));
+                            job.shot.in_motion(frame, request.render), previous ? &*previous : nullptr);
+    previous = renderer;
     statistics.render_seconds += clock.seconds();
     for (const GlslField* field : glsl_fields_in(renderer.world().objects)) {
       statistics.note_lipschitz(field->name, field->given_lipschitz.value_or(field->bounds.lipschitz));

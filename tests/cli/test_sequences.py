@@ -30,6 +30,13 @@ class Animation(ProgramTest):
         assert_array_equal(self.render(FILM, "--time", "0.75"), still)
         assert_allclose(self.probe(FILM, "--time", "0.75", "--point", "3,0,0")["distance"], 1.5)
 
+    def test_a_frame_owes_nothing_to_the_sky_of_the_one_before(self):
+        sky = {"type": "sky", "zenith": {"keys": [[0.5, [1, 0, 0]], [1, [0, 0, 1]]]}}
+        scene = {**FILM, "background": sky, "lights": [{"type": "sky"}]}
+        self.isomarch("render", self.write("sky.yaml", scene), "-o", "#.pfm")
+        for frame in (1, 3, 5):
+            assert_array_equal(self.picture(f"{frame}.pfm"), self.render(scene, "--frames", frame))
+
     def test_ranges_and_names(self):
         self.isomarch("render", "film.yaml", "--frames", "2-3")
         self.isomarch("render", "film.yaml", "--frames", "3", "-o", "one.png")
