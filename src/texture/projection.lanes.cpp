@@ -21,6 +21,14 @@ Footprint round_footprint(TextureProjection projection, const Footprint& f, floa
   return {round_coordinates(projection, p), derivative(f.dx), derivative(f.dy)};
 }
 
+// Whether no `size` would make the texture's two ends meet round an axis.
+bool never_closes(const Texture& texture) {
+  if (const auto* image = std::get_if<ImagePattern>(&texture.pattern))
+    return image->tiling != ImagePattern::Tiling::plain;
+  return std::holds_alternative<Noise>(texture.pattern) ||
+         std::ranges::any_of(operands(texture.pattern), [](const Texture* part) { return never_closes(*part); });
+}
+
 // Triplanar and biplanar weights are Inigo Quilez's.
 void face_weights(const Projector& projector, const Footprint& f, const Vec3& normal, Float (&weights)[3]) {
   constexpr float kDiagonal = 0.5773f;  // just under 1 / sqrt(3), so that some weight is left on the cube's diagonal
@@ -55,6 +63,7 @@ Vec3 round_coordinates(TextureProjection projection, const Vec3& point) {
 Projections::Projections(const Texture& texture, const Site& site) : view_(site), weight_(1.0f) {
   using Form = Site::Form;
   view_.outer = &site;
+  weights_[0] = 0.0f;
   const Projector& projector = texture.projector;
   const bool measures = std::holds_alternative<SurfaceMeasure>(texture.pattern);
   if (site.form == Form::flat && !measures) return;
@@ -89,6 +98,12 @@ Projections::Projections(const Texture& texture, const Site& site) : view_(site)
   if (panorama) upright_ = transform(mat3(1, 0, 0, 0, 1, 0, 0, 0, -1), upright_);
   const TextureProjection projection = panorama ? TextureProjection::spherical : projector.projection;
   view_.here = round_footprint(projection, upright_, panorama ? 1 / 16.0f : 0);
+  // Over the last part of the turn, such a texture passes into a second view that leads up to its start.
+  constexpr float kJoin = 0.08f;
+  if (any(site.active & (view_.here.at.x > 1 - kJoin)) && never_closes(texture)) {
+    weights_[0] = smoothstep(1 - kJoin, 1.0f, view_.here.at.x);
+    weight_ = 1.0f - weights_[0];
+  }
   if (projection == TextureProjection::spherical && texture.pole_margin > 0) {
     const Float margin = clamp(length(Vec2(view_.here.dx.y, view_.here.dy.y)), texture.pole_margin, 0.5f);
     view_.here.at.y = clamp(view_.here.at.y, margin, 1.0f - margin);
@@ -96,8 +111,14 @@ Projections::Projections(const Texture& texture, const Site& site) : view_(site)
 }
 
 bool Projections::next() {
-  if (turn_++ == (faces_ ? 3 : 1)) return false;
-  if (!faces_) return true;
+  if (turn_++ == (faces_ ? 3 : 2)) return false;
+  if (!faces_) {
+    if (turn_ == 1) return true;
+    weight_ = weights_[0];
+    view_.active &= weight_ > 0.0f;
+    view_.here.at.x -= 1.0f;
+    return any(view_.active);
+  }
   const Int axes[3] = {0, 1, 2};
   const Choice face = take_heaviest(weights_, axes, 3);
   weight_ = face.weight;

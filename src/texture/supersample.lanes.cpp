@@ -21,8 +21,11 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
   const Vec2 step(1.0f / counts.x, 1.0f / counts.y);
   const Vec2 share(min(step.x, plan.widest_patch / max(sides.x, 1e-30f)),
                    min(step.y, plan.widest_patch / max(sides.y, 1e-30f)));
-  // Where the patches are too few to touch, each row and column is shifted, so that they fall in step with no pattern.
-  const Mask sparse = every_lane(plan.method == Method::patches) & ((counts.x < wanted.x) | (counts.y < wanted.y));
+  // Where patches are too few to touch, or points lie a feature apart, each row and column is shifted, so that they
+  // fall in step with no pattern. Very sparse ones also drift along their row, at a rate that keeps changing.
+  const Mask sparse = plan.method == Method::patches
+                          ? (counts.x < wanted.x) | (counts.y < wanted.y)
+                          : max(sides.x * step.x, sides.y * step.y) * texture.frequency >= 1.0f;
   const auto own_stride = [](Float count, Float needed)
                               HWY_ATTR { return select(needed > 4.0f * count, kSilver, Float(0.0f)); };
   const Vec2 own(own_stride(counts.x, wanted.x), own_stride(counts.y, wanted.y));
@@ -33,7 +36,8 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
   Vec2 index = vec2(0);
   while (any(patch.active)) {
     const Vec2 place = index - (counts - vec2(1)) * 0.5f;
-    const Vec2 shift(stagger(place.y * kGolden + place.x * own.x), stagger(place.x * kGolden + place.y * own.y));
+    const Vec2 drift = place * abs(place) * own;
+    const Vec2 shift(stagger(place.y * kGolden + drift.x), stagger(place.x * kGolden + drift.y));
     const Vec2 centre = (place + shift) * step;
     patch.here = part_of(site.here, centre, share);
     patch.world = part_of(site.world, centre, share);

@@ -78,6 +78,25 @@ TEST_P(Mappings, ShareAPixelBetweenTheCubesFacesAtTheirSwitch) {
   EXPECT_NEAR(red({1.02f, 0.01f, 1}), 1 - side, 0.01);
 }
 
+TEST_P(Mappings, CloseNoisesAndTilingsRoundTheAxis) {
+  for (const TextureProjection projection : {cylindrical, spherical}) {
+    const Mapping mapping{.projection = projection, .size = dvec3(0.25)};
+    for (const Paint& paint :
+         {paint_of(Noise{}, mapping),
+          paint_of(Warp{paint_of(Gradient{}), paint_of(Noise{})}, {.projection = projection, .rotate_degrees = 90.0}),
+          image_paint(random_image(8, 8), {.tiling = Tiling::hex}, {}, mapping)}) {
+      for (const float y : {-0.4f, 0.1f, 0.3f}) {
+        for (const auto& [query, z] : {std::pair{Query::color, -1}, {Query::background, 1}}) {
+          const vec3 wrap(0, y, projection == spherical ? z : -1);
+          const vec3 step(1e-5f, 0, 0);
+          EXPECT_TRUE(
+              near(one(paint, on_sphere(wrap + step, 0), query), one(paint, on_sphere(wrap - step, 0), query), 2e-3f));
+        }
+      }
+    }
+  }
+}
+
 TEST_P(Mappings, WeighFacesAsStated) {
   // The faces along x, y and z show u = 0.7, 0.2 and 0.2 here.
   const vec3 normal = glm::normalize(vec3(0.7f, 0.65f, 0.3f));

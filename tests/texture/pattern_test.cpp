@@ -114,6 +114,17 @@ TEST_P(Patterns, SupersampleOnACentredGrid) {
   EXPECT_EQ(one(paint_of(Checker{}, {}, {Filtering::Mode::none}), across_an_edge).x, 1);
 }
 
+TEST_P(Patterns, SparseSamplesFallInStepWithNoPeriod) {
+  const Paint checker = paint_of(Checker{}, {}, {Filtering::Mode::supersample});
+  for (const float width : {16.0f, 32.0f, 64.0f}) {
+    EXPECT_NEAR(one(checker, at_uv({0.3f, 0.4f}, {width, 0}, {0, width})).x, 0.5, 0.2);
+  }
+  // A line through the dots' centres is 0.6 covered.
+  std::vector<TestPoint> lines(2000);
+  for (int i = 0; i < 2000; i++) lines[i] = at_uv({0.5f, 0}, {0.01f, 0}, {0, 30 + 0.1f * i});
+  for (const vec3& value : all(paint_of(Dots{}), lines)) ASSERT_NEAR(value.x, 0.6, 0.3);
+}
+
 TEST_P(Patterns, AreFilteredAfterANonLinearStep) {
   const Paint checker = paint_of(Checker{});
   const Paint threshold = paint_of(Ramp{checker, {{0.8f, vec3(0)}, {0.9f, vec3(1)}}});
