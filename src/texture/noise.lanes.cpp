@@ -135,8 +135,9 @@ Float noise_at(const Noise& noise, const Vec3& at, Float width, float cell_blend
 }
 
 Float noise_over(const Noise& noise, const Footprint& footprint, Mask active) {
-  constexpr float kMostProbes = 64;  // for the first octave; weaker ones get fewer
-  constexpr float kProbesPerFeature = 2.2f;
+  // Both are for the first octave. Weaker ones get fewer.
+  constexpr float kMostProbes = 64;
+  constexpr float kProbesPerFeature = 5;
   const Basis basis = basis_of(noise.kind);
   const Axes<Vec3> axes = principal_axes(footprint.dx, footprint.dy);
   Vec3 p = next_octave(footprint.at, 1);
@@ -145,10 +146,11 @@ Float noise_over(const Noise& noise, const Footprint& footprint, Mask active) {
   Float sum = basis.mean;
   const float strongest = first_amplitude(noise);
   float amplitude = strongest;
-  // The edges between Voronoi cells are sharp at any scale.
-  const float density = noise.kind == Noise::Kind::voronoi_cells ? 6 : kProbesPerFeature;
+
   for (int octave = 0; octave < noise.octaves; octave++) {
-    const float most = std::max(std::round(kMostProbes * amplitude / strongest), 6.0f);
+    const float effort = std::sqrt(amplitude / strongest);
+    const float most = std::max(std::round(kMostProbes * effort), 6.0f);
+    const float density = std::max(kProbesPerFeature * effort, 2.0f);
     const Float count = clamp(ceil(sides.x * density), 1.0f, most);
     const Float part = 1.0f / count;
     // Probes that lie more than a feature apart carry more chance than signal.
