@@ -5,6 +5,7 @@
 #include "render/cloud_march.lanes.h"
 #include "render/landscape.lanes.h"
 #include "render/lattice.lanes.h"
+#include "render/valley.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -44,18 +45,6 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
   }
 }
 
-// The closest approach falls between steps, and missing it shows as bands. Beside a corner or an edge the squared
-// clearance is a parabola in 1 / t, so this is the lowest point of the one through three steps, the middle one least.
-// The steps' lengths are in 1 / t as well.
-HWY_INLINE Float dip(Float before, Float middle, Float after, Float step_in, Float step_out) {
-  const Float slope_in = (square(middle) - square(before)) / step_in;
-  const Float slope_out = (square(after) - square(middle)) / step_out;
-  const Float curve = max(slope_out - slope_in, 1e-30f);
-  const Float span = step_in + step_out;
-  const Float slope = fma(curve, step_in / span, slope_in);
-  return sqrt(max(square(middle) - 0.25f * (slope * span) * (slope / curve), 0.0f));
-}
-
 // `side` is 1 outside the solids and -1 inside.
 void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, float side,
                  Floats& least) {
@@ -75,8 +64,10 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
   if (pruned.lanes == 0) return;
 
-  LatticeWalk walk(cones, pruned, 0.5f, side);
-  // The last two steps. A far one counts as clear, and as one full step from the next, wherever it really was.
+  LatticeWalk walk(cones, pruned, 0.5f, side, work.stage.camera.distance);
+  Valleys valleys;
+  // The last two steps, with their lengths in 1 / t. A far one counts as clear, and as one full step from the next,
+  // wherever it really was.
   Floats before;
   Floats middle;
   Floats step_in;
@@ -108,15 +99,20 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       Float lowest = min(load(least, i), after);
       const Mask turned = at.stands & (last < load(before, i)) & (last <= after);
       if (any(turned)) {
-        const Float between = dip(load(before, i), last, after, load(step_in, i), load(step_out, i));
-        lowest = select(turned, min(lowest, between), lowest);
+        const Float x = -1.0f / at.t;
+        const Float middle_x = x - load(step_out, i);
+        const Float first_x = max(middle_x - load(step_in, i), -1.0f / load(start, i));
+        const Valley valley{{first_x, middle_x, x}, {load(before, i), last, after}};
+        // A ray that only gets clearer from its start has no valley.
+        lowest = min(lowest, valleys.add(turned & (first_x < 1.001f * middle_x), valley, i));
       }
       store(lowest, least, i);
 
       const Float steps = load(near_steps, i) + select(near & (at.distance < at.radius), Float(1.0f), 0.0f);
-      // Where the safe step is far below the distance, a quarter of the distance is safe enough for a shadow. And a
-      // short step through a thin wall does no harm, since the dip finds the wall.
-      const Float step = min(max(at.step, max(0.25f * at.distance, 0.2f * width)), full_step);
+      // A short step through a thin wall does no harm, since the wall is a valley. A steep field has many narrow
+      // valleys, and gets shorter steps; still longer than its safe ones, which a shadow does not need.
+      const Float least_step = select(at.step < 0.7f * at.distance, 0.05f * width + 0.08f * at.distance, 0.2f * width);
+      const Float step = min(max(at.step, least_step), full_step);
       walk.advance(at, (lowest <= kDark) | (steps >= most_steps), step, false, i);
       store(steps, near_steps, i);
       store(last, before, i);
@@ -125,6 +121,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       store(select(near, (walk.t(i) - at.t) / (walk.t(i) * at.t), 0.0f), step_out, i);
     }
   }
+  valleys.settle(pruned.parts, penumbra, rays.direction, side, least);
 }
 
 }  // namespace
