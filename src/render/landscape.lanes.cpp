@@ -103,7 +103,8 @@ class Crossing {
     const Mask kept = alive & (verified | (stride <= 1.5f * least_stride(i)));
 
     // As in any march, a cautious step counts only for its share against max_steps.
-    const Float near_steps = load(near_steps_, i) + select(after < pixel, 1.0f / max(load(bulge_, i), 1.0f), 0.0f);
+    const Float near_steps =
+        load(near_steps_, i) + select(after < 0.5f * pixel, 1.0f / max(load(bulge_, i), 1.0f), 0.0f);
     const Mask arrived = kept & (after < tolerance) & ((descent > 0.0f) | (after < 0.0f));
     const Mask stopped = arrived | (kept & (near_steps >= static_cast<float>(settings_.max_steps)));
     if (any(stopped)) {

@@ -4,8 +4,8 @@
 // jumps ahead, but only ever to a point of a fixed lattice, and never over one that may be near. So it always enters a
 // near stretch at that stretch's first lattice point, whatever the far values were and wherever it was started.
 //
-// A place on the ray is its distance u from the apex of its cone, so that the radius is slope x u. The lattice is the
-// floats whose low bits are all 0.
+// A place on the ray is its distance u from the apex of its cone, in the scene's own unit, so that the radius is slope
+// x u. The lattice is the floats whose low bits are all 0.
 //
 // Steps are over-relaxed (Keinert et al. 2014; Balint and Valasek 2018): a ray goes as far as it could if the surface
 // were flat, and comes back if the field there does not prove the stretch between to be empty.
@@ -31,25 +31,25 @@ class LatticeWalk {
 
   // Lattice points are at most `spacing` radii apart. `side` is 1 outside the solids and -1 inside.
   // Starts each ray where it may first be near.
-  HWY_INLINE LatticeWalk(const Cones& cones, const Pruned& pruned, float spacing, float side)
-      : cones_(cones), pruned_(pruned), side_(side), live_(pruned.lanes) {
+  HWY_INLINE LatticeWalk(const Cones& cones, const Pruned& pruned, float spacing, float side, float unit)
+      : cones_(cones), pruned_(pruned), side_(side), unit_(unit), per_unit_(1 / unit), live_(pruned.lanes) {
     for (const int i : vectors_in(live_)) {
       const Float slope = load(cones.slope, i);
-      const Float apex = load(cones.radius, i) / slope;
+      const Float apex = load(cones.radius, i) * per_unit_ / slope;
       const Float power_of_two = float_from_bits(float_bits(min(slope * spacing, 0.25f)) & 0x7f800000);
       store(apex, apex_, i);
       store(1.0f / (1.0f + slope), shrink_, i);
       store(float_from_bits(to_int(power_of_two * 0x1p23f) - 1), low_bits_, i);
       const Float start = load(cones.start, i);
       const Float enter = select(load(live_, i), load(pruned.enter, i), start);
-      const Float u = select(enter > start, point_after(apex + enter, i), apex + start);
+      const Float u = select(enter > start, point_after(u_at(enter, i), i), u_at(start, i));
       for (Floats* state : {&u_, &safe_u_, &last_u_}) store(u, *state, i);
       store(0.0f, last_free_, i);
     }
   }
 
   HWY_INLINE LaneSet live() const { return live_; }
-  HWY_INLINE Float t(int i) const { return load(u_, i) - load(apex_, i); }
+  HWY_INLINE Float t(int i) const { return (load(u_, i) - load(apex_, i)) * unit_; }
 
   // Reads the field where the live rays are. Then call look() and advance() once for each live vector, in order.
   HWY_INLINE void read(const Floats& width, const Floats& spread) {
@@ -69,11 +69,11 @@ class LatticeWalk {
 
   HWY_INLINE Place look(int i) {
     const Float u = load(u_, i);
-    const Float radius = u * load(cones_.slope, i);
+    const Float radius = u * load(cones_.slope, i) * unit_;
     const Float step = side_ * load(reading_.step, slot_);
     const Float distance = min(side_ * load(reading_.distance, slot_), radius);
     slot_ += kLanes;
-    const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius);
+    const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;
     const Mask proven = (u <= load(safe_u_, i)) | (u - free_behind <= load(last_u_, i) + load(last_free_, i));
     return {t(i), radius, step, distance, load(live_, i) & proven, step < radius};
   }
@@ -82,8 +82,9 @@ class LatticeWalk {
   // `near_step`, and exactly that unless `relax_near`.
   HWY_INLINE void advance(const Place& at, Mask stopped, Float near_step, bool relax_near, int i) {
     const Float u = load(u_, i);
-    const Float free = select(at.near, at.step, max((u + at.step) * load(shrink_, i) - u, 0.0f));
-    const Float near_u = max(u + near_step, u * (1 + 0x1p-22f));
+    const Float step = at.step * per_unit_;
+    const Float free = select(at.near, step, max((u + step) * load(shrink_, i) - u, 0.0f));
+    const Float near_u = max(fma(near_step, per_unit_, u), u * (1 + 0x1p-22f));
     const Float safe_u = select(at.stands, select(at.near, near_u, point_after(u + free, i)), load(safe_u_, i));
 
     // On a flat surface the free stretch changes at a steady rate, and the next one just touches this one.
@@ -93,8 +94,11 @@ class LatticeWalk {
     const Mask steady = at.stands & (relax_near ? !(at.near ^ was_near) : !(at.near | was_near));
     const Float next = select(steady, max(safe_u, select(at.near, bold, point_before(bold, i))), safe_u);
 
-    const Float end = load(apex_, i) + load(cones_.end, i);
-    const Mask past_exit = (safe_u > load(apex_, i) + load(pruned_.exit, i)) & !(at.near | was_near);
+    const Float end = u_at(load(cones_.end, i), i);
+    const Mask past_exit = (safe_u > u_at(load(pruned_.exit, i), i)) & !(at.near | was_near);
+    // Many shaders return no more than some constant. Once the radius has passed it, the field has nothing to say.
+    const Mask capped = at.stands & at.near & was_near & (free == load(last_free_, i));
+    if (any(capped) && has_glsl()) stopped |= capped;
     live_ &= ~lanes_of(at.stands & (stopped | past_exit | (u >= end)), i);
     store(select(load(live_, i), min(next, end), u), u_, i);
     store(safe_u, safe_u_, i);
@@ -107,6 +111,14 @@ class LatticeWalk {
   // Going the whole way would fail on the slightest hollow.
   static constexpr float kBoldness = 0.9f;
 
+  bool has_glsl() const {
+    for (const Step& step : pruned_.parts) {
+      if (primitive_in<GlslShape>(*step.instruction) != nullptr) return true;
+    }
+    return false;
+  }
+
+  HWY_INLINE Float u_at(Float t, int i) const { return fma(t, per_unit_, load(apex_, i)); }
   HWY_INLINE Float point_after(Float u, int i) const {
     return float_from_bits((float_bits(u) | float_bits(load(low_bits_, i))) + 1);
   }
@@ -116,7 +128,7 @@ class LatticeWalk {
 
   const Cones& cones_;
   const Pruned& pruned_;
-  float side_;
+  float side_, unit_, per_unit_;
   LaneSet live_;
   LaneSet was_near_ = 0;  // at the last place that stood
   int slot_ = 0;

@@ -28,6 +28,18 @@ void meet_grounds(Workspace& work, const Rays& rays, Hits& hits) {
   }
 }
 
+// A ray below a plane is inside the solid at least until it has come up through that plane, if it ever does.
+void leave_grounds(const Tape& tape, const Rays& rays, LaneSet lanes, Floats& start) {
+  for (const Ground& ground : tape.grounds()) {
+    if (ground.is_terrain) continue;
+    for (const int i : vectors_in(lanes)) {
+      const Float depth = -(dot(ground.normal, load(rays.origin, i)) + ground.offset);
+      const Float t = depth / max(dot(ground.normal, load(rays.direction, i)), 1e-20f);
+      store(max(load(start, i), select(depth > 0.0f, t, 0.0f)), start, i);
+    }
+  }
+}
+
 // Marches `lanes` as far as their hits.t. `side` is 1 outside the solids and -1 inside.
 void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, Hits& hits) {
   const MarchSettings& settings = work.stage.world.march;
@@ -36,17 +48,27 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
   Floats start;
   Floats radius;
   Floats slope;
+  Floats resolved;  // the width at the start, for the tolerance
   for (const int i : vectors_in(lanes)) {
+    const Float width = load(rays.width, i);
+    store(work.stage.subsets.glass ? glass_width(width, load(rays.origin, i)) : width, resolved, i);
     store(0.0f, start, i);
     store(near_widths * load(rays.width, i), radius, i);
     store(max(near_widths * load(rays.spread, i), kLeastSlope), slope, i);
+  }
+  if (side < 0) {
+    leave_grounds(work.pruner.tape(), rays, lanes, start);
+    for (const int i : vectors_in(lanes)) {
+      lanes &= ~lanes_of(load(start, i) > load(end, i), i);
+      store(min(load(start, i), load(end, i)), start, i);
+    }
   }
   const Cones cones{rays.origin, rays.direction, start, end, radius, slope, lanes};
   Pruned pruned;
   work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
   if (pruned.lanes == 0) return;
 
-  LatticeWalk walk(cones, pruned, 1, side);
+  LatticeWalk walk(cones, pruned, 1, side, work.stage.camera.distance);
   Floats last_t;
   Floats last_distance;  // infinite unless the last step was near
   Floats near_steps;
@@ -60,7 +82,7 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
       const LatticeWalk::Place at = walk.look(i);
       store(load(hits.steps, i) + select(load(live, i), Float(1.0f), 0.0f), hits.steps, i);
       const Float width = fma(load(rays.spread, i), at.t, load(rays.width, i));
-      const Float tolerance = settings.precision * width;
+      const Float tolerance = settings.precision * fma(load(rays.spread, i), at.t, load(resolved, i));
       // What is thinner than half the tolerance may be stepped over, as it may be passed by.
       const Float stride = max(at.step, 0.5f * tolerance);
       // Only steps beside a surface count against max_steps, and a cautious one only for its share of the distance.
