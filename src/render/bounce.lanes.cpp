@@ -42,7 +42,9 @@ void leave_surface(const Stage& stage, const Trace& from, const Heading& heading
   // The ray starts clear of the marcher's tolerance. A sharp one stays on its own line unless that is far; a blurred
   // one has no need to, and so cannot skip a thin wall beside it.
   const Float width = load(patch.width, i);
-  const Float lift = (stage.world.march.precision + 0.35f) * width + load(from.hits.gap, i);
+  const Mask in_glass = through | load(from.surface.inside, i);
+  const Float resolved = stage.subsets.glass ? select(in_glass, glass_width(width, point.position), width) : width;
+  const Float lift = (stage.world.march.precision + 0.35f) * resolved + load(from.hits.gap, i);
   const Float climb = dot(direction, outward);
   const Float advance = select(blur > 0.01f, 0.0f, lift / max(climb, 0.3f));
   store(fma(direction, advance, fma(outward, lift - advance * climb, point.position)), rays.origin, i);

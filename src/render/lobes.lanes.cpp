@@ -17,8 +17,9 @@ void find_curvature(Workspace& work, const Surface& surface, LaneSet lanes, Lobe
   for (int i = 0; i < kPacketSize; i += kLanes) {
     // A second difference needs wider steps than a first, or rounding would curve a flat mirror.
     const Float width = load(patch.width, i);
-    const Float step = clamp(1e-3f * (largest(abs(load(patch.position, i))) + 0.2f * work.stage.camera.distance), width,
-                             16.0f * width);
+    const Float wide = 1e-3f * (largest(abs(load(patch.position, i))) + 0.2f * work.stage.camera.distance);
+    // But they must not reach through thin glass.
+    const Float step = clamp(wide, work.stage.subsets.glass ? kGlassFineness * width : width, 16.0f * width);
     store(step, spacing, i);
     store(4.0f * step + 2.0f * work.stage.world.march.precision * width, radius, i);
   }

@@ -11,7 +11,7 @@ namespace isomarch {
 namespace {
 
 constexpr int kDirectBounces = 8;
-constexpr int kPathBounces = 16;
+constexpr int kPathBounces = 32;
 constexpr int kPathSamples = 256;
 constexpr int kBlurSamples = 64;
 // Each moment of the shutter is a whole stage, so a very large scene gets fewer.

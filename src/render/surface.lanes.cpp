@@ -13,6 +13,28 @@ HWY_INLINE Float normal_spacing(const Vec3& position, Float width, Float magnitu
   return clamp(2e-5f * max(largest(abs(position)), magnitude), 0.2887f * width, 8.0f * width);
 }
 
+// The corners must stay within a thin pane, as far as rounding lets them without blurring what is seen through it.
+HWY_INLINE Float spacing_on_glass(const Vec3& position, Float usual, Float magnitude) {
+  return clamp(5e-4f * max(largest(abs(position)), magnitude), kGlassFineness * usual, usual);
+}
+
+// Near an edge the marcher's secant lands beside the surface or under it. One Newton step puts `lanes` on it.
+void settle_on_surface(std::span<const Step> parts, LaneSet lanes, Hits& hits, Patch& patch) {
+  if (lanes == 0) return;
+  Reading reading;
+  evaluate(parts, {patch.position, patch.width, kPacketSize, lanes}, reading);
+  for (const int i : vectors_in(lanes)) {
+    const Vec3 gradient = load(patch.normal, i);
+    const Float slope = length(gradient);
+    const Mask moved = load(lanes, i) & (slope > 0.1f) & is_finite(slope);
+    const Float most = 5.0f * load(hits.gap, i);
+    const Float off = clamp(load(reading.distance, i) / max(slope, 1.0f), -most, most);
+    const Vec3 position = load(patch.position, i);
+    store(select(moved, fma(gradient, -off / slope, position), position), patch.position, i);
+    store(select(moved, 0.25f * abs(off), load(hits.gap, i)), hits.gap, i);
+  }
+}
+
 }  // namespace
 
 void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surface) {
@@ -35,10 +57,14 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
 
   Floats spacing;
   fill(spacing, 0);
+  LaneSet smooth = 0;
   for (const Owners::Owner& owner : surface.owners) {
+    const Instruction& part = *owner.part->instruction;
+    if (!part.rough && primitive_in<Terrain>(part) == nullptr && primitive_in<HalfSpace>(part) == nullptr)
+      smooth |= owner.lanes;
     for (const int i : vectors_in(owner.lanes)) {
-      store(select(load(owner.lanes, i), owner.part->instruction->magnitude, load(spacing, i)), spacing, i);
-      if (!owner.part->instruction->rough) continue;
+      store(select(load(owner.lanes, i), part.magnitude, load(spacing, i)), spacing, i);
+      if (!part.rough) continue;
       const Mask owned = load(owner.lanes, i);
       const Float t = select(owned, load(hits.stop, i), load(hits.t, i));
       store(t, hits.t, i);
@@ -47,7 +73,10 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
     }
   }
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    store(normal_spacing(load(patch.position, i), load(patch.width, i), load(spacing, i)), spacing, i);
+    const Vec3 position = load(patch.position, i);
+    const Float usual = normal_spacing(position, load(patch.width, i), load(spacing, i));
+    const Float fine = spacing_on_glass(position, usual, load(spacing, i));
+    store(work.stage.subsets.glass ? select(load(smooth, i), fine, usual) : usual, spacing, i);
   }
   const auto on_terrain = [](const Owners::Owner& owner) { return primitive_in<Terrain>(*owner.part->instruction); };
   Query query{patch.position, patch.width, kPacketSize, hits.lanes};
@@ -57,6 +86,7 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
     query.wanted = owner.lanes;
     if (on_terrain(owner)) find_terrain_gradient(owner.part, query, spacing, patch.normal);
   }
+  settle_on_surface(parts, smooth, hits, patch);
 
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 direction = load(rays.direction, i);

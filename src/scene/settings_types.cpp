@@ -99,7 +99,7 @@ const Table<IntegratorSettings>& integrator_settings() {
       {.noun = "integrator", .help = "Both take the same lights, in the same units."},
       {{"type", choice({"direct", "path"}), "direct",
         "`direct` has soft shadows, mirrors and glass, and no noise. `path` adds global illumination."},
-       {"bounces", integer(0, limits::kBounces), kOptional, "After the first hit. By default 8, or 16 under `path`."}},
+       {"bounces", integer(0, limits::kBounces), kOptional, "After the first hit. By default 8, or 32 under `path`."}},
       [](const Value& node) {
         return IntegratorSettings{node.get<IntegratorSettings::Type>("type"), node.get<std::optional<int>>("bounces")};
       });
