@@ -34,10 +34,21 @@ struct MetCloud {
   Points color_before;
 };
 
+// Near a point or spot light, its falloff and its beam are finer than the cloud may be.
+HWY_INLINE Float step_among_lamps(const Stage& stage, const Vec3& position) {
+  Float step = kInfinity;
+  for (const Lamp& lamp : stage.lights.lamps) {
+    if (lamp.distant) continue;
+    const float beam = std::sqrt(2 * std::max(1 - lamp.dark_cosine, 0.0f));
+    step = min(step, length(position - lamp.position) * std::clamp(0.06f * beam, 0.01f, 0.1f));
+  }
+  return step;
+}
+
 // Steps along a path. After each step, each cloud that is met holds the optical depth that the step went through.
 class CloudWalk {
  public:
-  // `coarseness` multiplies the step.
+  // `coarseness` multiplies the step: 1 for a ray that gathers light, and more for a shadow's.
   CloudWalk(Workspace& work, const Path& path, float coarseness) : work_(work), path_(path), coarseness_(coarseness) {
     fill(t, kInfinity);
     fill(end_, 0);
@@ -59,9 +70,11 @@ class CloudWalk {
       Float next = load(end_, i) - load(t, i);
       // What lies behind other cloud shows less, and so do its errors.
       const Float lengthening = haste * (1.0f + 0.5f * min(load(total_depth, i), 4.0f));
+      const Float of_lamps = coarseness_ > 1 ? Float(kInfinity) : step_among_lamps(work_.stage, load(position, i));
       for (const MetCloud& met : clouds) {
         const Cloud& cloud = *met.cloud;
-        const Float fine = clamp(load(width, i), cloud.step, cloud.size / 8) * lengthening;
+        const Float of_cloud = clamp(load(width, i), cloud.step, cloud.size / 8);
+        const Float fine = min(of_cloud, max(of_lamps, max(0.25f * load(width, i), cloud.step / 64))) * lengthening;
         next = select(load(met.lanes, i), min(next, max(fine, load(met.here.clearance, i))), next);
       }
       next = select(load(live, i), next, 0.0f);
