@@ -191,7 +191,8 @@ class Compiler {
     };
     node.reach = within(margin);
     node.core = within(sag);
-    if (node.opcode != kJoinOpcode && box.bounded()) {
+    // A steep part is stepped through by the distance to its box, which its ball says nothing about.
+    if (node.opcode != kJoinOpcode && box.bounded() && gain >= lipschitz) {
       const auto radius = static_cast<float>(local_radius(node) * node.scale * pose.scale + margin);
       const vec3 sides = node.reach.high - node.reach.low;
       if (4.19f * radius * radius * radius < sides.x * sides.y * sides.z) node.reach.radius = radius;
