@@ -38,6 +38,7 @@ class Blender final : public CoatReceiver {
       Lookup at{centred_on_pixel(load(coat.object, i), lean), centred_on_pixel(load(surface_.patch, i), lean),
                 load(coat.orbit, i), load(coat.lanes, i)};
       at.world.position += vec3(stage_.origin);
+      at.thorough = stage_.world.image.samples == ImageSettings::kAutoSamples && !stage_.is_stochastic();
       const Float weight = load(coat.weight, i);
       add(material.color, at, weight, finish_.color, i);
       add(material.emission, at, weight, finish_.emission, i);

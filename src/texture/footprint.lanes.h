@@ -18,9 +18,7 @@ HWY_INLINE Footprint transform(const mat3& m, const Footprint& f) {
 }
 
 // 0 in place of a NaN, and small enough that a product of four such numbers is finite.
-HWY_INLINE Float tamed(Float x) {
-  return select(x == x, clamp(x, -1e9f, 1e9f), 0.0f);
-}  // NOLINT(misc-redundant-expression)
+HWY_INLINE Float tamed(Float x) { return select(abs(x) >= 0.0f, clamp(x, -1e9f, 1e9f), 0.0f); }
 HWY_INLINE Vec3 tamed(const Vec3& v) { return {tamed(v.x), tamed(v.y), tamed(v.z)}; }
 HWY_INLINE Vec2 tamed(const Vec2& v) { return {tamed(v.x), tamed(v.y)}; }
 HWY_INLINE Footprint tamed(const Footprint& f) { return {tamed(f.at), tamed(f.dx), tamed(f.dy)}; }

@@ -26,7 +26,8 @@ Vec3 solid_checker(const Checker& checker, const Site& site) {
     return select(on_boundary, round(x) - 0.5f * normal, x);
   };
   const Vec3& at = site.here.at;
-  const Vec3 centre(behind_face(at.x, site.normal.x), behind_face(at.y, site.normal.y), behind_face(at.z, site.normal.z));
+  const Vec3 centre(behind_face(at.x, site.normal.x), behind_face(at.y, site.normal.y),
+                    behind_face(at.z, site.normal.z));
   const Float count = clamp(ceil(length(axes.major) * kBoxesPerCell), 1.0f, kMostBoxes);
   const Float part = 1.0f / count;
   const Vec3 widths = axis_widths({centre, axes.major * part, axes.minor});
@@ -59,7 +60,8 @@ Vec3 image_color(const ImagePattern& image, const Site& site) {
   beneath.active = site.active & (value.alpha < 0.99999f);
   const bool shows = image.under.texture && image.channel != ImagePattern::Channel::a && any(beneath.active);
   const Vec3 constant = image.under.constant;
-  return image_channel(image, value, shows ? select(beneath.active, evaluate(image.under, beneath), constant) : constant);
+  return image_channel(image, value,
+                       shows ? select(beneath.active, evaluate(image.under, beneath), constant) : constant);
 }
 
 // A paint at a site, and its change over one side of the footprint and over the other.
@@ -114,7 +116,8 @@ Vec3 combined_value(const Texture& texture, Site site) {
   site.here = transform(space_from_uvw, site.here);
   site.normal = transform(space_from_uvw, site.normal);
   if (const auto* ramp = std::get_if<Ramp>(&texture.pattern)) return ramp_value(*ramp, site);
-  if (const auto* combination = std::get_if<Combination>(&texture.pattern)) return combination_value(*combination, site);
+  if (const auto* combination = std::get_if<Combination>(&texture.pattern))
+    return combination_value(*combination, site);
   const auto& warp = std::get<Warp>(texture.pattern);
   const Footprint shift = transform(warp_matrix(warp, space_from_uvw, flat), value_and_changes(warp.by, site));
   site.here = {site.here.at + shift.at, site.here.dx + shift.dx, site.here.dy + shift.dy};
@@ -142,7 +145,7 @@ Vec3 evaluate_pattern(const Texture& texture, const Site& in_pattern) {
   if (const auto* checker = std::get_if<Checker>(&pattern); checker && texture.projector.solid()) {
     return solid_checker(*checker, site);
   }
-  if (is_tiled(pattern)) return tiles_over(pattern, site.here, site.active);
+  if (is_tiled(pattern)) return tiles_over(pattern, site.here, site.active, site.surface.thorough);
   if (const auto* image = std::get_if<ImagePattern>(&pattern)) return image_color(*image, site);
   if (const auto* noise = std::get_if<Noise>(&pattern)) return noise_color(*noise, site);
   if (const auto* measure = std::get_if<SurfaceMeasure>(&pattern)) return Vec3(measure_value(texture, *measure, site));

@@ -6,9 +6,17 @@
 
 ISOMARCH_LANES_BEGIN
 
-Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active) {
-  return tiled_color(pattern,
-                     [&](const auto& box_mean) HWY_ATTR { return mean_of_boxes(footprint, active, box_mean); });
+Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active, bool thorough) {
+  // Boxes match a footprint's spread but not its outline. Those of its four quarters come much nearer.
+  const int parts = thorough ? 2 : 1;
+  const float share = 1.0f / static_cast<float>(parts);
+  Vec3 sum(0.0f);
+  for (int i = 0; i < parts * parts; i++) {
+    const Vec2 centre(middle_of_part(i % parts, share), middle_of_part(i / parts, share));
+    const Footprint part = thorough ? part_of(footprint, centre, Vec2(Float(share))) : footprint;
+    sum += tiled_color(pattern, [&](const auto& box_mean) HWY_ATTR { return mean_of_boxes(part, active, box_mean); });
+  }
+  return sum * (share * share);
 }
 
 Vec3 sample(const Paint& paint, const Lookup& at) {
@@ -22,7 +30,7 @@ Vec3 sample(const Paint& paint, const Lookup& at) {
   };
   const Footprint footprint{flat(point.position, texture.pattern_offset), flat(point.dpdx, vec3(0)),
                             flat(point.dpdy, vec3(0))};
-  return tiles_over(texture.pattern, footprint, at.active);
+  return tiles_over(texture.pattern, footprint, at.active, at.thorough);
 }
 
 Float sample_number(const Paint& paint, const Lookup& at) { return as_number(sample(paint, at)); }

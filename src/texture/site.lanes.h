@@ -84,7 +84,7 @@ inline mat3 warp_matrix(const Warp& warp, const mat3& space_from_uvw, bool flat)
 }
 
 // A pattern for which is_tiled holds.
-Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active);
+Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active, bool thorough);
 
 // A pattern that is computed elsewhere. What is not finite comes back as 0.
 Vec3 evaluate_external(const Texture& texture, const Vec3& at, Mask active);

@@ -75,9 +75,8 @@ TEST_P(Pictures, HorizonIsWhereItShouldBe) {
   EXPECT_NEAR(frame.color[0][frame.index(20, 51)], 0.5, 0.02);
 }
 
-TEST_P(Pictures, AutoSamplesBeatEightOnEdgesWithFewerRays) {
+TEST_P(Pictures, AutoSamplesBeatEightWithFewerRays) {
   World world = still_life();
-  world.materials[1].color = {vec3(0.3f)};  // edges, and no texture
   const Frame truth = picture(best_isa(), with_samples(world, 128));
   RayCounts counts;
   const Frame adaptive =
