@@ -41,6 +41,7 @@ bool claims_to_be_a_scene(const GoldenScene& scene) {
   if (fs::exists(scene.golden)) return true;
   try {
     const std::string text = "\n" + lower_case(read_text_file(scene.file));
+    if (text.find("://json-schema.org/") != std::string::npos) return false;  // a schema names those keys too
     for (const std::string key : {"objects", "volumes"}) {
       for (const std::string& written : {"\n" + key, key + ":", key + "\""}) {
         if (text.find(written) != std::string::npos) return true;

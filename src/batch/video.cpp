@@ -17,6 +17,8 @@ using Words = std::vector<std::string>;
 constexpr int kLongestVideoSide = 16384;  // libx264's limit; libvpx and GIF allow more
 // libvpx takes no more than 64, and none of these encoders gains from so many.
 constexpr int kMostEncoderThreads = 16;
+// A GIF counts hundredths of a second, and browsers slow a frame of just one down to ten.
+constexpr double kFastestGif = 50;
 
 // Without this ffmpeg converts with the BT.601 matrix, and says nothing, so that players assume BT.709.
 constexpr std::string_view kToBt709 = "scale=out_color_matrix=bt709:flags=accurate_rnd";
@@ -65,6 +67,10 @@ std::optional<Video::Format> video_format(const fs::path& file) {
 void check_encodable(const Video& video) {
   if (std::max(video.width, video.height) > kLongestVideoSide) {
     throw InputError(fmt::format("a video may have at most {} pixels a side", kLongestVideoSide));
+  }
+  if (video.format == Video::Format::gif && video.fps > kFastestGif) {
+    throw InputError(
+        fmt::format("a GIF plays at most {} frames a second, and animation.fps is {}", kFastestGif, video.fps));
   }
   find_ffmpeg();
 }

@@ -22,7 +22,7 @@ struct Video {
 // From the extension, in any case; nothing when it is not a video's.
 std::optional<Video::Format> video_format(const std::filesystem::path& file);
 
-// Throws OutputError when ffmpeg is missing, and InputError when the format cannot hold a picture of this size.
+// Throws OutputError when ffmpeg is missing, and InputError when the format cannot hold this size or rate.
 void check_encodable(const Video& video);
 
 // Where encode_video looks for a frame.

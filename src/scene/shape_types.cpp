@@ -46,17 +46,24 @@ Shape build_solid(const Value& node) {
   return shape;
 }
 
-// Every copy that overlaps a point is read there.
-void check_overlap(const Value& node, const Shape& shape) {
+// Every copy that overlaps a point is read there. Returns how many this node makes of its child.
+double overlapping_copies(const Shape& shape) {
   const auto* repeat = std::get_if<Repeat>(std::get_if<Modifier>(&shape.form));
-  if (repeat == nullptr) return;
+  const auto* ring = std::get_if<Ring>(std::get_if<Modifier>(&shape.form));
+  if (repeat == nullptr && ring == nullptr) return 1;
   const Box child = bounds_of(shape.children.front()).box;
+  if (ring != nullptr) return ring->neighbourhood(child).copies;
   double copies = 1;
   for (int axis = 0; axis < 3; axis++) copies *= repeat->neighbourhood(child, axis).copies;
-  if (copies > limits::kOverlappingCopies) {
-    node["spacing"].fail(
-        fmt::format("is so small that more than {} copies of the child overlap", limits::kOverlappingCopies));
-  }
+  return copies;
+}
+
+// Copies of copies multiply. `copies` comes in as the most within the node's children, and goes out as its own.
+void check_overlap(const Value& node, const Shape& shape, double& copies) {
+  copies *= overlapping_copies(shape);
+  if (copies <= limits::kOverlappingCopies) return;
+  const std::string cause = fmt::format("that more than {} copies of the child overlap", limits::kOverlappingCopies);
+  node.takes("spacing") ? node["spacing"].fail("is so small " + cause) : node["count"].fail("is so large " + cause);
 }
 
 std::shared_ptr<const Relief> build_relief(const Value& node, std::string_view key, float radius,
@@ -87,7 +94,8 @@ struct Surroundings {
   double least_scale = 1, greatest_scale = 1;
 };
 
-Shape build_tree(const Value& node, Surroundings around) {
+// Raises `most_copies` to the most copies of anything within the node that overlap one point.
+Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
   Shape shape = node.is(profile_types()) ? build_profile(node) : build_solid(node);
   around.world_from_local = around.world_from_local * shape.placement.parent_from_local();
   around.least_scale *= smallest(glm::abs(shape.placement.scale));
@@ -96,14 +104,16 @@ Shape build_tree(const Value& node, Surroundings around) {
     node["scale"].fail("with the scales around it, this is too large or too small to compute with");
   }
 
+  double copies = 1;
   if (node.takes("children")) {
     shape.children.reserve(node["children"].size());
-    for (const Value& child : node["children"].items()) shape.children.push_back(build_tree(child, around));
+    for (const Value& child : node["children"].items()) shape.children.push_back(build_tree(child, around, copies));
   }
   for (const std::string_view key : {"child", "shape", "profile"}) {
-    if (node.takes(key)) shape.children.push_back(build_tree(node[key], around));
+    if (node.takes(key)) shape.children.push_back(build_tree(node[key], around, copies));
   }
-  check_overlap(node, shape);
+  check_overlap(node, shape, copies);
+  most_copies = std::max(most_copies, copies);
   add_relief(node, around.world_from_local, shape);
   return shape;
 }
@@ -137,6 +147,9 @@ const Table<ShapeForm>& shape_types() {
   return kTable;
 }
 
-Shape build_shape(const Value& node) { return build_tree(node, {}); }
+Shape build_shape(const Value& node) {
+  double copies = 1;
+  return build_tree(node, {}, copies);
+}
 
 }  // namespace isomarch::table
