@@ -16,16 +16,16 @@ constexpr size_t kMostIsas = 4;
 // Two vectors side by side hide most of the waiting. Four leave each too few registers, and are no faster.
 constexpr int kGroup = 2;
 
-// Machine code for one instruction set, made when it is first run.
-struct Native {
-  std::once_flag made;
-  int vector_length = 0;
-  std::unique_ptr<MachineCode> for_group, for_one;
-};
-
 }  // namespace
 
 struct Program::Forms {
+  // Machine code for one instruction set, made when it is first run.
+  struct Native {
+    std::once_flag made;
+    int vector_length = 0;
+    std::unique_ptr<MachineCode> for_group, for_one;
+  };
+
   Code code;
   Tape tape;
   std::array<Native, kMostIsas> native;
@@ -47,7 +47,7 @@ void Program::interpret(Isa isa, Packet& packet, int count, const ChannelReader&
 }
 
 void Program::run(Isa isa, Packet& packet, int count, const ChannelReader& channels) const {
-  Native& native = forms_->native.at(static_cast<size_t>(isa));
+  Forms::Native& native = forms_->native.at(static_cast<size_t>(isa));
   std::call_once(native.made, [&] {
     native.vector_length = ISOMARCH_DISPATCH(isa, glsl_vector_length)();
     native.for_group = MachineCode::generate(forms_->code, native.vector_length, kGroup);

@@ -87,7 +87,8 @@ struct Binder {
 }  // namespace
 
 bool is_host_input(const glslang::TIntermSymbol& uniform) {
-  return uniform.getBasicType() == glslang::EbtBlock || !host_value(std::string(view_of(uniform.getName())), {}).empty();
+  return uniform.getBasicType() == glslang::EbtBlock ||
+         !host_value(std::string(view_of(uniform.getName())), {}).empty();
 }
 
 Values uniform_values(const SyntaxTree& tree, const glslang::TIntermSymbol& uniform, const Inputs& inputs) {

@@ -49,7 +49,7 @@ struct Texture {
   float frequency = 1;       // of the main features, to a unit of the pattern; 0 where it has none
   float period = 1;          // the pattern's statistics repeat over this length; infinite if they never do
   std::optional<vec3> mean;  // where the plan needs it
-  float pole_margin = 0;  // in v: a look-up nearer a sphere's pole would wrap round to the other pole's texels
+  float pole_margin = 0;     // in v: a look-up nearer a sphere's pole would wrap round to the other pole's texels
   int nodes = 1;             // itself and all that it is made of
   bool combines = false;     // it looks other textures up
   bool direct = false;       // pattern_from_space is its whole mapping, and it filters itself from that alone

@@ -22,8 +22,8 @@ Rgba elliptical_average(const Pyramid& pyramid, const Level& level, const Vec2& 
   const auto near_origin = [](Float u, Wrap wrap) HWY_ATTR {
     return wrap <= Wrap::mirror ? wrapped(0.5f * u, Wrap::repeat) * 2.0f : clamp(u, -128.0f, 128.0f);
   };
-  const Vec2 centre = Vec2(near_origin(at.x, pyramid.wrap[0]), near_origin(at.y, pyramid.wrap[1])) * level.size -
-                      Vec2(Float(0.5f));
+  const Vec2 centre =
+      Vec2(near_origin(at.x, pyramid.wrap[0]), near_origin(at.y, pyramid.wrap[1])) * level.size - Vec2(Float(0.5f));
   Rgba sum = rgba(vec4(0));
   Float total = 0.0f;
   const Float last_row = centre.y + sqrt(yy);
@@ -34,7 +34,8 @@ Rgba elliptical_average(const Pyramid& pyramid, const Level& level, const Vec2& 
     const Mask in_row = active & (y <= last_row);
     for (Float x = ceil(middle - half); any(in_row & (x <= middle + half)); x += 1.0f) {
       // (1 - r^2)^3 is close to a Gaussian, and reaches 0 at the rim.
-      const Float rim = select(in_row & (x <= middle + half), max(left_over - square(x - middle) * falloff.x, 0.0f), 0.0f);
+      const Float rim =
+          select(in_row & (x <= middle + half), max(left_over - square(x - middle) * falloff.x, 0.0f), 0.0f);
       const Float weight = rim * rim * rim;
       const Vec2 place = wrapped(Vec2(x + 0.5f, y + 0.5f) * texel, pyramid) * level.size;
       sum = sum + weighted_pair(pyramid, texel_index(level, floor(place)), weight, 0.0f);

@@ -29,9 +29,14 @@ struct Bound {
 };
 
 Bound constant(const dvec3& value) { return {value, value}; }
-Bound operator+(const Bound& a, const Bound& b) { return {a.least + b.least, a.greatest + b.greatest, a.slope + b.slope}; }
+Bound operator+(const Bound& a, const Bound& b) {
+  return {a.least + b.least, a.greatest + b.greatest, a.slope + b.slope};
+}
 Bound operator*(const Bound& a, const Bound& b) {
-  Bound product = constant(a.least * b.least).joined(a.least * b.greatest).joined(a.greatest * b.least).joined(a.greatest * b.greatest);
+  Bound product = constant(a.least * b.least)
+                      .joined(a.least * b.greatest)
+                      .joined(a.greatest * b.least)
+                      .joined(a.greatest * b.greatest);
   product.slope = a.slope * b.magnitude() + b.slope * a.magnitude();
   return product;
 }
@@ -73,7 +78,8 @@ double noise_slope(const Noise& noise, double width) {
   }
   if (noise.kind == Noise::Kind::wood) {
     // A ring falls by 0.6 in 0.15 of a year.
-    return 4 * (1.1 * kWoodRings + kWoodTurbulence * octaves(1)) + 0.35 * octaves(1) + 0.5 * basis.steepest * kWoodFibres;
+    return 4 * (1.1 * kWoodRings + kWoodTurbulence * octaves(1)) + 0.35 * octaves(1) +
+           0.5 * basis.steepest * kWoodFibres;
   }
   return octaves(1);
 }
@@ -109,7 +115,8 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
   ChannelBound bound{pyramid.least[channel] - rounding, pyramid.greatest[channel] + rounding, 0};
   const double span = bound.greatest - bound.least;
   const double texels = width * image.lod_scale * std::min(pyramid.width, pyramid.height);
-  const auto finest = static_cast<size_t>(std::clamp(std::log2(std::max(texels, 1.0)) - 0.01, 0.0, pyramid.steepest.size() - 1.0));
+  const auto finest =
+      static_cast<size_t>(std::clamp(std::log2(std::max(texels, 1.0)) - 0.01, 0.0, pyramid.steepest.size() - 1.0));
   for (size_t level = finest; level < pyramid.steepest.size(); level++) {
     double sharpening = 1;
     if (level == 0 && image.magnify == Magnify::nearest) sharpening = 1 / (4 * kLeastFieldWidth);
@@ -119,7 +126,8 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
     if (level == 0 && image.magnify == Magnify::bicubic) sharpening = 1.875 * std::sqrt(2);
     bound.slope = std::max(bound.slope, pyramid.steepest[level][channel] * sharpening);
   }
-  if (image.magnify == Magnify::bicubic) bound = {bound.least - span * 9 / 32, bound.greatest + span * 9 / 32, bound.slope};
+  if (image.magnify == Magnify::bicubic)
+    bound = {bound.least - span * 9 / 32, bound.greatest + span * 9 / 32, bound.slope};
   if (image.tiling != ImagePattern::Tiling::plain) {
     // Up to four copies add, over the root of their squared weights; and those weights turn this fast.
     constexpr double kWeightSlope = 12;
@@ -128,7 +136,8 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
   if (pyramid.wrap[0] == Wrap::border || pyramid.wrap[1] == Wrap::border) {
     const double border = vec4(image.border, 1)[channel];
     const double step = std::max(bound.greatest - border, border - bound.least);
-    const double per_edge = std::hypot(pyramid.width, pyramid.height) * (image.magnify == Magnify::nearest ? image.lod_scale / (4 * kLeastFieldWidth) : 1);
+    const double per_edge = std::hypot(pyramid.width, pyramid.height) *
+                            (image.magnify == Magnify::nearest ? image.lod_scale / (4 * kLeastFieldWidth) : 1);
     bound = {std::min(bound.least, border), std::max(bound.greatest, border), bound.slope + step * per_edge};
   }
   return bound;
@@ -152,7 +161,8 @@ class Bounder {
 
  private:
   Bound bound(const Texture& texture, const Reach& given) const {
-    if (texture.pixelate || texture.blur) throw InputError("`pixelate` and `blur` work only on a surface's colour or material");
+    if (texture.pixelate || texture.blur)
+      throw InputError("`pixelate` and `blur` work only on a surface's colour or material");
     const Projector& projector = texture.projector;
     const bool measures = std::holds_alternative<SurfaceMeasure>(texture.pattern);
     if (given.flat && !measures) return transformed(texture, given, given);
@@ -203,7 +213,8 @@ class Bounder {
     constexpr double kMargin = 1.25;
     const SurveyedRange range = surveyed_range(texture);
     const dvec3 beyond = dvec3(range.greatest - range.least) * (kMargin - 1) / 2.0;
-    return {dvec3(range.least) - beyond, dvec3(range.greatest) + beyond, dvec3(range.steepest) * kMargin * reach.stretch};
+    return {dvec3(range.least) - beyond, dvec3(range.greatest) + beyond,
+            dvec3(range.steepest) * kMargin * reach.stretch};
   }
 
   Bound image_bound(const ImagePattern& image, const Reach& reach, const Reach& given) const {

@@ -20,7 +20,8 @@ struct Spot {
 
 class FieldLookup {
  public:
-  FieldLookup(const FieldTexture& field, const Spot& start, Mask active) : field_(field), start_(start), active_(active) {}
+  FieldLookup(const FieldTexture& field, const Spot& start, Mask active)
+      : field_(field), start_(start), active_(active) {}
 
   Vec3 value(const Paint& paint, const Spot& spot) const {
     return paint.texture ? value(*paint.texture, spot) : Vec3(paint.constant);
@@ -35,7 +36,8 @@ class FieldLookup {
     if (projector.space == TextureSpace::world && spot.form == Site::Form::object) {
       const Affine& map = field_.world_from_object;
       const auto scale = static_cast<float>(glm::length(map.linear[0]));
-      spot = {transform(mat3(map.linear), start_.at) + vec3(map.offset), start_.width * scale, Site::Form::world, start_.radius * scale};
+      spot = {transform(mat3(map.linear), start_.at) + vec3(map.offset), start_.width * scale, Site::Form::world,
+              start_.radius * scale};
     }
     spot.at = transform(texture.uvw_from_space, spot.at);
     if (projector.solid()) return transformed(texture, spot, given);
@@ -54,7 +56,9 @@ class FieldLookup {
     core.at = vec3(0.5f, 0.5f, 0);
     if (projector.round()) {
       const bool spherical = projector.projection == TextureProjection::spherical;
-      core.at.y = spherical ? clamp(fma(spot.at.y, 0.5f / spot.radius, 0.5f), texture.pole_margin, 1 - texture.pole_margin) : spot.at.y;
+      core.at.y = spherical
+                      ? clamp(fma(spot.at.y, 0.5f / spot.radius, 0.5f), texture.pole_margin, 1 - texture.pole_margin)
+                      : spot.at.y;
       core.width = round_width(projector, spot);
     }
     return select(share < 1.0f, mix(transformed(texture, core, given), outer, share), outer);
@@ -104,7 +108,8 @@ class FieldLookup {
     if (const auto* image = std::get_if<ImagePattern>(&pattern)) return image_at(*image, spot, given);
     if (std::holds_alternative<SurfaceMeasure>(pattern)) return Vec3(spot.at.z);
     if (std::holds_alternative<External>(pattern)) return evaluate_external(texture, spot.at, active_);
-    if (const auto* gradient = std::get_if<Gradient>(&pattern)) return gradient_color(*gradient, xy(spot.at), Vec2(spot.width));
+    if (const auto* gradient = std::get_if<Gradient>(&pattern))
+      return gradient_color(*gradient, xy(spot.at), Vec2(spot.width));
     const Float width = max(spot.width, kLeastFieldWidth / texture.frequency);
     if (const auto* checker = std::get_if<Checker>(&pattern); checker && texture.projector.solid()) {
       return on_ground(checker->colors, solid_checker_cover(spot.at, Vec3(width)));
@@ -122,7 +127,8 @@ class FieldLookup {
   Vec3 image_at(const ImagePattern& image, const Spot& spot, const Spot& given) const {
     const Pyramid& pyramid = *image.pyramid;
     const float least = image.magnify == ImagePattern::Magnify::nearest ? 4 * kLeastFieldWidth / image.lod_scale : 0;
-    const Footprint footprint{spot.at, {max(spot.width, least / pyramid.width), 0.0f, 0.0f},
+    const Footprint footprint{spot.at,
+                              {max(spot.width, least / pyramid.width), 0.0f, 0.0f},
                               {0.0f, max(spot.width, least / pyramid.height), 0.0f}};
     const bool own = image.minify == ImagePattern::Minify::ripmap || image.minify == ImagePattern::Minify::summed_area;
     const Rgba texels = image_value(image, own ? image.minify : ImagePattern::Minify::trilinear, footprint, active_);

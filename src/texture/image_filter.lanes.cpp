@@ -124,9 +124,11 @@ Rgba ewa(const Fetcher& fetcher, const Vec2& at, const Axes<Vec2>& axes, const V
   const Float fat = max(measure(fetcher.image, axes.minor), major / fetcher.image.max_anisotropy);
   const Float shrink = min(2.0f * std::max(pyramid.width, pyramid.height) / max(fat, 1.0f), 1.0f);
   const Vec2 across = Vec2(-axes.major.y, axes.major.x) * (fat / max(major, 1.0f));
-  const Rgba average = between_levels(level_for(0.5f * fat, pyramid.last_level[0]), wide, [&](Float index, Mask lanes) HWY_ATTR {
-    return elliptical_average(pyramid, level_at(pyramid, index, index), at, axes.major * texel * shrink, across * texel * shrink, lanes);
-  });
+  const Rgba average =
+      between_levels(level_for(0.5f * fat, pyramid.last_level[0]), wide, [&](Float index, Mask lanes) HWY_ATTR {
+        return elliptical_average(pyramid, level_at(pyramid, index, index), at, axes.major * texel * shrink,
+                                  across * texel * shrink, lanes);
+      });
   const Mask narrow = active & (minified < 1.0f);
   if (!any(narrow)) return average;
   const Rgba sharp = fetcher.magnified(at, narrow);

@@ -26,7 +26,8 @@ Rgba summed_area_mean(const Pyramid& pyramid, const Vec2& at, const Vec2& widths
 Rgba tile_image(const ImagePattern& image, ImagePattern::Minify minify, const ImageFootprint& footprint, Mask active);
 
 // The image at a footprint of its pattern, with its origin, tiling and border.
-Rgba image_value(const ImagePattern& image, ImagePattern::Minify minify, const Footprint& footprint, Mask active, bool normals = false);
+Rgba image_value(const ImagePattern& image, ImagePattern::Minify minify, const Footprint& footprint, Mask active,
+                 bool normals = false);
 
 // The chosen channel, once the image lies over `under`.
 Vec3 image_channel(const ImagePattern& image, const Rgba& value, const Vec3& under);

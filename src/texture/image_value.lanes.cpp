@@ -10,7 +10,7 @@ Float inside_border(const ImagePattern& image, const Footprint& footprint, Mask 
   const Pyramid& pyramid = *image.pyramid;
   // Between the last texel and the border there is a step like any other.
   const vec2 least = image.magnify == ImagePattern::Magnify::nearest ? vec2(kLeastBoxWidth)
-                                                                      : 1.0f / vec2(pyramid.width, pyramid.height);
+                                                                     : 1.0f / vec2(pyramid.width, pyramid.height);
   const auto inside = [](Float x, Float width, Wrap wrap) HWY_ATTR {
     return wrap == Wrap::border ? overlap(0.5f - abs(x - 0.5f) + kLeastBoxWidth, width, 1.0f) / width : 1.0f;
   };
@@ -26,7 +26,8 @@ Float inside_border(const ImagePattern& image, const Footprint& footprint, Mask 
 
 }  // namespace
 
-Rgba image_value(const ImagePattern& image, ImagePattern::Minify minify, const Footprint& footprint, Mask active, bool normals) {
+Rgba image_value(const ImagePattern& image, ImagePattern::Minify minify, const Footprint& footprint, Mask active,
+                 bool normals) {
   ImageFootprint own{xy(footprint.at), xy(footprint.dx), xy(footprint.dy), normals};
   if (image.origin == ImagePattern::Origin::bottom_left) {
     own = {{own.at.x, 1.0f - own.at.y}, {own.dx.x, -own.dx.y}, {own.dy.x, -own.dy.y}, normals};
@@ -34,7 +35,8 @@ Rgba image_value(const ImagePattern& image, ImagePattern::Minify minify, const F
   const Pyramid& pyramid = *image.pyramid;
   if (pyramid.wrap[0] != Wrap::border && pyramid.wrap[1] != Wrap::border) return tile_image(image, minify, own, active);
   const Rgba border = rgba(vec4(image.border, 1));
-  const Float inside = inside_border(image, minify == ImagePattern::Minify::none ? point_of(footprint) : footprint, active);
+  const Float inside =
+      inside_border(image, minify == ImagePattern::Minify::none ? point_of(footprint) : footprint, active);
   const Mask lanes = active & (inside > 0.0f);
   return any(lanes) ? select(lanes, mix(border, tile_image(image, minify, own, lanes), inside), border) : border;
 }

@@ -84,7 +84,9 @@ struct Ramp {
 
   // Whether the colour changes within less than kSharpRamp somewhere, so that its edges need filtering.
   bool steep() const {
-    return std::ranges::adjacent_find(stops, [](const Stop& a, const Stop& b) { return b.at - a.at < kSharpRamp && a.color != b.color; }) != stops.end();
+    return std::ranges::adjacent_find(stops, [](const Stop& a, const Stop& b) {
+             return b.at - a.at < kSharpRamp && a.color != b.color;
+           }) != stops.end();
   }
   static constexpr float kSharpRamp = 0.1f;
 };

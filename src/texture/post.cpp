@@ -123,7 +123,8 @@ void filter_rows(Frame& frame, Kernel kernel, const Argument& argument) {
 }  // namespace
 
 bool needs_motion(const std::vector<PostFilter>& filters) {
-  return std::ranges::any_of(filters, [](const PostFilter& filter) { return std::holds_alternative<MotionBlurFilter>(filter); });
+  return std::ranges::any_of(filters,
+                             [](const PostFilter& filter) { return std::holds_alternative<MotionBlurFilter>(filter); });
 }
 
 Rectangle with_post_margin(const std::vector<PostFilter>& filters, const Rectangle& region, int picture_width,
@@ -140,7 +141,8 @@ Rectangle with_post_margin(const std::vector<PostFilter>& filters, const Rectang
     }
   }
   const glm::ivec2 low = glm::max(dvec2(region.x, region.y) - margin, 0.0);
-  const glm::ivec2 high = glm::min(dvec2(region.x + region.width, region.y + region.height) + margin, dvec2(picture_width, picture_height));
+  const glm::ivec2 high =
+      glm::min(dvec2(region.x + region.width, region.y + region.height) + margin, dvec2(picture_width, picture_height));
   return {low.x, low.y, high.x - low.x, high.y - low.y};
 }
 
@@ -151,7 +153,8 @@ void apply_post(const std::vector<PostFilter>& filters, Frame& frame, const Fram
     } else if (const auto* blur = std::get_if<BlurFilter>(&filter)) {
       filter_rows(frame, ISOMARCH_DISPATCH(isa, convolve_row), line_taps(*blur));
     } else {
-      filter_rows(frame, ISOMARCH_DISPATCH(isa, streak_row), streaks_of(std::get<MotionBlurFilter>(filter), frame, place));
+      filter_rows(frame, ISOMARCH_DISPATCH(isa, streak_row),
+                  streaks_of(std::get<MotionBlurFilter>(filter), frame, place));
     }
   }
 }

@@ -23,7 +23,8 @@ void convolve_row(const Frame& from, std::span<const PixelTap> taps, int y, std:
         const float* row = &from.color[plane][from.index(0, std::clamp(y + tap.dy, 0, from.height - 1))];
         const int first = x + tap.dx;
         const bool inside = first >= 0 && first + kLanes <= from.width;
-        sum = fma(inside ? load(row + first) : gather(row, clamp(lane_index() + first, 0, from.width - 1)), tap.weight, sum);
+        sum = fma(inside ? load(row + first) : gather(row, clamp(lane_index() + first, 0, from.width - 1)), tap.weight,
+                  sum);
       }
       store_in_row(sum, from, x, y, to[plane]);
     }
@@ -39,10 +40,13 @@ void streak_row(const Frame& from, const Streaks& streaks, int y, std::vector<Pl
       return clamp(to_int(round(shift.y)) + y, 0, from.height - 1) * from.width +
              clamp(to_int(round(shift.x)) + column, 0, from.width - 1);
     };
-    const auto streak_at = [&](Int pixel) HWY_ATTR { return Vec2(gather(streaks.x.data(), pixel), gather(streaks.y.data(), pixel)); };
+    const auto streak_at = [&](Int pixel) HWY_ATTR {
+      return Vec2(gather(streaks.x.data(), pixel), gather(streaks.y.data(), pixel));
+    };
     const Vec2 own = streak_at(column + y * from.width);
     static_assert(Streaks::kTile == 1 << 4);
-    const Int tile = ((column + streaks.left_in_tile) >> 4) + (y + streaks.top_in_tile) / Streaks::kTile * streaks.tiles_across;
+    const Int tile =
+        ((column + streaks.left_in_tile) >> 4) + (y + streaks.top_in_tile) / Streaks::kTile * streaks.tiles_across;
     const Vec2 longest(gather(streaks.longest_x.data(), tile), gather(streaks.longest_y.data(), tile));
     const Float count = max(ceil(length(longest)), 1.0f);
     const Float part = 1.0f / count;

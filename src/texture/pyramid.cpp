@@ -35,7 +35,8 @@ RowSource rows_of(const std::vector<Sample>& samples, const Image& image, const 
               if constexpr (std::is_integral_v<Sample>) {
                 value = vec4(table[texel[0]], table[texel[1]], table[texel[2]], 1) * (texel[3] / kOne);
               } else {
-                value = vec4(decode(texel[0]), decode(texel[1]), decode(texel[2]), 1) * std::clamp(texel[3], 0.0f, 1.0f);
+                value =
+                    vec4(decode(texel[0]), decode(texel[1]), decode(texel[2]), 1) * std::clamp(texel[3], 0.0f, 1.0f);
               }
               texel += Image::kChannels;
             }
@@ -78,7 +79,8 @@ class Builder {
     const bool ripmap = settings.structure == Structure::ripmap;
     const auto halvings = [](int side) { return static_cast<int>(std::bit_width(static_cast<unsigned>(side))) - 1; };
     if (ripmap) pyramid.last_level = {halvings(pyramid.width), halvings(pyramid.height)};
-    if (settings.structure == Structure::chain) pyramid.last_level.fill(halvings(std::max(pyramid.width, pyramid.height)));
+    if (settings.structure == Structure::chain)
+      pyramid.last_level.fill(halvings(std::max(pyramid.width, pyramid.height)));
     pyramid.level_row = ripmap ? pyramid.last_level[0] + 1 : 0;
     int64_t texels = 0;
     for (int j = 0; j <= (ripmap ? pyramid.last_level[1] : 0); j++) {
@@ -197,7 +199,8 @@ class Builder {
       for (int ring = 1; ring <= Pyramid::kApron; ring++) {
         for (int y = 0; y < level.height; y++) {
           int32_t* row = row_at(plane, i, j, y);
-          for (const int x : {-ring, level.width - 1 + ring}) row[x] = row[wrapped_index(x, level.width, pyramid_.wrap[0])];
+          for (const int x : {-ring, level.width - 1 + ring})
+            row[x] = row[wrapped_index(x, level.width, pyramid_.wrap[0])];
         }
       }
       for (int ring = 1; ring <= Pyramid::kApron; ring++) {
@@ -241,8 +244,10 @@ class Builder {
         std::swap(above, below);
         read(y + 1, below);
         for (int x = 0; x < level.width; x++) {
-          const vec4 across = glm::max(glm::abs(above[x + 1] - above[x]), glm::abs(below[x + 1] - below[x])) * static_cast<float>(level.width);
-          const vec4 down = glm::max(glm::abs(below[x] - above[x]), glm::abs(below[x + 1] - above[x + 1])) * static_cast<float>(level.height);
+          const vec4 across = glm::max(glm::abs(above[x + 1] - above[x]), glm::abs(below[x + 1] - below[x])) *
+                              static_cast<float>(level.width);
+          const vec4 down = glm::max(glm::abs(below[x] - above[x]), glm::abs(below[x + 1] - above[x + 1])) *
+                            static_cast<float>(level.height);
           squared = glm::max(squared, across * across + down * down);
         }
       }

@@ -43,6 +43,7 @@ shapes:
   mandelbox: {type: mandelbox, scale: 0.38, translate: [0, -0.24, 0], material: orbit}
   menger: {type: menger, size: 1.55, iterations: 3, translate: [0, -0.22, 0]}
   sierpinski: {type: sierpinski, radius: 1.4, iterations: 3, rotate: [0, -20, 0], translate: [0, -0.5, 0]}
+  glsl: {type: glsl, code: "float map(vec3 p) { return length(p) - 0.9 + 0.06 * sin(9. * p.x) * sin(9. * p.y) * sin(9. * p.z); }"}
   julia: {type: julia, material: orbit}
   extrude: {type: extrude, profile: {type: star, radius: 1.4, inner_radius: 0.7}, height: 0.6, round: 0.05, translate: [0, -0.4, 0]}
   revolve:

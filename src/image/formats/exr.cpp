@@ -246,7 +246,7 @@ Image decode_exr(const EncodedImage& file) {
   try {
     const Imf::Header header = read_header(file.contents, input);
     if (header.hasTileDescription()) file.check_size(header.tileDescription().xSize, header.tileDescription().ySize);
-    const Imath::Box2i window = header.dataWindow();
+    const Imath::Box2i& window = header.dataWindow();
     Image image = file.sized_image(int64_t{window.max.x} - window.min.x + 1, int64_t{window.max.y} - window.min.y + 1);
     const std::array<std::string, 4> names = choose_channels(header.channels());
     image.has_alpha = header.channels().findChannel(names[3]) != nullptr;
