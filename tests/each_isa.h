@@ -10,7 +10,9 @@
 
 #include "math/isa.h"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a class.
 #define ISOMARCH_SUITE_ON_EACH_ISA(Suite)                                             \
   class Suite : public testing::TestWithParam<isomarch::Isa> {};                      \
   INSTANTIATE_TEST_SUITE_P(Isa, Suite, testing::ValuesIn(isomarch::supported_isas()), \
                            [](const auto& test) { return std::string(isomarch::isa_name(test.param)); })
+// NOLINTEND(bugprone-macro-parentheses)

@@ -81,7 +81,7 @@ SlurmArray::~SlurmArray() {
   try {
     if (is_running_) run_process({scancel_, job_});
     if (!keeps_folder_) fs::remove_all(folder_);
-  } catch (const std::exception&) {
+  } catch (...) {
     // The failure that led here is the one to report.
   }
 }

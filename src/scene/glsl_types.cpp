@@ -52,7 +52,7 @@ glsl::Shader load_shader(const Value& node, glsl::Role role) {
       std::ranges::for_each(included, [&](const fs::path& file) { node.note_file(file); });
     };
     try {
-      const glsl::Shader shader(source_of(node), entry, included);
+      glsl::Shader shader(source_of(node), entry, included);
       note_included();
       return shader;
     } catch (const InputError&) {

@@ -10,6 +10,7 @@ namespace {
 std::vector<vec3> points_within(double reach, int count = 200) {
   RandomTrees random(1);
   std::vector<vec3> points;
+  points.reserve(count);
   for (int i = 0; i < count; i++) points.emplace_back(random.within(reach));
   return points;
 }
@@ -149,6 +150,7 @@ TEST_P(Exactness, SweptProfilesMatchThePrimitives) {
   expect_equal_fields(isa, modified(Extrude{0.5f}, leaf(polygon({{0, 1}, {2, 1}, {2, 0}, {0, 0}}))),
                       leaf(Cuboid{{1, 0.5f, 0.5f}}, {1, 0, -0.5}), 2);
   std::vector<vec2> outline;
+  outline.reserve(10);
   for (int i = 0; i < 10; i++) outline.emplace_back(rotation({0, 0, 36 * i}) * dvec3(0, i % 2 == 0 ? 1 : 0.4, 0));
   expect_equal_fields(isa, leaf(Star::with_valleys_at(0.4f, 5, 1)), leaf(polygon(outline)), 1.5);
   expect_equal_fields(isa, modified(Elongate{{0, 0.5f, 0}}, leaf(Sphere{0.25f})), leaf(Capsule{}), 1.5);

@@ -117,6 +117,7 @@ TEST(GlslMasks, AgreeWithPlainBranches) {
     const std::string source = RandomShader(seed).write(3) + "uniform vec3 q; vec4 plain(vec3 p) { return f(q); }";
     const glsl::Shader plain = shader_of(source, {.function = "plain"});
     std::vector<vec4> expected;
+    expected.reserve(points.size());
     for (const vec3& p : points)
       expected.push_back(
           values_at(program_of(plain, {.uniforms = {{"q", {p.x, p.y, p.z}}}}), {p}, best_isa(), Way::interpreted)[0]);

@@ -125,9 +125,8 @@ TEST_P(Materials, TexturesDriveEveryValue) {
       {"specular", "{color: 0.5"},   {"metallic", "{color: 0.5"},       {"transmission", "{color: 0.5"},
       {"roughness", "{metallic: 1"}, {"ior", "{specular: 1, color: 0"}, {"absorption", "{transmission: 1"}};
   for (const auto& [key, rest] : keys) {
-    const auto seen = [&](const std::string& value) {
-      return middle_of_slab(GetParam(), rest + ", " + key + ": " + value + "}", lit).x;
-    };
+    const std::string start = rest + ", " + key + ": ";
+    const auto seen = [&](const std::string& value) { return middle_of_slab(GetParam(), start + value + "}", lit).x; };
     const float textured = seen("{type: checker, axis: z, offset: 0.5, colors: [0.7, 0.7]}");
     EXPECT_NEAR(textured, seen("0.7"), 1e-3) << key;
     EXPECT_GT(std::abs(textured - seen("0.3")), 0.01) << key;
@@ -161,10 +160,11 @@ objects: [{type: sphere, material: )" + material + "}]");
     const auto landing = [&](int x, int y) { return ISOMARCH_DISPATCH(GetParam(), bounce_at)(stage, x, y, through); };
     for (const auto& [x, y] : {std::pair{300, 300}, {150, 380}, {450, 170}}) {
       const BouncedRay ray = landing(x, y);
-      const auto expect_change = [&](const vec3& carried, const vec3& after, const vec3& before) {
+      const auto expect_change = [&, column = x](const vec3& carried, const vec3& after, const vec3& before) {
         const vec3 traced = (after - before) / 8.0f;
         const vec3 error = carried - traced;
-        EXPECT_LT(glm::length(glm::cross(error, ray.direction)), 0.04 * glm::length(traced)) << through << " " << x;
+        EXPECT_LT(glm::length(glm::cross(error, ray.direction)), 0.04 * glm::length(traced))
+            << through << " " << column;
       };
       expect_change(ray.dx_origin, landing(x + 4, y).origin, landing(x - 4, y).origin);
       expect_change(ray.dy_origin, landing(x, y + 4).origin, landing(x, y - 4).origin);

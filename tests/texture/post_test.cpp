@@ -59,8 +59,8 @@ TEST_P(Post, MotionBlurSmearsAMovingEdgeOverAStillBackground) {
 
 TEST_P(Post, FiltersARegionAsTheWholePicture) {
   const auto pixel = [](int x, int y) {
-    return vec3(std::sin(x * 12.9f + y * y * 0.7f), (x / 30 + y / 9) % 3 == 0 ? 90 * std::sin(x / 30 * 1.0f) : 0,
-                x / 50);
+    return vec3(std::sin(x * 12.9f + y * y * 0.7f),
+                (x / 30 + y / 9) % 3 == 0 ? 90 * std::sin(std::floor(x / 30.0f)) : 0, x / 50);
   };
   const Rectangle whole{0, 0, 400, 30};
   const Rectangle region{187, 11, 21, 5};

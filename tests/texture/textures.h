@@ -114,10 +114,12 @@ class TextureTest : public testing::TestWithParam<Isa> {
   Chance chance;
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a class.
 #define TEXTURE_SUITE(Suite)                                                \
   class Suite : public TextureTest {};                                      \
   INSTANTIATE_TEST_SUITE_P(Isa, Suite, testing::ValuesIn(supported_isas()), \
                            [](const auto& test) { return std::string(isa_name(test.param)); })
+// NOLINTEND(bugprone-macro-parentheses)
 
 inline testing::AssertionResult near(const vec3& got, const vec3& wanted, float tolerance) {
   if (glm::all(glm::lessThanEqual(glm::abs(got - wanted), vec3(tolerance)))) return testing::AssertionSuccess();

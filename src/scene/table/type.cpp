@@ -143,7 +143,8 @@ Type one_or_more(Type item) {
 }
 
 Type tuple(std::vector<Type> items) {
-  return {.kind = Kind::tuple, .least = items.size(), .most = items.size(), .parts = std::move(items)};
+  const size_t count = items.size();
+  return {.kind = Kind::tuple, .least = count, .most = count, .parts = std::move(items)};
 }
 
 Type pair(const Type& item) {
