@@ -81,7 +81,6 @@ struct Value {
 
   bool constant() const { return builder == nullptr; }
   float number() const { return std::bit_cast<float>(bits); }
-  int32_t integer() const { return static_cast<int32_t>(bits); }
   // Whether they are the same constant or the same instruction.
   bool operator==(const Value&) const = default;
 };

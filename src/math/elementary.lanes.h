@@ -14,7 +14,6 @@ HWY_INLINE Float within_trig_range(Float x) {
 }
 inline Float sin(Float x) { return hn::Sin(FloatTag(), within_trig_range(x).raw); }
 inline Float cos(Float x) { return hn::Cos(FloatTag(), within_trig_range(x).raw); }
-inline Float asin(Float x) { return hn::Asin(FloatTag(), clamp(x, -1.0f, 1.0f).raw); }
 inline Float acos(Float x) { return hn::Acos(FloatTag(), clamp(x, -1.0f, 1.0f).raw); }
 inline Float atan(Float x) { return hn::Atan(FloatTag(), x.raw); }
 

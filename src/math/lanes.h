@@ -162,10 +162,7 @@ HWY_INLINE void compress(Float a, Mask keep, float* to) { store(Float(hn::Compre
 // Across the lanes.
 HWY_INLINE float first_lane(Float a) { return hn::GetLane(a.raw); }
 HWY_INLINE int32_t first_lane(Int a) { return hn::GetLane(a.raw); }
-HWY_INLINE float least_lane(Float a) { return hn::GetLane(hn::MinOfLanes(FloatTag(), a.raw)); }
 HWY_INLINE float greatest_lane(Float a) { return hn::GetLane(hn::MaxOfLanes(FloatTag(), a.raw)); }
 HWY_INLINE float sum_of_lanes(Float a) { return hn::GetLane(hn::SumOfLanes(FloatTag(), a.raw)); }
-HWY_INLINE int32_t least_lane(Int a) { return hn::GetLane(hn::MinOfLanes(IntTag(), a.raw)); }
-HWY_INLINE int32_t greatest_lane(Int a) { return hn::GetLane(hn::MaxOfLanes(IntTag(), a.raw)); }
 
 ISOMARCH_LANES_END

@@ -3,7 +3,6 @@
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
-#include <glm/mat2x2.hpp>
 #include <glm/mat3x3.hpp>
 #include <glm/matrix.hpp>
 #include <glm/vec2.hpp>
@@ -14,11 +13,9 @@
 
 namespace isomarch {
 
-using glm::dmat2;
 using glm::dmat3;
 using glm::dvec2;
 using glm::dvec3;
-using glm::mat2;
 using glm::mat3;
 using glm::vec2;
 using glm::vec3;

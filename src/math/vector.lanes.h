@@ -28,7 +28,6 @@ HWY_INLINE Vec2 abs(const Vec2& a) { return {abs(a.x), abs(a.y)}; }
 HWY_INLINE Vec2 floor(const Vec2& a) { return {floor(a.x), floor(a.y)}; }
 HWY_INLINE Vec2 max(const Vec2& a, Float b) { return {max(a.x, b), max(a.y, b)}; }
 HWY_INLINE Vec2 select(Mask m, const Vec2& a, const Vec2& b) { return {select(m, a.x, b.x), select(m, a.y, b.y)}; }
-HWY_INLINE Vec2 transform(const mat2& m, const Vec2& v) { return Vec2(m[0]) * v.x + Vec2(m[1]) * v.y; }
 
 struct Vec3 {
   Float x, y, z;
