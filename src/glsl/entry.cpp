@@ -35,6 +35,10 @@ std::vector<std::vector<std::string>> parameters_of(const Declaration& function)
   return parameters;
 }
 
+bool is_init(const Declaration& function, std::string_view name) {
+  return function.kind == Declaration::Kind::function && name_of(function) == name && parameters_of(function).empty();
+}
+
 std::optional<Candidate> as_candidate(const Declaration& function, size_t index, Role role) {
   if (function.kind != Declaration::Kind::function || function.starts_with("void")) return std::nullopt;
   const auto parameters = parameters_of(function);
@@ -138,20 +142,14 @@ size_t find_function(const Source& source, const std::vector<Declaration>& all, 
 
 size_t find_init(const Source& source, const std::vector<Declaration>& all, const std::string& name) {
   for (size_t index = 0; index < all.size(); index++) {
-    const Declaration& function = all[index];
-    if (function.kind == Declaration::Kind::function && name_of(function) == name && parameters_of(function).empty()) {
-      return index;
-    }
+    if (is_init(all[index], name)) return index;
   }
   report_slip(source, all, name);
   throw InputError(fmt::format("{}: there is no function '{}' without parameters to run first", source.name(), name));
 }
 
 bool has_plain_init(const std::vector<Declaration>& all) {
-  return std::ranges::any_of(all, [](const Declaration& function) {
-    return function.kind == Declaration::Kind::function && name_of(function) == "init" &&
-           parameters_of(function).empty();
-  });
+  return std::ranges::any_of(all, [](const Declaration& function) { return is_init(function, "init"); });
 }
 
 }  // namespace isomarch::glsl

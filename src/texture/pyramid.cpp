@@ -23,7 +23,7 @@ constexpr int64_t kSmallImage = int64_t{1} << 20U;
 
 template <class Sample>
 RowSource rows_of(const std::vector<Sample>& samples, const Image& image, const std::array<int, 4>& crop, bool srgb) {
-  constexpr float kOne = std::is_integral_v<Sample> ? std::numeric_limits<Sample>::max() : 1;
+  constexpr float kOne = kFullSample<Sample>;
   const auto decode = [srgb](double value) { return static_cast<float>(srgb ? linear_from_srgb(value) : value); };
   std::vector<float> table;
   if constexpr (std::is_integral_v<Sample>) {
