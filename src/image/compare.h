@@ -21,8 +21,8 @@ struct Comparison {
   // The difference that a viewer sees, from 0 to 1: LDR-FLIP (Andersson et al. 2020) at 67 pixels to a degree.
   // Floats are clamped to 0..1, and transparent pictures are seen over middle grey.
   double flip = 0;  // the mean
-  double flip_patch =
-      0;  // the greatest mean over a square of kPatchSide, which shows a small change in a large picture
+  // The greatest mean over a square of kPatchSide, which shows a small change in a large picture.
+  double flip_patch = 0;
   int width = 0, height = 0;
   Plane flip_map;
 };

@@ -27,8 +27,8 @@ HWY_INLINE Float load_plane(const PixelRun& run, size_t plane, size_t first, int
     from = padded;
   }
   const Float value = load(from);
-  return select(value == value, clamp(value, -kLargestValue, kLargestValue),
-                0.0f);  // NOLINT(misc-redundant-expression)
+  // NOLINTNEXTLINE(misc-redundant-expression)
+  return select(value == value, clamp(value, -kLargestValue, kLargestValue), 0.0f);
 }
 
 template <class Sample>

@@ -30,7 +30,8 @@ HWY_INLINE Site site_of(const Lookup& at) {
   return {at, footprint_of(at.object), at.object.normal, footprint_of(at.world), at.active};
 }
 
-// The views of a site that a projection blends: one, or one for each axis that the surface faces.
+// The views of a site that a projection blends: one, two where a round projection joins its ends, or one for each axis
+// that the surface faces.
 class Projections {
  public:
   Projections(const Texture& texture, const Site& site);
