@@ -17,6 +17,7 @@ struct Placement {
   dvec3 rotate_degrees{0};
   dvec3 translate{0};
 
+  bool is_uneven() const { return largest(glm::abs(scale)) != smallest(glm::abs(scale)); }
   Affine with_scale(const dvec3& factors) const {
     return Affine{rotation(rotate_degrees), translate} * scaling(factors);
   }

@@ -6,27 +6,21 @@
 namespace isomarch {
 namespace {
 
-FrameMap single_precision(const Affine& map) { return {mat3(map.linear), vec3(map.offset)}; }
-
 // A map that keeps shapes: a rotation or reflection, a uniform scale and a translation.
 struct Pose {
   Affine frame_from_local;
   double scale = 1;
 };
 
-bool is_uneven(const Placement& placement) {
-  return largest(glm::abs(placement.scale)) != smallest(glm::abs(placement.scale));
-}
-
 // An uneven scale is left out, for a Stretch to apply.
 Pose posed(const Pose& parent, const Placement& placement) {
-  const dvec3 scale = is_uneven(placement) ? dvec3(1) : placement.scale;
+  const dvec3 scale = placement.is_uneven() ? dvec3(1) : placement.scale;
   return {parent.frame_from_local * placement.with_scale(scale), parent.scale * std::abs(scale.x)};
 }
 
 std::optional<Primitive> exactly_stretched(const Shape& shape) {
   const auto* primitive = std::get_if<Primitive>(&shape.form);
-  if (primitive == nullptr || !is_uneven(shape.placement)) return std::nullopt;
+  if (primitive == nullptr || !shape.placement.is_uneven()) return std::nullopt;
   return stretched(*primitive, glm::abs(shape.placement.scale));
 }
 
@@ -42,7 +36,7 @@ Carrier carrier_of(const Shape& shape, const Pose& parent) {
 
 size_t most_instructions(std::span<const Shape> shapes) {
   size_t count = 0;
-  for (const Shape& shape : shapes) count += (is_uneven(shape.placement) ? 2 : 1) + most_instructions(shape.children);
+  for (const Shape& shape : shapes) count += (shape.placement.is_uneven() ? 2 : 1) + most_instructions(shape.children);
   return count;
 }
 
@@ -69,7 +63,7 @@ class Compiler {
   void add_parts(const Shape& shape, const Pose& parent, Carrier carrier, int object) {
     if (shape.material != kInheritedMaterial) carrier = carrier_of(shape, parent);
     const Join* join = std::get_if<Join>(&shape.form);
-    if (join != nullptr && join->is_hard_union() && !is_uneven(shape.placement)) {
+    if (join != nullptr && join->is_hard_union() && !shape.placement.is_uneven()) {
       const Pose pose = posed(parent, shape.placement);
       for (const Shape& child : shape.children) add_parts(child, pose, carrier, object);
       return;
@@ -97,7 +91,7 @@ class Compiler {
     if (const std::optional<Primitive> exact = exactly_stretched(shape)) {
       const Affine mirrored = shape.placement.with_scale(glm::sign(shape.placement.scale));
       add_form({*exact}, {parent.frame_from_local * mirrored, parent.scale}, inherits);
-    } else if (is_uneven(shape.placement)) {
+    } else if (shape.placement.is_uneven()) {
       const Stretch stretch{vec3(shape.placement.scale)};
       open(Modifier(stretch));
       const Bounds child = add_form(shape, {}, inherits);

@@ -18,6 +18,8 @@ struct FrameMap {
   vec3 offset{0};
 };
 
+inline FrameMap single_precision(const Affine& map) { return {mat3(map.linear), vec3(map.offset)}; }
+
 struct Instruction;
 
 // A tape is run through a list of steps, so that pruning can shorten the list and leave the instructions alone.
@@ -31,7 +33,7 @@ struct Instruction {
   float scale = 1;            // a local length, in the frame's units
   int opcode = 0;             // the alternatives of `form` in order, with those of each nested variant spelt out
   bool only_moved = true;     // local_from_frame.linear is the identity
-  // The field is raised to the distance to `fence`, a box in the local frame, to make good a rise below 1.
+  // The field is raised to the distance to its fence, a box in the local frame, to make good a rise below 1.
   bool fenced = false;
   float shortfall = 1;
   Form form;  // a join is in the frame's units, anything else in local ones
@@ -52,7 +54,7 @@ struct Instruction {
 
   // For a part's root.
   int object = 0;
-  Bounds bounds;
+  Bounds bounds;        // every node has these, in its frame
   bool rough = false;   // any of its nodes is
   float magnitude = 0;  // the largest coordinate that the part computes with; it sets the rounding error
 };

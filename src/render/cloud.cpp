@@ -58,7 +58,7 @@ Cloud make_cloud(const Volume& volume, const dvec3& origin, int lights, double u
   if (cloud.billows) placement.scale = dvec3(1);
   const Affine world_from_object = placement.parent_from_local();
   const Affine texture_from_tape = world_from_object.inverse() * Affine{dmat3(1), origin};
-  cloud.texture_from_tape = {mat3(texture_from_tape.linear), vec3(texture_from_tape.offset)};
+  cloud.texture_from_tape = single_precision(texture_from_tape);
   cloud.texture_stretch = static_cast<float>(1 / smallest(glm::abs(placement.scale)));
 
   double detail = thickness;  // the shortest way from no density to the most

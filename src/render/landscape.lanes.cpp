@@ -1,6 +1,7 @@
 #include "render/landscape.lanes.h"
 
 #include "field/evaluate.lanes.h"
+#include "render/directions.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -13,7 +14,7 @@ struct Course {
   HWY_INLINE Course(const Ground& ground, const Vec3& origin, const Vec3& direction)
       : height(dot(ground.normal, origin) + ground.offset),
         climb(dot(ground.normal, direction)),
-        run(sqrt(max(1.0f - square(climb), 0.0f))) {}
+        run(other_leg(climb)) {}
 };
 
 // One packet's way over a terrain. Each ray has a last point that is known to be reached, and tries a stride from it.

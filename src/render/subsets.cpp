@@ -13,14 +13,12 @@ int material_of(const Shape& shape, int inherited) {
   return shape.material == kInheritedMaterial ? inherited : shape.material;
 }
 
-bool is_even(const dvec3& scale) { return largest(glm::abs(scale)) == smallest(glm::abs(scale)); }
-
 // The parts are what remains when the hard unions at the top are dissolved. One that fails becomes an empty union.
 void keep_parts(std::vector<Shape>& shapes, int inherited, const PartTest& test, bool wanted) {
   for (Shape& shape : shapes) {
     const int material = material_of(shape, inherited);
     const Join* join = std::get_if<Join>(&shape.form);
-    if (join != nullptr && join->is_hard_union() && is_even(shape.placement.scale)) {
+    if (join != nullptr && join->is_hard_union() && !shape.placement.is_uneven()) {
       keep_parts(shape.children, material, test, wanted);
     } else if (test(shape, material) != wanted) {
       shape = {.form = Join{}};
@@ -61,7 +59,7 @@ Subsets::Subsets(const World& world, const Tape& whole, const dvec3& origin) {
   }
   if (!shadow_spheres.empty()) {
     const PartTest is_analytic = [](const Shape& part, int /*material*/) {
-      return analytic_sphere(part.form) != nullptr && is_even(part.placement.scale);
+      return analytic_sphere(part.form) != nullptr && !part.placement.is_uneven();
     };
     casters = tape_of(world.objects, origin, is_analytic, false);
   }
