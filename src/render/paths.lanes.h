@@ -22,7 +22,6 @@ struct SampleNames {
 };
 
 // The lobes that a ray can have left by.
-inline constexpr float kFromCamera = 0;
 inline constexpr float kFromDiffuse = 1;
 inline constexpr float kFromReflection = 2;  // toward which lamps are sampled too
 inline constexpr float kFromGlass = 3;       // through it, or off its inner face
@@ -32,7 +31,7 @@ struct Paths {
   Points throughput;
   Points absorption;  // of the glass that the ray may be in
   Floats depth;       // the bounces so far
-  Floats source;      // one of the above
+  Floats source;      // one of the above; 0 for the camera's rays
   Floats diffused;    // 1 from the first diffuse bounce on
   Floats alpha;       // of the last lobe; 1 for a diffuse one
   Floats roughest;    // the greatest so far

@@ -58,7 +58,7 @@ void Valleys::settle(std::span<const Step> parts, const Penumbra& penumbra, cons
       const Float clearance = min(side * load(reading.distance, slot) / penumbra.width(-1.0f / x, i), kClear);
       slot += kLanes;
       const Valley valley = narrowed(at(i), x, max(clearance, 0.0f));
-      const Float depth = min(valley.bottom().clearance, valley.clearance[1]);
+      const Float depth = min(valley.bottom(), valley.clearance[1]);
       const LaneSet agrees = lanes_of(abs(depth - load(depth_, i)) < kAgreement, i);
       open &= ~(agrees & agreed);
       agreed = (agreed & ~whole_vector(i)) | agrees;

@@ -10,12 +10,8 @@ ISOMARCH_LANES_BEGIN
 struct Valley {
   Float x[3], clearance[3];
 
-  struct Bottom {
-    Float x, clearance;
-  };
-
-  // Beside a corner or an edge, the squared clearance is a parabola in 1 / t.
-  HWY_INLINE Bottom bottom() const {
+  // The least clearance between them. Beside a corner or an edge, the squared clearance is a parabola in 1 / t.
+  HWY_INLINE Float bottom() const {
     const Float step_in = x[1] - x[0];
     const Float span = x[2] - x[0];
     const Float slope_in = (square(clearance[1]) - square(clearance[0])) / step_in;
@@ -23,7 +19,7 @@ struct Valley {
     const Float curve = max(slope_out - slope_in, 1e-30f);
     const Float slope = fma(curve, step_in / span, slope_in);
     const Float back = 0.5f * span * (slope / curve);
-    return {x[1] - back, sqrt(max(square(clearance[1]) - 0.5f * slope * back, 0.0f))};
+    return sqrt(max(square(clearance[1]) - 0.5f * slope * back, 0.0f));
   }
 };
 
@@ -34,7 +30,7 @@ class Valleys {
 
   // Where the ray has `found` one. Returns the bottom of the shallower of it and the one that was kept.
   HWY_INLINE Float add(Mask found, const Valley& valley, int i) {
-    const Float depth = select(found, min(valley.bottom().clearance, valley.clearance[1]), kClear);
+    const Float depth = select(found, min(valley.bottom(), valley.clearance[1]), kClear);
     const Float kept = load(depth_, i);
     keep(depth < kept, valley, i);
     store(min(depth, kept), depth_, i);
