@@ -113,8 +113,8 @@ void add_loose_part(const Step* step, const Query& query, const Floats& field, c
   for (int i = 0; i < query.size; i += kLanes) {
     const Float value = load(field, i);
     Float distance = value;
-    // A blend or an offset of estimates has another surface than the node itself, so the field has the last word near
-    // 0.
+    // A blend or an offset of estimates has another surface than the node itself,
+    // so the field has the last word near 0.
     if (near != 0) {
       const Float least = load(safe, i);
       const Float most = max(abs(value * part.shortfall), abs(least));

@@ -39,8 +39,8 @@ void evaluate(const GlslShape& shape, const Query& query, Floats& out) {
     const Float value = load(packet.result[0] + i);
     // A NaN is empty space, in which rays take steps that grow with the distance from the origin.
     const Float stride = fma(largest(abs(p)), 0.125f, fma(load(query.width, i), 8.0f, 1e-6f));
-    store(cut(*shape.field, p, select(value == value, clamp(value, -kNothing, kNothing), stride)), out,
-          i);  // NOLINT(misc-redundant-expression)
+    // NOLINTNEXTLINE(misc-redundant-expression)
+    store(cut(*shape.field, p, select(value == value, clamp(value, -kNothing, kNothing), stride)), out, i);
   }
 }
 

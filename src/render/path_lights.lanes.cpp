@@ -191,8 +191,8 @@ Vec3 lamps_along(const Stage& stage, const Trace& trace, const Paths& paths, int
     const Float sine = select(caustic, Float(std::max(own_sine, kCausticSine)), own_sine);
     const Float cosine = dot(direction, centre.direction);
     const Mask clear = (!load(trace.hits.lanes, i)) | (load(trace.hits.t, i) >= centre.distance);
-    // A lamp that casts no shadows has already shone through the glass.
     const Float off_centre = length(cross(direction, centre.direction)) / sine;
+    // A lamp that casts no shadows has already shone through the glass.
     const Mask seen =
         (cosine > 0.0f) & (off_centre < 1.0f) & (lamp.shadows ? clear & (reflected | caustic) : reflected);
     // A wide lamp fades toward its rim, which stratified samples find with far less noise than an edge.
