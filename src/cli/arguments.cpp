@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 
 #include "math/error.h"
+#include "scene/yaml/spelling.h"
 
 namespace isomarch {
 namespace {
@@ -42,17 +42,10 @@ std::vector<std::string_view> split_list(std::string_view text, std::string_view
   std::vector<std::string_view> parts;
   for (size_t start = 0; start <= text.size();) {
     const size_t end = std::min(text.find_first_of(separators, start), text.size());
-    std::string_view part = text.substr(start, end - start);
-    while (part.starts_with(' ')) part.remove_prefix(1);
-    while (part.ends_with(' ')) part.remove_suffix(1);
-    parts.push_back(part);
+    parts.push_back(yaml::trimmed(text.substr(start, end - start)));
     start = end + 1;
   }
   return parts;
-}
-
-bool same_word(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, [](unsigned char x, unsigned char y) { return std::tolower(x) == std::tolower(y); });
 }
 
 std::vector<std::string> Arguments::all(std::string_view option) const {
@@ -66,7 +59,7 @@ std::optional<std::string> Arguments::text(std::string_view option) const {
 }
 
 bool Arguments::says(std::string_view option, std::string_view word) const {
-  return same_word(text(option).value_or(""), word);
+  return yaml::same_word(text(option).value_or(""), word);
 }
 
 std::optional<int> Arguments::integer(std::string_view option, int least, int most) const {

@@ -40,9 +40,6 @@ struct Arguments {
   void require(std::string_view option, std::string_view other) const;
 };
 
-// In any letter case.
-bool same_word(std::string_view a, std::string_view b);
-
 // The parts between the separators, without their outer spaces.
 std::vector<std::string_view> split_list(std::string_view text, std::string_view separators);
 

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "cli/console.h"
+#include "scene/yaml/spelling.h"
 
 namespace isomarch {
 namespace {
@@ -33,7 +34,7 @@ size_t terminal_columns() {
 // A line that wrapped could not be drawn over. No UTF-8 character takes more columns than bytes.
 std::string cut_to_terminal(const std::string& line) {
   size_t length = std::min(line.size(), terminal_columns() - 1);
-  while (length > 0 && (line[length] & 0xc0) == 0x80) length--;
+  while (length > 0 && !yaml::starts_character(line[length])) length--;
   return line.substr(0, length);
 }
 

@@ -8,6 +8,7 @@
 #include "cli/scene_options.h"
 #include "image/layer_kind.h"
 #include "math/limits.h"
+#include "scene/yaml/spelling.h"
 
 namespace isomarch {
 namespace {
@@ -59,7 +60,8 @@ std::vector<std::string> read_layers(const Arguments& arguments) {
   std::set<std::string> layers;
   for (const std::string& list : arguments.all("--aov")) {
     for (const std::string_view name : split_list(list, ",")) {
-      const auto type = std::ranges::find_if(types, [&](const LayerType& each) { return same_word(each.name, name); });
+      const auto type =
+          std::ranges::find_if(types, [&](const LayerType& each) { return yaml::same_word(each.name, name); });
       if (type == types.end()) throw InputError(fmt::format("--aov: no layer '{}'; there are {}", name, layer_names()));
       layers.emplace(type->name);
     }

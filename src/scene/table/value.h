@@ -78,7 +78,7 @@ class Value {
   auto cached(const Make& make) const {
     return std::any_cast<decltype(make())>(remember(datum_, data_ ? "data" : "", make));
   }
-  // The same, but once in the scene for each key, such as "image " + path.
+  // The same, but once in the scene for each key, such as "images".
   template <class Make>
   auto shared(const std::string& key, const Make& make) const {
     return std::any_cast<decltype(make())>(remember(nullptr, key, make));
