@@ -7,3 +7,5 @@ foreach(name glslang MachineIndependent GenericCodeGen OGLCompiler OSDependent g
   list(APPEND glslang_libraries ${library_${name}})
 endforeach()
 isomarch_add_layer(glsl PUBLIC isomarch_math PRIVATE ${glslang_libraries} asmjit::asmjit Threads::Threads)
+# glslang is built without the type information that this one check of UndefinedBehaviorSanitizer needs.
+target_compile_options(isomarch_glsl PRIVATE -fno-sanitize=vptr)
