@@ -21,10 +21,25 @@ struct BuiltIsa {
 #define ISOMARCH_ROW(isa, target, ...) BuiltIsa{Isa::isa, #isa, target},
 constexpr std::array kBuilt{ISOMARCH_EACH_ISA(ISOMARCH_ROW, )};
 
+// As Highway's bits. On x86 the compiler is asked, since loading Highway's library runs a timer for 5 ms.
+int64_t supported_targets() {
+#if HWY_ARCH_X86
+  const bool sse4 =
+      __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") && __builtin_cpu_supports("aes");
+  const bool avx2 =
+      sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  return (avx512 ? HWY_AVX3 : 0) | (avx2 ? HWY_AVX2 : 0) | (sse4 ? HWY_SSE4 : 0) | HWY_SCALAR;
+#else
+  return hwy::SupportedTargets() | HWY_SCALAR;
+#endif
+}
+
 }  // namespace
 
 std::vector<Isa> supported_isas() {
-  static const int64_t targets = hwy::SupportedTargets() | HWY_SCALAR;
+  static const int64_t targets = supported_targets();
   std::vector<Isa> result;
   for (const BuiltIsa& built : kBuilt) {
     if ((built.highway_target & targets) != 0) result.push_back(built.isa);
