@@ -11,11 +11,11 @@ from PIL import Image, ImageOps
 from program import BALL, PROGRAM, ROOT, STILL_LIFE, ProgramTest
 
 DATA = Path(os.environ.get("ISOMARCH_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
-PEBBLES = {"type": "image", "file": str(ROOT / "scenes/textures/images/pebbles.jpg"), "crop": [0, 0, 64, 64]}
-CHECKER = {"type": "checker"}
-NOISE = {"type": "noise"}
-COLORS = {"colors": ["#ff0000", [0, 1, 0]]}
-OCTAVES = {"octaves": 2, "gain": 0.9, "lacunarity": 3, "seed": 5, **COLORS}
+PEBBLES: dict = {"type": "image", "file": str(ROOT / "scenes/textures/images/pebbles.jpg"), "crop": [0, 0, 64, 64]}
+CHECKER: dict = {"type": "checker"}
+NOISE: dict = {"type": "noise"}
+COLORS: dict = {"colors": ["#ff0000", [0, 1, 0]]}
+OCTAVES: dict = {"octaves": 2, "gain": 0.9, "lacunarity": 3, "seed": 5, **COLORS}
 
 # A texture, and for each key a value that must change the picture.
 KEYS = [
