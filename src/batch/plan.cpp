@@ -6,7 +6,6 @@
 #include <map>
 
 #include "batch/stamp.h"
-#include "batch/version.h"
 #include "image/picture_writer.h"
 
 namespace isomarch {
@@ -31,10 +30,11 @@ OutputName output_name(const fs::path& scene_file, const Request& request, bool 
   return {pattern, scene_file, is_sequence && !video_format(pattern)};
 }
 
-// Names play no part, so that a project can be moved to another folder and go on.
+// Names play no part, so that a project can be moved to another folder and go on; nor does the program's version, so
+// that an upgrade loses no work. What goes into the key is therefore part of the resume data's format.
 Digest key_of(const Scene& scene, const Request& request, const Rectangle& area) {
   Digest key;
-  key.add(program_version()).add(scene.text());
+  key.add(scene.text());
   for (const fs::path& file : scene.files()) key.add_file(file);
   for (const std::string& change : request.overrides) key.add(change);
   key.add(request.seconds ? fmt::format("at {}", *request.seconds) : "playing");

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "batch/threads.h"
-#include "batch/version.h"
 #include "cli/console.h"
+#include "cli/version.h"
 #include "math/isa.h"
 
 namespace isomarch {

@@ -1,9 +1,9 @@
 // `isomarch manual`: the manual page, in roff, made from the commands' descriptions.
 #include <fmt/core.h>
 
-#include "batch/version.h"
 #include "cli/console.h"
 #include "cli/parser.h"
+#include "cli/version.h"
 
 namespace isomarch {
 namespace {

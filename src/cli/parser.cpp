@@ -6,7 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "batch/version.h"
+#include "cli/version.h"
 #include "math/error.h"
 
 namespace isomarch {

@@ -1,4 +1,4 @@
-#include "batch/version.h"
+#include "cli/version.h"
 
 namespace isomarch {
 
