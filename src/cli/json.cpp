@@ -39,12 +39,15 @@ JsonValue::JsonValue(std::string_view value)
 
 std::string json_text(const JsonObject& object) { return "{\n  " + members_text(object, ",\n  ") + "\n}\n"; }
 
-std::optional<double> json_number(const std::string& text, const std::string& pointer) {
-  try {
-    return nlohmann::json::parse(text).at(nlohmann::json::json_pointer(pointer)).get<double>();
-  } catch (const nlohmann::json::exception&) {
-    return std::nullopt;
+std::map<std::string, double> json_numbers(const std::string& text, const std::string& pointer) {
+  const nlohmann::json whole = nlohmann::json::parse(text, nullptr, false);
+  const nlohmann::json::json_pointer place(pointer);
+  std::map<std::string, double> numbers;
+  if (!whole.contains(place)) return numbers;
+  for (const auto& member : whole[place].items()) {
+    if (member.value().is_number()) numbers[member.key()] = member.value();
   }
+  return numbers;
 }
 
 }  // namespace isomarch

@@ -3,7 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
-#include <optional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -39,7 +39,7 @@ class JsonValue {
 // Ends with a line break.
 std::string json_text(const JsonObject& object);
 
-// The number at a JSON pointer such as "/seconds/load"; nothing when there is none, or the text is not JSON.
-std::optional<double> json_number(const std::string& text, const std::string& pointer);
+// The numbers in the object at a JSON pointer such as "/seconds"; none when it is absent, or the text is not JSON.
+std::map<std::string, double> json_numbers(const std::string& text, const std::string& pointer);
 
 }  // namespace isomarch

@@ -31,9 +31,16 @@ void for_each_count(auto& statistics, const auto& visit) {
 void check_statistics_file(const std::string& file, const Job& job) {
   if (file == "-") return;
   std::error_code absent;
-  bool is_taken = fs::absolute(file, absent).lexically_normal() == fs::absolute(job.plan.output()).lexically_normal();
+  const fs::path wanted = fs::absolute(file).lexically_normal();
+  bool is_taken = false;
+  for (int frame = job.plan.frames.first; frame <= job.plan.frames.last; frame++) {
+    for (const fs::path& output : job.plan.outputs(frame)) {
+      is_taken |= output.filename() == wanted.filename() && fs::absolute(output).lexically_normal() == wanted;
+    }
+  }
   for (const fs::path& input : job.shot.scene.files()) is_taken |= fs::equivalent(file, input, absent);
-  if (is_taken) throw InputError(fmt::format("--stats {}: that is the picture, or a file that the scene reads", file));
+  if (is_taken)
+    throw InputError(fmt::format("--stats {}: that is a picture of this run, or a file that the scene reads", file));
   check_writable(file);
 }
 
@@ -52,13 +59,12 @@ void write_statistics(const std::string& file, const Statistics& statistics, con
 
 Statistics parse_statistics(const std::string& json) {
   Statistics statistics;
-  for_each_time(statistics, [&](const std::string& name, double& value) {
-    value = json_number(json, "/seconds/" + name).value_or(0);
-  });
-  for_each_count(statistics, [&]<typename Count>(const std::string& name, Count& value) {
-    value = static_cast<Count>(json_number(json, "/" + name).value_or(0));
-  });
-  if (const auto bound = json_number(json, "/lipschitz")) statistics.note_lipschitz("any", *bound);
+  auto seconds = json_numbers(json, "/seconds");
+  auto counts = json_numbers(json, "");
+  for_each_time(statistics, [&](const char* name, double& value) { value = seconds[name]; });
+  for_each_count(statistics,
+                 [&]<typename Count>(const char* name, Count& value) { value = static_cast<Count>(counts[name]); });
+  statistics.lipschitz = json_numbers(json, "/lipschitz_by_shape");
   return statistics;
 }
 

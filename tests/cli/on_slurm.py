@@ -37,6 +37,12 @@ class Slurm(ProgramTest):
         self.assertEqual(self.read("there.png"), self.read("here.png"))
         self.assertEqual(set(self.files()) - {".isomarch-stamps"}, {"here.png", "scene.yaml", "there.png"})
 
+    def test_statistics_name_each_shader(self):
+        options = ("render", self.write("ball.glsl", "float map(vec3 p) { return 3. * (length(p) - 1.); }"),
+                   "--size", "32x32")
+        self.assertEqual(self.stats(*options, "--slurm")["lipschitz_by_shape"],
+                         self.stats(*options)["lipschitz_by_shape"])
+
     def test_a_video_beside_a_bad_scene(self):
         self.isomarch("turntable", self.write("film.yaml", FILM), "--count", "4", "-o", "here.gif")
         self.refused("turntable", self.write("bad.yaml", "objects: 3"), "film.yaml", "--count", "4",

@@ -58,6 +58,7 @@ class Surroundings(ProgramTest):
         self.refused("render", self.write("paint.yaml", {**BALL, "include": ["paint.png"]}), saying="scene reads")
         self.refused("render", "ball.yaml", "--stats", "ball.yaml", saying="--stats ball.yaml")
         self.refused("render", "ball.yaml", "--stats", "./ball.png", saying="--stats ./ball.png")
+        self.refused("turntable", "ball.yaml", "--aov", "depth", "--stats", "ball_0007.depth.png", saying="--stats")
         self.assertEqual(self.read("paint.png"), b"materials: {}")
 
     def test_a_full_disk(self):
