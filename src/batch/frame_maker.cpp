@@ -74,8 +74,7 @@ WriteOptions FrameMaker::write_options(const Renderer& renderer, int frame) cons
       .view_distance = static_cast<float>(glm::distance(*camera.position, *camera.target)),
       .isa = request_.render.isa,
       .before_commit = [key = plan_.frame_key(frame), needs_stamp](
-                           const OutputFile& file,
-                           const fs::path& target) { put_stamp(file.draft_path(), target, key, needs_stamp); },
+                           const OutputFile& file) { put_stamp(file.draft_path(), file.target(), key, needs_stamp); },
   };
 }
 

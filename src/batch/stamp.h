@@ -4,7 +4,6 @@
 // Where the file system has no such attributes, it is a small file in the folder .isomarch-stamps.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 
 #include "batch/digest.h"

@@ -162,7 +162,7 @@ void Source::include(const std::string& argument, const SourceText& from, Origin
   // Each visit counts for a page at least, so that files that include each other many times over end quickly.
   reading.bytes += std::max<size_t>(known->second.text.size(), 1024);
   if (reading.bytes > limits::kTextFileBytes || reading.open.size() > limits::kNesting) {
-    throw InputError(fmt::format("{}: the includes pass the limit of {} MB or {} levels", place(origin),
+    throw InputError(fmt::format("{}: the includes pass the limit of {} MiB or {} levels", place(origin),
                                  limits::kTextFileBytes >> 20U, limits::kNesting));
   }
   reading.open.push_back(canonical);

@@ -1,7 +1,9 @@
 // A rendered picture, or a rectangle of one, in linear light.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -11,6 +13,16 @@ namespace isomarch {
 struct Rectangle {
   int x = 0, y = 0, width = 0, height = 0;
 };
+
+inline int64_t pixels_in(const Rectangle& area) { return int64_t{area.width} * area.height; }
+
+// What two rectangles have in common, which may be no pixel.
+inline Rectangle overlap(const Rectangle& a, const Rectangle& b) {
+  const int left = std::max(a.x, b.x);
+  const int top = std::max(a.y, b.y);
+  return {left, top, std::max(0, std::min(a.x + a.width, b.x + b.width) - left),
+          std::max(0, std::min(a.y + a.height, b.y + b.height) - top)};
+}
 
 // One number for each pixel, row by row from the top.
 using Plane = std::vector<float>;
@@ -29,6 +41,17 @@ struct Frame {
 
   size_t index(int x, int y) const { return static_cast<size_t>(y) * width + x; }
 };
+
+// The colours, then those of each layer.
+template <typename AnyFrame>
+auto planes_of(AnyFrame& frame) {
+  std::vector<decltype(frame.color.data())> planes;
+  for (auto& plane : frame.color) planes.push_back(&plane);
+  for (auto& layer : frame.layers) {
+    for (auto& plane : layer.planes) planes.push_back(&plane);
+  }
+  return planes;
+}
 
 // How linear light is brought into 0..1 for 8- and 16-bit files.
 enum class Tonemap { clamp, reinhard, aces, agx };

@@ -115,7 +115,7 @@ void PictureWriter::finish() {
   if (state_->rows_added != state_->height) throw std::logic_error("a picture lacks some of its rows");
   for (const auto& encoder : state_->encoders) encoder->finish();
   if (state_->options.before_commit) {
-    for (const OutputFile& file : state_->files) state_->options.before_commit(file, file.target());
+    for (const OutputFile& file : state_->files) state_->options.before_commit(file);
   }
   // The picture comes last, so that its presence vouches for its layers.
   for (auto file = state_->files.rbegin(); file != state_->files.rend(); ++file) file->commit();

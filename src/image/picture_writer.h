@@ -30,7 +30,7 @@ struct WriteOptions {
   float view_distance = 1;
   Isa isa = best_isa();
   // Called for the picture and each layer beside it, when its draft is complete and about to be put in place.
-  std::function<void(const OutputFile& file, const std::filesystem::path& target)> before_commit;
+  std::function<void(const OutputFile& file)> before_commit;
 };
 
 // Where a layer goes when the picture is not an EXR: NAME.depth.png for NAME.jpg.

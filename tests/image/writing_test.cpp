@@ -245,7 +245,8 @@ TEST(PictureWriter, ShowsEachFinishedDraftBeforeItIsPutInPlace) {
   Frame frame = grey_row({1});
   frame.layers.push_back({"steps", {{1}}});
   std::map<fs::path, std::string> drafts;
-  write_picture(folder / "a.jpg", frame, {.before_commit = [&](const OutputFile& file, const fs::path& target) {
+  write_picture(folder / "a.jpg", frame, {.before_commit = [&](const OutputFile& file) {
+                  const fs::path& target = file.target();
                   EXPECT_FALSE(fs::exists(target));
                   drafts[target] = contents_of(file.draft_path());
                 }});
