@@ -6,7 +6,9 @@
 #include "cli/console.h"
 #include "image/output_file.h"
 #include "math/error.h"
+#include "scene/glsl_types.h"
 #include "scene/reference/reference.h"
+#include "scene/yaml/spelling.h"
 
 namespace isomarch {
 namespace {
@@ -59,7 +61,7 @@ ExitStatus run_new(const Arguments& arguments, const std::stop_token& /*stop*/) 
     print_result(kStarter);
     return ExitStatus::done;
   }
-  if (file.extension() == ".json") {
+  if (yaml::lower_case(file.extension().native()) == ".json" || table::scene_around_shader(file)) {
     throw InputError(fmt::format("{}: the starter scene is YAML with comments, so name it .yaml", file.native()));
   }
   if (std::error_code ignored; std::filesystem::exists(file, ignored) && !arguments.has("--force")) {

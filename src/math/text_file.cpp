@@ -53,12 +53,24 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+// Text in any other code page passes for Windows-1252 too, so that its comments do no harm. Five bytes have no letter
+// there; and in Shift JIS a letter may end in the byte of a backslash, which would join the next line to a comment.
+std::optional<std::string> from_code_page(std::string bytes) {
+  for (size_t i = 0; i < bytes.size(); i++) {
+    const bool joins_lines = static_cast<unsigned char>(bytes[i]) >= 0x80 &&
+                             (bytes.compare(i + 1, 2, "\\\n") == 0 || bytes.compare(i + 1, 2, "\\\r") == 0);
+    if (joins_lines) bytes[i + 1] = '?';
+    if ("\x81\x8D\x8F\x90\x9D"sv.find(bytes[i]) != std::string_view::npos) bytes[i] = '?';
+  }
+  return to_utf8(bytes, "WINDOWS-1252");
+}
+
 std::optional<std::string> to_utf8(std::string_view bytes) {
   if (const char* encoding = wide_encoding(bytes)) return to_utf8(bytes, encoding);
   if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) return std::string(bytes);
   if (bytes.starts_with(kUtf8Mark)) bytes.remove_prefix(kUtf8Mark.size());
   if (auto text = to_utf8(bytes, "UTF-8")) return text;
-  return to_utf8(bytes, "WINDOWS-1252");
+  return from_code_page(std::string(bytes));
 }
 
 void unify_line_ends(std::string& text) {

@@ -33,6 +33,20 @@ void attempt(yaml::Mistakes& mistakes, const Step& step) {
   }
 }
 
+const yaml::Node& parse_scene(yaml::Source source, yaml::Document& document) {
+  const auto holds = [&](std::string_view word) { return source.text.find(word) != std::string::npos; };
+  const bool looks_like_a_shader = holds("vec3") && holds("return") && !holds("glsl");
+  const std::string name = source.name;
+  try {
+    const yaml::Node& root = yaml::parse(std::move(source), document);
+    if (!root.is_map()) throw yaml::Mistake(root, "this is not a scene: expected a map with a key such as `objects`");
+    return root;
+  } catch (const yaml::Mistake&) {
+    if (!looks_like_a_shader) throw;
+    throw InputError(name + ": this looks like GLSL, which is read only from a file with a name such as shape.glsl");
+  }
+}
+
 }  // namespace
 
 struct Scene::Loaded {
@@ -69,9 +83,8 @@ struct Scene::Loaded {
 
   void read(yaml::Source text, const std::vector<std::string>& overrides, yaml::Mistakes& mistakes) {
     static const table::Type kScene = table::node(table::world_types);
-    const yaml::Node* root = &yaml::parse(std::move(text), document);
+    const yaml::Node* root = &parse_scene(std::move(text), document);
     source = root->place.source;
-    if (!root->is_map()) throw yaml::Mistake(*root, "this is not a scene: expected a map with a key such as `objects`");
 
     // An override may change what is included, or change what an included file defines.
     const auto apply_overrides = [&](bool of_include) {

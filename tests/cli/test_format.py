@@ -64,6 +64,10 @@ class Starter(unittest.TestCase):
         self.assertEqual(count, 4)
         self.assertEqual(run("check", "-", input=text).stderr, "")
 
+    def test_is_not_written_under_a_name_that_means_another_language(self):
+        for suffix in (".json", ".JSON", ".glsl"):
+            self.assertIn("name it .yaml", run("new", self.file.with_suffix(suffix)).stderr)
+
     def test_replaces_a_file_only_when_told_to(self):
         self.file.write_text("mine")
         self.assertEqual(run("new", self.file).returncode, 2)
@@ -100,6 +104,9 @@ class Docs(unittest.TestCase):
     def test_a_bad_example_would_be_noticed(self):
         self.assertTrue(mistakes_in_example("camera: {fvo: 30}"))
         self.assertTrue(mistakes_in_example("- {type: sphere, raduis: 1}"))
+
+    def test_a_topic_that_is_a_family_and_a_type_gives_both(self):
+        self.assertRegex(run("schema", "--reference", "image").stdout, "(?s)`tonemap`.*`minify`")
 
     def test_the_reference_is_current(self):
         check = [ROOT / "tools/make-reference", "--check", "--program", PROGRAM]

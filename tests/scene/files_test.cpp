@@ -53,6 +53,12 @@ TEST(SavedFiles, AreReadInAnyEncoding) {
   EXPECT_THAT(mistakes_in(std::string("\x89PNG\r\n\x1A\n\0\0", 10)), StartsWith("scene.yaml: not a text file"));
 }
 
+TEST(SavedFiles, MayHaveCommentsInAnyCodePage) {
+  expect_clean_ball(replaced(replaced(kClean, "é", "\xE9"), "a ball", "\x8B\x85\x82\xF0\x81\x41\x8D\x8F\x90\x9D"));
+  // In Shift JIS, the last two bytes of the comment are one letter.
+  EXPECT_THAT(decode_text("// \x94\x5C\r\nfloat a;\\\n", "file"), testing::EndsWith("?\nfloat a;\\\n"));
+}
+
 TEST(SavedFiles, AreReadInAnyLayout) {
   for (const char* line_end : {"\r\n", "\r", "  \n", "\t\n", "\n\t\n", "\n\t# note\n"}) {
     expect_clean_ball(replaced(kClean, "\n", line_end));
@@ -101,8 +107,15 @@ TEST(SavedFiles, HaveTheirSlipsNamed) {
        {"camera:\n\tfov: 30\nobjects: []", "objects:\n\t- {type: box}", "objects:\n  \t- type: box"}) {
     EXPECT_THAT(mistakes_in(text), AllOf(StartsWith("scene.yaml:2:"), HasSubstr("indented with a tab"))) << text;
   }
+  EXPECT_THAT(mistakes_in("background: #f80\nobjects: []"), HasSubstr("unquoted #f80 for a comment"));
+  EXPECT_THAT(mistakes_in("objects:\n  - type: sphere\n    \tradius: 0.5\n"),
+              AllOf(StartsWith("scene.yaml:3:"), HasSubstr("indented with a tab")));
+  EXPECT_THAT(mistakes_in("// mine\nfloat map(vec3 p) {\n  return p.y > 0. ? 1. : p.y;\n}\n"),
+              HasSubstr("looks like GLSL"));
+  EXPECT_THAT(mistakes_in("objects: [{type: box}]", {"objects.0.scale.2=4"}), HasSubstr("set it as a whole"));
   for (const char* node :
-       {"{type: sphere, radius: 1,5}", "type: sphere\n  radius: 1,5", "{type: box, size: [1,5, 2, 2]}",
+       {"{type: box, size: [1,5; 2; 2]}", "{type: box, size: [2 1,5 2]}", "{type: box, size: [1,5; 2,5; 2]}",
+        "{type: sphere, radius: 1,5}", "type: sphere\n  radius: 1,5", "{type: box, size: [1,5, 2, 2]}",
         "{type: box, size: '1,5'}", "{type: box, material: {color: '1,5'}}"}) {
     EXPECT_THAT(mistakes_in(std::string("objects:\n- ") + node), HasSubstr("1,5 has a decimal comma; write 1.5"))
         << node;

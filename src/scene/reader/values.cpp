@@ -84,6 +84,11 @@ const Datum* Reader::read_keyframes(const yaml::Node& node, const Type& type) {
     mistakes_.add(node, fmt::format("expected {}, which cannot have keyframes here", describe(type)));
     return nullptr;
   }
+  if (!node.items.empty() && node.items[0]->place.source->kind == yaml::Source::Kind::option &&
+      parse_number(node.items[0]->text)) {
+    mistakes_.add(node, "the scene does not write this as a list, so set it as a whole, as in [1, 2, 3]");
+    return nullptr;
+  }
   Parameters& parameters = keyframe_parameters_[&type];
   if (parameters.empty()) parameters = keyframe_parameters(type);
   const Items slots = read_slots(node, parameters, false);

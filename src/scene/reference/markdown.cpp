@@ -87,7 +87,6 @@ std::string scene_reference(std::string_view topic) {
     topics.push_back(noun);
     if (all || yaml::same_word(topic, noun)) text += family_section(*family);
   }
-  if (!text.empty()) return text;
   for (const Family* family : table::all_families()) {
     for (const NodeType& type : family->types()) {
       if (type.name.empty()) continue;

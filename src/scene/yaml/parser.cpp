@@ -109,6 +109,10 @@ class Events {
     if (auto slip = unquoted_color(source_, 0, line_end)) return *slip;
     if (auto slip = slash_comment(source_, line_end)) return *slip;
     if (auto slip = flow_document() ? std::nullopt : tab_indentation(place)) return *slip;
+    // A line that starts with a tab may be taken for more of the value before it.
+    if (!flow_document() && line_end != std::string::npos) {
+      if (auto slip = tab_indentation(place.moved_to(line_end + 1))) return *slip;
+    }
     const std::string cause = excerpt(error != nullptr ? error->msg : "it cannot be read on from here");
     if (cause.find("escape") != std::string::npos) return {place, kBackslashAdvice};
     return {place, "not valid YAML: " + cause};

@@ -8,17 +8,26 @@ namespace isomarch::yaml {
 namespace {
 
 constexpr std::string_view kBlanks = " \t";
+// Those who write decimal commas part their numbers with these.
+constexpr std::string_view kSeparators = "; ";
 constexpr size_t kNowhere = std::string_view::npos;
 
 size_t line_start(std::string_view text, size_t offset) { return text.substr(0, offset).rfind('\n') + 1; }
 
 Place place_at(const Source& source, size_t offset) { return Place{&source}.moved_to(offset); }
 
-// The offset of a #rrggbb that stands where a value is due.
-size_t find_unquoted_color(std::string_view text, size_t begin, size_t end) {
+// A # and the hexadecimal digits after it.
+std::string_view color_at(std::string_view text, size_t at) {
+  const std::string_view word = text.substr(at, 10);
+  return word.substr(0, word.find_first_not_of("0123456789abcdefABCDEF", 1));
+}
+
+// The offset of a #rrggbb that stands where a value is due. A shorter or longer one may well be a comment, and counts
+// only where a value `is_missing`.
+size_t find_unquoted_color(std::string_view text, size_t begin, size_t end, bool is_missing) {
   for (size_t at = text.find('#', begin); at < end; at = text.find('#', at + 1)) {
-    const std::string_view digits = text.substr(at + 1, 7);
-    if (std::min(digits.find_first_not_of("0123456789abcdefABCDEF"), digits.size()) != 6) continue;
+    const size_t digits = color_at(text, at).size() - 1;
+    if (digits != 6 && !(is_missing && (digits == 3 || digits == 8))) continue;
     if (text[text.find_first_not_of(kBlanks, line_start(text, at))] == '#') continue;
     const size_t before = text.substr(0, at).find_last_not_of(kBlanks);
     if (before != kNowhere && std::string_view(":,[-").find(text[before]) != kNowhere) return at;
@@ -27,7 +36,7 @@ size_t find_unquoted_color(std::string_view text, size_t begin, size_t end) {
 }
 
 std::string quote_advice(std::string_view text, size_t at) {
-  return fmt::format("YAML takes an unquoted {0} for a comment; put it in quotes: \"{0}\"", text.substr(at, 7));
+  return fmt::format("YAML takes an unquoted {0} for a comment; put it in quotes: \"{0}\"", color_at(text, at));
 }
 
 bool all_digits(std::string_view text) { return !text.empty() && text.find_first_not_of("0123456789") == kNowhere; }
@@ -41,20 +50,22 @@ std::optional<std::string> comma_advice(std::string_view whole, std::string_view
 std::optional<std::string> torn_number(const Node& first, const Node& second) {
   const bool touching =
       second.place.source == first.place.source && second.place.offset == first.place.offset + first.text.size() + 1;
-  return touching ? comma_advice(first.text, second.text) : std::nullopt;
+  if (!touching) return std::nullopt;
+  return comma_advice(first.text.substr(first.text.find_last_of(kSeparators) + 1),
+                      second.text.substr(0, second.text.find_first_of(kSeparators)));
 }
 
 }  // namespace
 
 std::optional<Mistake> unquoted_color(const Source& source, size_t begin, size_t end) {
-  const size_t at = find_unquoted_color(source.text, begin, end);
+  const size_t at = find_unquoted_color(source.text, begin, end, false);
   if (at == kNowhere) return std::nullopt;
   return Mistake(place_at(source, at), quote_advice(source.text, at));
 }
 
 std::optional<std::string> unquoted_color(const Node& empty) {
   const std::string_view text = empty.place.source->text;
-  const size_t at = find_unquoted_color(text, empty.place.offset, text.find('\n', empty.place.offset));
+  const size_t at = find_unquoted_color(text, empty.place.offset, text.find('\n', empty.place.offset), true);
   if (at == kNowhere) return std::nullopt;
   return quote_advice(text, at);
 }
@@ -114,8 +125,12 @@ std::optional<std::string> decimal_comma(const Node& node) {
       const std::optional<std::string> here = torn_number(*node.items[i - 1], *node.items[i]);
       if (here && torn++ == 0) advice = here;
     }
-    const bool mixed = torn + 1 < node.items.size();
+    const auto has_blank = [](const Node* item) { return item->text.find_first_of(kSeparators) != kNowhere; };
+    const bool mixed = torn + 1 < node.items.size() || std::ranges::any_of(node.items, has_blank);
     return mixed || node.items.size() > 4 ? advice : std::nullopt;
+  }
+  if (node.parent != nullptr && node.parent->is_list() && node.text.find_first_of(kSeparators) != kNowhere) {
+    return decimal_comma(*node.parent);
   }
   const bool later_key = node.parent != nullptr && node.parent->is_map() && node.index % 2 == 0 && node.index > 0;
   return later_key ? torn_number(*node.parent->items[node.index - 1], node) : std::nullopt;
