@@ -44,8 +44,8 @@ TexturePtr build_image(const Value& node) {
 }  // namespace
 
 Row<TexturePtr> image_texture_type() {
-  const Type place = fixed(integer(0, limits::kTextureSide));
-  const Type extent = fixed(integer(1, limits::kTextureSide));
+  const Type place = integer(0, limits::kTextureSide);
+  const Type extent = integer(1, limits::kTextureSide);
   return {
       "image",
       "A picture. One copy of it fills a cell.",

@@ -1,8 +1,10 @@
 #include "texture/image_library.h"
 
+#include <fmt/core.h>
 #include <tbb/task_arena.h>
 
 #include "image/read_image.h"
+#include "math/error.h"
 
 namespace isomarch {
 
@@ -15,10 +17,17 @@ std::shared_ptr<const Pyramid> ImageLibrary::pyramid(const std::filesystem::path
   for (const auto& [built_with, pyramid] : entry.pyramids) {
     if (built_with == settings) return pyramid;
   }
+  // A crop with keyframes asks for a new one in every frame.
+  std::erase_if(entry.pyramids, [](const auto& built) { return built.first.crop && built.second.use_count() == 1; });
   // While it holds the lock, this thread must not take up another task that may want the lock too.
   tbb::this_task_arena::isolate([&] {
     if (!entry.image) entry.image = std::make_unique<Image>(read_image(file));
-    entry.pyramids.emplace_back(settings, build_pyramid(*entry.image, settings));
+    try {
+      entry.pyramids.emplace_back(settings, build_pyramid(*entry.image, settings));
+    } catch (const std::bad_alloc&) {
+      throw InputError(fmt::format("{}: there is not enough memory for a texture of {} x {} pixels", file.string(),
+                                   entry.image->width, entry.image->height));
+    }
   });
   return entry.pyramids.back().second;
 }

@@ -1,4 +1,5 @@
 """Keys and options followed from the scene file or the command line to their effect."""
+import json
 import math
 
 import numpy as np
@@ -84,6 +85,14 @@ class Keys(ProgramTest):
             self.assertAlmostEqual(self.centre(ball_of(color={"type": "mix", "a": 0, "b": 1, "amount": amount})),
                                    wanted, 2)
 
+    def test_a_crop_may_have_keyframes(self):
+        Image.fromarray(np.array([[0, 51, 255]], np.uint8)).save(self.folder / "strip.png")
+        crop = [{"keys": [[0, 0], [1, 2]]}, 0, 1, 1]
+        scene = ball_of(color={"type": "image", "file": "strip.png", "color_space": "linear", "crop": crop})
+        self.isomarch("render", self.write("strip.yaml", {**scene, "animation": {"frames": 3, "fps": 2}}),
+                      "-o", "#.pfm")
+        np.testing.assert_allclose([self.picture(f"{n}.pfm")[12, 16, 0] for n in range(3)], [0, 0.2, 1], atol=1e-3)
+
 
 class Options(ProgramTest):
     def test_every_layer_goes_into_an_exr_or_beside_a_png(self):
@@ -102,3 +111,33 @@ class Options(ProgramTest):
     def test_no_prune_takes_more_steps(self):
         command = ("render", self.write("scene.yaml", STILL_LIFE), "--samples", 1)
         self.assertGreater(self.stats(*command, "--no-prune")["steps"], self.stats(*command)["steps"])
+
+    def test_a_turntable_takes_the_options_of_a_picture(self):
+        options = (self.write("scene.yaml", STILL_LIFE), "--bits", 16, "--aov", "depth", "--samples", 3, "--region",
+                   "60,30,40,20", "--threads", 3, "--isa", self.instruction_sets()[-1], "--no-prune", "--quiet")
+        still = self.stats("render", *options, "-o", "still/0.png")
+        turned = self.isomarch("turntable", *options, "-o", "turned/#.png", "--count", 2, "--shard", "0/2",
+                               "--stats", "-")
+        self.assertEqual(self.contents("turned"), self.contents("still"))
+        self.assertEqual({**json.loads(turned.stdout), "seconds": 0}, {**still, "seconds": 0})
+        self.assertEqual(turned.stderr, "")
+
+    def test_check_and_test_take_overrides(self):
+        scene = self.write("suite/scene.yaml", STILL_LIFE)
+        self.isomarch("check", self.write("bad.yaml", {**BALL, "image": {"width": 0, "samples": 0}, "fog": 3}),
+                      "--size", "8x8", "--samples", 1, "--set", "fog={}")
+        options = ("--size", "40x30", "--samples", 2)
+        self.isomarch("render", scene, *options)
+        self.isomarch("test", "suite", "--update", *options)
+        np.testing.assert_array_equal(self.picture("suite/scene.golden.png"), self.picture("scene.png"))
+
+    def test_each_tolerance_decides_a_test(self):
+        self.write("suite/scene.yaml", STILL_LIFE)
+        self.isomarch("test", "suite", "--update")
+        brighter = ("test", "suite", "--set", "image.exposure=0.5")
+        self.isomarch(*brighter, status=1)
+        for option, loose, strict in (("--max-error", 1, 0.01), ("--mean-error", 1, 0.01), ("--psnr", 1, 50),
+                                      ("--flip", 1, 0.01), ("--flip-patch", 1, 0.01)):
+            with self.subTest(option):
+                self.isomarch(*brighter, option, loose)
+                self.isomarch(*brighter, option, strict, status=1)
