@@ -12,6 +12,14 @@ int copies_within(double extent, double spacing, double most) {
 
 }  // namespace
 
+unsigned Mirror::crossed_axes(const Box& child) const {
+  unsigned crossed = 0;
+  for (int axis = 0; axis < 3; axis++) {
+    if (axes[axis] && child.low[axis] < 0 && child.high[axis] > 0) crossed |= 1U << axis;
+  }
+  return crossed;
+}
+
 Bounds Mirror::bounds(const Bounds& child) const {
   const dvec3 flip = 1.0 - 2.0 * dvec3(axes);
   return child.with_box(child.box.joined(child.box.mapped(scaling(flip))));

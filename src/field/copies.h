@@ -13,6 +13,10 @@ namespace isomarch {
 // The child, and its images in the planes across these axes.
 struct Mirror {
   glm::bvec3 axes{true, false, false};
+
+  // One bit for each mirror that the child reaches through. A child that keeps to one side of a mirror is nearer than
+  // its image to every point on that side.
+  unsigned crossed_axes(const Box& child) const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }
 };

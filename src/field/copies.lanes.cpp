@@ -63,11 +63,7 @@ float alternating(int rank) {
 void find_nearest(const Mirror& mirror, const Step* child, const Query& query, Floats& out, Points* where) {
   NearestCopy nearest(child, query, out, where);
   const Box& box = nearest.bounds().box;
-  // A child that keeps to one side of a mirror is nearer than its image to every point on that side.
-  unsigned crossed = 0;
-  for (int axis = 0; axis < 3; axis++) {
-    if (mirror.axes[axis] && box.low[axis] < 0 && box.high[axis] > 0) crossed |= 1U << axis;
-  }
+  const unsigned crossed = mirror.crossed_axes(box);
   for (unsigned flips = 0; flips <= crossed; flips++) {
     if ((flips & ~crossed) != 0) continue;
     for (int axis = 0; axis < 3; axis++) {

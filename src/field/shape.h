@@ -36,4 +36,15 @@ struct Shape {
   std::string name;
 };
 
+// Of a shape, or of anything else with a `form`. Null if it is of another kind.
+template <typename Kind>
+auto* primitive_in(auto& node) {
+  return std::get_if<Kind>(std::get_if<Primitive>(&node.form));
+}
+
+template <typename Kind>
+auto* modifier_in(auto& node) {
+  return std::get_if<Kind>(std::get_if<Modifier>(&node.form));
+}
+
 }  // namespace isomarch

@@ -59,11 +59,6 @@ struct Instruction {
   float magnitude = 0;  // the largest coordinate that the part computes with; it sets the rounding error
 };
 
-template <typename Kind>
-const Kind* primitive_in(const Instruction& node) {
-  return std::get_if<Kind>(std::get_if<Primitive>(&node.form));
-}
-
 // A top-level plane, whose field is dot(normal, p) + offset. Rays meet it in closed form.
 // Or a top-level terrain, with the plane that none of its peaks passes.
 struct Ground {

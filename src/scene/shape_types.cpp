@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "field/tape.h"
 #include "scene/glsl_types.h"
 #include "scene/material_types.h"
@@ -48,10 +50,12 @@ Shape build_solid(const Value& node) {
 
 // Every copy that overlaps a point is read there. Returns how many this node makes of its child.
 double overlapping_copies(const Shape& shape) {
-  const auto* repeat = std::get_if<Repeat>(std::get_if<Modifier>(&shape.form));
-  const auto* ring = std::get_if<Ring>(std::get_if<Modifier>(&shape.form));
-  if (repeat == nullptr && ring == nullptr) return 1;
+  const auto* mirror = modifier_in<Mirror>(shape);
+  const auto* repeat = modifier_in<Repeat>(shape);
+  const auto* ring = modifier_in<Ring>(shape);
+  if (mirror == nullptr && repeat == nullptr && ring == nullptr) return 1;
   const Box child = bounds_of(shape.children.front()).box;
+  if (mirror != nullptr) return 1 << std::popcount(mirror->crossed_axes(child));
   if (ring != nullptr) return ring->neighbourhood(child).copies;
   double copies = 1;
   for (int axis = 0; axis < 3; axis++) copies *= repeat->neighbourhood(child, axis).copies;
@@ -63,7 +67,9 @@ void check_overlap(const Value& node, const Shape& shape, double& copies) {
   copies *= overlapping_copies(shape);
   if (copies <= limits::kOverlappingCopies) return;
   const std::string cause = fmt::format("that more than {} copies of the child overlap", limits::kOverlappingCopies);
-  node.takes("spacing") ? node["spacing"].fail("is so small " + cause) : node["count"].fail("is so large " + cause);
+  if (node.takes("spacing")) node["spacing"].fail("is so small " + cause);
+  if (node.takes("count")) node["count"].fail("is so large " + cause);
+  node.fail("mirrors are nested so deeply " + cause + "; to fold space instead, write a `glsl` shape");
 }
 
 std::shared_ptr<const Relief> build_relief(const Value& node, std::string_view key, float radius,

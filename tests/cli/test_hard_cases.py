@@ -67,6 +67,10 @@ class HardCases(ProgramTest):
         rings = {"type": "ring", "count": 1000, "child": {"type": "ring", "count": 1000, "child": {"type": "box"}}}
         self.refused("check", self.write("rings.yaml", {"objects": [rings]}),
                      saying="count.*copies of the child overlap")
+        mirrors = {"type": "box"}
+        for _ in range(5):
+            mirrors = {"type": "mirror", "axes": ["x", "y", "z"], "child": mirrors}
+        self.refused("check", self.write("mirrors.yaml", {"objects": [mirrors]}), saying="mirrors are nested so deeply")
 
     def test_the_starter_can_be_tested_beside_its_schema(self):
         self.isomarch("new", "suite/a.yaml")
