@@ -12,6 +12,7 @@ ISOMARCH_LANES_BEGIN
 struct Patch {
   Points position, dpdx, dpdy, normal;
   Floats width;  // of a pixel there, across the ray
+  Floats unit;   // of this frame along the normal, as a length in the world
 };
 
 HWY_INLINE SurfacePoint load(const Patch& patch, int i) {
@@ -32,7 +33,9 @@ inline void map_patch(const FrameMap& map, const Patch& from, Patch& to) {
     store(apply(map, point.position), to.position, i);
     store(transform(map.linear, point.dpdx), to.dpdx, i);
     store(transform(map.linear, point.dpdy), to.dpdy, i);
-    store(normalize(transform(for_normals, point.normal)), to.normal, i);
+    const Vec3 normal = transform(for_normals, point.normal);
+    store(normalize(normal), to.normal, i);
+    store(load(from.unit, i) * length(normal) * static_cast<float>(1 / least), to.unit, i);
     store(load(from.width, i) * static_cast<float>(least), to.width, i);
   }
 }

@@ -36,7 +36,7 @@ class Blender final : public CoatReceiver {
     for (const int i : vectors_in(coat.lanes)) {
       const Vec2 lean(load(surface_.lean_x, i), load(surface_.lean_y, i));
       Lookup at{centred_on_pixel(load(coat.object, i), lean), centred_on_pixel(load(surface_.patch, i), lean),
-                load(coat.orbit, i), load(coat.lanes, i)};
+                load(coat.orbit, i), load(coat.lanes, i), load(coat.object.unit, i)};
       at.world.position += vec3(stage_.origin);
       at.thorough = stage_.world.image.samples == ImageSettings::kAutoSamples && !stage_.is_stochastic();
       const Float weight = load(coat.weight, i);

@@ -41,6 +41,7 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
   Patch& patch = surface.patch;
   surface.lanes = hits.lanes;
   surface.inside = hits.inside & hits.lanes;
+  fill(patch.unit, 1);
 
   Floats radius;
   for (int i = 0; i < kPacketSize; i += kLanes) {

@@ -27,11 +27,7 @@ Vec3 bumped_normal(const Paint& height, float amount, const Lookup& at) {
   };
   const Float corner = height_at(-1 / 3.0f, -1 / 3.0f);
   const Vec2 change(height_at(2 / 3.0f, -1 / 3.0f) - corner, height_at(-1 / 3.0f, 2 / 3.0f) - corner);
-  Float scale = amount;
-  if (height.texture->projector.space == TextureSpace::object) {
-    const auto size = [](const SurfacePoint& point) HWY_ATTR { return length(point.dpdx) + length(point.dpdy); };
-    scale *= size(at.world) / max(size(at.object), 1e-30f);
-  }
+  const Float scale = height.texture->projector.space == TextureSpace::object ? amount * at.object_unit : amount;
   return normalize(at.world.normal - tamed(surface_gradient(at.world, change * scale)));
 }
 

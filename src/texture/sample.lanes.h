@@ -28,9 +28,10 @@ HWY_INLINE SurfacePoint centred_on_pixel(const SurfacePoint& point, const Vec2& 
 struct Lookup {
   SurfacePoint object;  // in the frame of the node that carries the material
   SurfacePoint world;
-  Float orbit;            // a fractal's orbit trap, in 0..1
-  Mask active;            // the other lanes may hold anything, and their results are not used
-  bool thorough = false;  // a closed-form pattern may take four times as long, for a quarter of the error
+  Float orbit;               // a fractal's orbit trap, in 0..1
+  Mask active;               // the other lanes may hold anything, and their results are not used
+  Float object_unit = 1.0f;  // along the normal, as a length in the world
+  bool thorough = false;     // a closed-form pattern may take four times as long, for a quarter of the error
 };
 
 Vec3 sample(const Paint& paint, const Lookup& at);

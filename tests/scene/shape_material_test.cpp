@@ -60,6 +60,16 @@ TEST_P(ShapeMaterials, FollowWarpsAndCopies) {
   EXPECT_NEAR(at("{type: repeat, spacing: [0.6, 0, 0], " + bead, 7.25, 0), 0.25, 0.002);
 }
 
+TEST_P(ShapeMaterials, ABumpIsScaledAsTheShapeIsAlongItsNormal) {
+  // Before scaling, the face toward z rises by 0.2 for each unit of x.
+  const std::string bump = "material: {bump: {texture: {type: gradient, axis: z, offset: [-0.5, 0]}, amount: 0.2}}}";
+  for (const auto& [scale, slope] : std::vector<std::pair<std::string, double>>{
+           {"3", 0.2}, {"[1, 5, 1]", 0.2}, {"[1, 0.2, 1]", 0.2}, {"[10, 10, 1]", 0.02}, {"[1, 1, -2]", 0.4}}) {
+    const vec3 normal = probe_at(GetParam(), "{type: box, scale: " + scale + ", " + bump, 0, 0).normal;
+    EXPECT_NEAR(-normal.x / normal.z, slope, 2e-3) << scale;
+  }
+}
+
 TEST_P(ShapeMaterials, EveryFractalOffersItsOrbitTrap) {
   for (const std::string type : {"mandelbulb", "mandelbox", "menger", "sierpinski", "julia"}) {
     const std::string node = "{type: mirror, axes: z, material: {color: {type: orbit}}, child: {type: " + type + "}}";
