@@ -14,6 +14,7 @@ struct Lamp {
   // A spot is dark where the cosine from its axis is below the first, and full where it is above the second.
   float dark_cosine = -3, full_cosine = -2;
   float softness = 0;
+  float room = kInfinity;  // around a point or a spot, in which there is no surface
   bool shadows = true;
   float shadow_distance = 0;
 };

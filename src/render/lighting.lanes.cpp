@@ -41,7 +41,7 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Trace
   const Surface& surface = at.surface;
   const LaneSet glossy = lobes != nullptr ? at.finish.glossy & ~lobes->glass_from_within : 0;
   ShadowRays rays;
-  rays.softness = lamp.softness;
+  rays.softness = {lamp.softness, lamp.room};
   rays.lanes = 0;
   Points radiance;
   Floats diffuse;

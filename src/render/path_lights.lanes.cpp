@@ -53,7 +53,6 @@ HWY_INLINE Response response_to(const Vec3& toward, const Trace& at, const Lobes
 class ShadowChoice {
  public:
   HWY_INLINE ShadowChoice(const Surface& surface, const Paths& paths) : surface_(surface) {
-    rays_.softness = 0;
     rays_.lanes = 0;
     rays_.direction = surface.patch.normal;
     fill(rays_.length, 0);

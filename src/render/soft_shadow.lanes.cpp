@@ -18,12 +18,13 @@ void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
     const Float width = load(patch.width, i);
     store(fma(point.normal, kLift * width, point.position), penumbra.origin, i);
     store(width, penumbra.pixel, i);
+    store(load(rays.length, i), penumbra.length, i);
     store(max(dot(point.normal, direction), 0.0f), penumbra.rise, i);
     store(least_penumbra(point, direction, width), penumbra.least, i);
   }
 }
 
-// Over a plane the clearance is least at the ray's start, at its end, or where the footprint stops setting the width.
+// Over a plane the clearance is least at the ray's start, at its end, or where the width has a corner.
 void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, Floats& least) {
   for (const Ground& ground : work.pruner.tape().grounds()) {
     if (ground.is_terrain) {
@@ -35,11 +36,14 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
       const Float climb = dot(ground.normal, load(rays.direction, i));
       const Float start = load(penumbra.pixel, i);
       const Float end = max(load(rays.length, i), start);
-      const Float knee = clamp(load(penumbra.least, i) * (1 / std::max(rays.softness, 1e-12f)), start, end);
+      const Float knee = clamp(rays.softness.t_of_width(load(penumbra.least, i)), start, end);
       Float clearance = load(least, i);
-      clearance = min(clearance, fma(climb, start, height) / penumbra.width(start, i));
-      clearance = min(clearance, fma(climb, knee, height) / penumbra.width(knee, i));
-      clearance = min(clearance, fma(climb, end, height) / penumbra.width(end, i));
+      const auto sound = [&](Float t)
+                             HWY_ATTR { clearance = min(clearance, fma(climb, t, height) / penumbra.width(t, i)); };
+      sound(start);
+      sound(knee);
+      sound(end);
+      if (rays.softness.room < kInfinity) sound(max(rays.softness.widest_at(end), start));
       store(select(load(lanes, i), clearance, load(least, i)), least, i);
     }
   }
@@ -57,7 +61,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   for (const int i : vectors_in(lanes)) {
     store(skipped * load(penumbra.pixel, i), start, i);
     store(kClear * load(penumbra.least, i), radius, i);
-    store(std::max(kClear * rays.softness, 2 * kLeastSlope), slope, i);
+    store(std::max(kClear * rays.softness.rate, 2 * kLeastSlope), slope, i);
   }
   const Cones cones{penumbra.origin, rays.direction, start, rays.length, radius, slope, lanes};
   Pruned pruned;

@@ -1,6 +1,7 @@
 // Soft shadows from the field, after Inigo Quilez: smoothstep of the least d / (softness x t) along the shadow ray.
 #pragma once
 
+#include "render/penumbra.lanes.h"
 #include "render/surface.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -8,7 +9,7 @@ ISOMARCH_LANES_BEGIN
 struct ShadowRays {
   Points direction;  // toward the light, of unit length
   Floats length;
-  float softness;
+  Softness softness;
   LaneSet lanes;  // some of the surface's, all facing the light
 };
 

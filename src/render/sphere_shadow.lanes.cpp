@@ -17,7 +17,7 @@ void shade_by_spheres(const Stage& stage, const Surface& surface, const ShadowRa
       const Float t = min(along, end);
       const Vec3 across = fma(direction, -t, toward);
       const Float squared = dot(across, across);
-      const Float width = rays.softness * t;
+      const Float width = rays.softness.width(t, end);
       const Float clearance = sphere.fast
                                   ? (squared - square(sphere.radius)) / max(width, 2 * sphere.radius * footprint)
                                   : (sqrt(squared) - sphere.radius) / max(width, footprint);

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "field/measure.h"
+
 namespace isomarch {
 namespace {
 
@@ -58,7 +60,22 @@ std::vector<std::unique_ptr<const Stage>> moments_of(const Stage& frame) {
   return moments;
 }
 
+void measure_room_around_lamps(Stage& stage) {
+  std::vector<Lamp*> lamps;
+  std::vector<vec3> places;
+  for (Lamp& lamp : stage.lights.lamps) {
+    if (lamp.distant || !lamp.shadows) continue;
+    lamps.push_back(&lamp);
+    places.push_back(lamp.position);
+  }
+  const std::vector<Measurement> found = measure(stage.options.isa, stage.tape, places);
+  // Shadow rays are lifted off their surfaces, and so end a little beside the lamp.
+  constexpr float kSureShare = 0.8f;
+  for (size_t i = 0; i < lamps.size(); i++) lamps[i]->room = kSureShare * std::abs(found[i].distance);
+}
+
 void prepare_lighting(Stage& stage, const Stage* previous) {
+  measure_room_around_lamps(stage);
   const bool glossy = std::ranges::any_of(stage.world.materials, &Material::is_glossy);
   if (glossy) {
     stage.gloss_table =
