@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "math/affine.h"
+#include "render/camera.h"
 
 namespace isomarch {
 namespace {

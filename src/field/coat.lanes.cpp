@@ -10,6 +10,9 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
+// Surfaces that are this share of a pixel apart lie in one place. The later one shows there, whatever the rounding.
+constexpr float kCoincident = 0.01f;
+
 struct InwardCarrier {
   const Step* child;
   Patch& patch;
@@ -59,7 +62,8 @@ void descend_join(const Step* node, const Patch& patch, const Coat& coat, CoatRe
     const Step* child;
     Floats share;
   };
-  const Fold fold(std::get<Join>(node->instruction->form));
+  const Join& join = std::get<Join>(node->instruction->form);
+  const Fold fold(join);
   const Query query{patch.position, patch.width, kPacketSize, coat.lanes};
   std::vector<Claim> claims(1, {node + 1});
   fill(claims[0].share, 1);
@@ -71,12 +75,18 @@ void descend_join(const Step* node, const Patch& patch, const Coat& coat, CoatRe
     evaluate_node(child, query, field);
     LaneSet claimed = 0;
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      const Float share = fold.share(load(so_far, i), load(field, i));
+      const Float share = fold.share(load(so_far, i), load(field, i), kCoincident * load(patch.width, i));
       store(share, claim.share, i);
       claimed |= lanes_of(share > 0.0f, i);
       store(fold(load(so_far, i), load(field, i)), so_far, i);
     }
-    if ((claimed & coat.lanes) != 0 && !child->instruction->bare) claims.push_back(claim);
+    if ((claimed & coat.lanes) == 0) continue;
+    if (!child->instruction->bare) {
+      claims.push_back(claim);
+    } else if (join.kind == Join::Kind::subtract && claims.size() > 1) {
+      // It lays the solid bare, and not the faces that earlier cutters have painted.
+      claims.push_back({node + 1, claim.share});
+    }
   }
 
   Floats rest = coat.weight;
@@ -129,7 +139,7 @@ void find_owners(std::span<const Step> parts, const Points& position, const Floa
     evaluate(parts.subspan(at, parts[at].size), query, reading);
     LaneSet won = 0;
     for (const int i : vectors_in(lanes)) {
-      won |= lanes_of(load(reading.distance, i) < load(nearest, i), i);
+      won |= lanes_of(load(reading.distance, i) < fma(load(width, i), kCoincident, load(nearest, i)), i);
       store(min(load(reading.distance, i), load(nearest, i)), nearest, i);
     }
     won &= lanes;

@@ -9,7 +9,7 @@ namespace {
 
 void collect(std::span<const Shape> shapes, std::vector<const GlslField*>& fields) {
   for (const Shape& shape : shapes) {
-    const auto* glsl = std::get_if<GlslShape>(std::get_if<Primitive>(&shape.form));
+    const auto* glsl = primitive_in<GlslShape>(shape);
     if (glsl != nullptr && std::ranges::count(fields, glsl->field.get()) == 0) fields.push_back(glsl->field.get());
     collect(shape.children, fields);
   }

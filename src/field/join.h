@@ -18,7 +18,8 @@ struct Join {
   Join scaled(double factor) const {
     return {kind, static_cast<float>(smooth * factor), static_cast<float>(chamfer * factor), amount};
   }
-  bool is_hard_union() const { return kind == Kind::unite && smooth == 0 && chamfer == 0; }
+  bool is_hard() const { return kind != Kind::morph && smooth == 0 && chamfer == 0; }
+  bool is_hard_union() const { return kind == Kind::unite && is_hard(); }
   // Whether every child shapes it, however far away.
   bool is_whole() const { return kind == Kind::morph; }
 

@@ -27,11 +27,12 @@ class Fold {
     return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
   }
 
-  // How much of the surface's material comes from the child, in 0..1.
-  HWY_INLINE Float share(Float so_far, Float child) const {
+  // How much of the surface's material comes from the child, in 0..1. Where their fields are within `slack`, a hard
+  // union shows the child, and a hard cut does not.
+  HWY_INLINE Float share(Float so_far, Float child, Float slack) const {
     if (morphs_) return amount_;
     const Float lead = so_far * outer_ - child * inner_;
-    return k_ > 0 ? smoothstep(0.5f + lead * (0.5f / k_)) : select(lead > 0.0f, Float(1.0f), 0.0f);
+    return k_ > 0 ? smoothstep(0.5f + lead * (0.5f / k_)) : select(fma(slack, outer_, lead) > 0.0f, Float(1.0f), 0.0f);
   }
 
  private:

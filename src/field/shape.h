@@ -28,12 +28,19 @@ inline constexpr int kInheritedMaterial = -1;
 
 using Form = std::variant<Primitive, Join, Modifier>;
 
+// By how much a cutter may be made longer toward each side of its own frame. See open_cuts.h.
+struct Overhang {
+  vec3 below{0}, above{0};
+  bool operator==(const Overhang&) const = default;
+};
+
 struct Shape {
   Form form;
   std::vector<Shape> children;
   Placement placement;
   int material = kInheritedMaterial;  // an index into the world's materials
   std::string name;
+  Overhang overhang;
 };
 
 // Of a shape, or of anything else with a `form`. Null if it is of another kind.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "field/open_cuts.h"
+
 namespace isomarch {
 namespace {
 
@@ -52,7 +54,8 @@ class Compiler {
   std::vector<Instruction> instructions;
   std::vector<int> sizes;
 
-  Compiler(std::span<const Shape> objects, const dvec3& origin) {
+  Compiler(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::ignored)
+      : overhangs_(overhangs) {
     instructions.reserve(most_instructions(objects));
     const Pose world{{dmat3(1), -origin}};
     for (size_t i = 0; i < objects.size(); i++) add_parts(objects[i], world, {}, static_cast<int>(i));
@@ -86,8 +89,22 @@ class Compiler {
 
   Bounds add_node(const Shape& shape, const Pose& parent, bool inherits) {
     const size_t index = instructions.size();
-    const Pose pose = posed(parent, shape.placement);
     inherits |= shape.material != kInheritedMaterial;
+    if (overhangs_ == Overhangs::applied && shape.overhang != Overhang{}) {
+      add_placed(lengthened(shape, shape.overhang), parent, inherits);
+    } else {
+      add_placed(shape, parent, inherits);
+    }
+    if (shape.material != kInheritedMaterial) {
+      instructions[index].material = shape.material;
+      instructions[index].object_from_frame = single_precision(carrier_of(shape, parent).frame_from_object.inverse());
+    }
+    return instructions[index].bounds;
+  }
+
+  void add_placed(const Shape& shape, const Pose& parent, bool inherits) {
+    const size_t index = instructions.size();
+    const Pose pose = posed(parent, shape.placement);
     if (const std::optional<Primitive> exact = exactly_stretched(shape)) {
       const Affine mirrored = shape.placement.with_scale(glm::sign(shape.placement.scale));
       add_form({*exact}, {parent.frame_from_local * mirrored, parent.scale}, inherits);
@@ -101,11 +118,6 @@ class Compiler {
     } else {
       add_form(shape, pose, inherits);
     }
-    if (shape.material != kInheritedMaterial) {
-      instructions[index].material = shape.material;
-      instructions[index].object_from_frame = single_precision(carrier_of(shape, parent).frame_from_object.inverse());
-    }
-    return instructions[index].bounds;
   }
 
   Bounds add_form(const Shape& shape, const Pose& pose, bool inherits) {
@@ -208,6 +220,7 @@ class Compiler {
     node.children = build_hierarchy(leaves);
   }
 
+  Overhangs overhangs_;
   std::unordered_map<size_t, Pose> poses_;  // of the modifiers
 };
 
@@ -226,8 +239,8 @@ std::optional<Ground> as_ground(const Step& step) {
 
 }  // namespace
 
-Tape::Tape(std::span<const Shape> objects, const dvec3& origin) {
-  Compiler compiler(objects, origin);
+Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs) {
+  Compiler compiler(objects, origin, overhangs);
   instructions_ = std::move(compiler.instructions);
   steps_.reserve(instructions_.size());
   for (const Instruction& instruction : instructions_) steps_.push_back({&instruction, compiler.sizes[steps_.size()]});

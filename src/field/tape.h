@@ -69,10 +69,12 @@ struct Ground {
   float bulge = 0;  // of a terrain's surface; see Relief
 };
 
+enum class Overhangs { applied, ignored };
+
 class Tape {
  public:
   // The tape's coordinates are the world's less `origin`, which is subtracted in double precision.
-  Tape(std::span<const Shape> objects, const dvec3& origin);
+  Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::applied);
   Tape(const Tape&) = delete;
   Tape& operator=(const Tape&) = delete;
 
@@ -94,7 +96,7 @@ class Tape {
 // The box around the parts of these objects that are not endless; empty when there are none.
 Box bounded_extent(std::span<const Shape> objects);
 
-// What the shape promises, in the frame that it is placed in.
+// What the shape promises, in the frame that it is placed in, and with no overhangs.
 Bounds bounds_of(const Shape& shape);
 
 inline constexpr int kJoinOpcode = std::variant_size_v<Primitive>;

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "field/tape.h"
 #include "math/error.h"
-#include "render/renderer.h"
 
 namespace isomarch {
 namespace {
@@ -85,6 +83,15 @@ Camera make_camera(const CameraSettings& framed, const ImageSettings& image) {
           .distance = static_cast<float>(distance),
           .aperture = static_cast<float>(framed.aperture),
           .focus = static_cast<float>(framed.focus.value_or(distance))};
+}
+
+std::vector<Ground> floors_under(const Camera& camera, const Tape& tape) {
+  std::vector<Ground> floors;
+  std::ranges::copy_if(tape.grounds(), std::back_inserter(floors), [&](const Ground& ground) {
+    const bool above = glm::dot(ground.normal, camera.position) + ground.offset > 0;
+    return !ground.is_terrain && above && glm::dot(ground.normal, camera.forward) < -0.01f;
+  });
+  return floors;
 }
 
 }  // namespace isomarch

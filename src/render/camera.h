@@ -1,6 +1,9 @@
 // The camera as the kernels use it, in the tape's coordinates: the world's less the camera's target.
 #pragma once
 
+#include <vector>
+
+#include "field/tape.h"
 #include "render/world.h"
 
 namespace isomarch {
@@ -14,9 +17,16 @@ struct Camera {
   vec2 centre;     // of the picture, in pixels
   float distance;  // to the target: the scene's own unit of length
   float aperture, focus;
+  // The planes that it looks down on. Parallel rays that would start below one start just above it instead.
+  std::vector<Ground> floors;
 };
+
+// The world's camera, with all that was absent filled in.
+CameraSettings framed_camera(const World& world);
 
 // Throws InputError when the camera stands on its target.
 Camera make_camera(const CameraSettings& framed, const ImageSettings& image);
+
+std::vector<Ground> floors_under(const Camera& camera, const Tape& tape);
 
 }  // namespace isomarch

@@ -22,6 +22,15 @@ HWY_INLINE Vec3 lens_axis(const Camera& camera, const Vec3& direction) {
   return camera.projection == CameraSettings::Projection::panorama ? direction : Vec3(camera.forward);
 }
 
+HWY_INLINE Vec3 above_floors(const Camera& camera, Vec3 origin) {
+  for (const Ground& floor : camera.floors) {
+    const Float depth = -(dot(floor.normal, origin) + floor.offset);
+    const Float back = (depth + glm::length(camera.down)) / glm::dot(floor.normal, camera.forward);
+    origin = select(depth > 0.0f, fma(camera.forward, back, origin), origin);
+  }
+  return origin;
+}
+
 void cast_panorama(const Camera& camera, const FilmPoints& film, Rays& rays) {
   const vec2 pixel(glm::length(camera.right), glm::length(camera.down));
   const Vec3 right = camera.right / pixel.x;
@@ -55,7 +64,7 @@ void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays) {
     const Float x = load(film.x, i) - camera.centre.x;
     const Float y = load(film.y, i) - camera.centre.y;
     if (camera.projection == CameraSettings::Projection::orthographic) {
-      store(fma(camera.right, x, fma(camera.down, y, camera.position)), rays.origin, i);
+      store(above_floors(camera, fma(camera.right, x, fma(camera.down, y, camera.position))), rays.origin, i);
       store(Vec3(camera.forward), rays.direction, i);
       store(Vec3(right), rays.dx.origin, i);
       store(Vec3(down), rays.dy.origin, i);

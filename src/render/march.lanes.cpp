@@ -44,6 +44,8 @@ void leave_grounds(const Tape& tape, const Rays& rays, LaneSet lanes, Floats& st
 void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, Hits& hits) {
   const MarchSettings& settings = work.stage.world.march;
   const float near_widths = 2 * std::max(1.0f, settings.precision);
+  // A ray that has come out is known to have crossed, however shallow its course.
+  const float least_approach = side > 0 ? 0.2f : 0.005f;
   const Floats end = hits.t;
   Floats start;
   Floats radius;
@@ -89,14 +91,16 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
       // The others depend on the pruning, and always end.
       const Float spent = select(at.stands & (at.distance < at.radius), stride / max(at.distance, stride), 0.0f);
       const Float steps = load(near_steps, i) + spent;
-      const Mask arrived = at.distance < tolerance;
+      // Where two solids touch, the field comes to 0 and falls again. So a ray within them has to come out.
+      const Mask arrived = at.distance < (side > 0 ? tolerance : -0.25f * tolerance);
       const Mask stopped = at.stands & (arrived | (steps >= static_cast<float>(settings.max_steps)));
       const Float before = load(last_distance, i);
       hits.grazing |= lanes_of(at.stands & (before < kGrazingWidths * width) & (at.distance > before), i);
       if (any(stopped)) {
         // The secant through the last two steps lands on the surface itself.
         const Float approach = select(before < kInfinity, (before - at.distance) / (at.t - load(last_t, i)), 1.0f);
-        const Float landing = clamp(at.t + min(at.distance, tolerance) / max(approach, 0.2f), 0.0f, load(end, i));
+        const Float landing =
+            clamp(at.t + min(at.distance, tolerance) / max(approach, least_approach), 0.0f, load(end, i));
         store(select(stopped, landing, load(hits.t, i)), hits.t, i);
         store(select(stopped, abs(at.distance), load(hits.gap, i)), hits.gap, i);
         store(select(stopped, at.t, load(hits.stop, i)), hits.stop, i);

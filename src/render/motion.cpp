@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "render/renderer.h"
-
 namespace isomarch {
 namespace {
 
@@ -28,13 +26,15 @@ Affine local_from_tape(const Tape& tape, size_t node) {
 
 }  // namespace
 
-Motion::Motion(const Tape& tape, const dvec3& origin, const World& next)
-    : travel(tape.steps().size(), {.linear = mat3(0)}) {
+Motion::Motion(const World& now, const dvec3& origin, const World& next) {
   const CameraSettings framed = framed_camera(next);
   camera = make_camera(framed, next.image);
   camera.position = *framed.position - origin;
 
-  const Tape next_tape(next.objects, origin);
+  // An overhang moves a cutter's centre, and none of its points.
+  const Tape tape(now.objects, origin, Overhangs::ignored);
+  const Tape next_tape(next.objects, origin, Overhangs::ignored);
+  travel.assign(tape.steps().size(), {.linear = mat3(0)});
   auto next_nodes = rigid_nodes(next_tape);
   for (const auto& [object, nodes] : rigid_nodes(tape)) {
     // An object that has become another kind of thing has no points that can be followed.

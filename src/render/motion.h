@@ -10,7 +10,7 @@ namespace isomarch {
 
 // A point of a surface is carried along by the nearest of its rigid nodes: those with only joins above them.
 struct Motion {
-  Motion(const Tape& tape, const dvec3& origin, const World& next);
+  Motion(const World& now, const dvec3& origin, const World& next);
 
   Camera camera;  // in the next frame, with its position in this tape's coordinates
   // For each of the tape's steps: from a point that moves with it to how far that point goes.

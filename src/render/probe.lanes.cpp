@@ -41,7 +41,7 @@ PixelProbe probe_pixel(const Stage& stage, int x, int y) {
 
 PointProbe probe_point(const Stage& stage, const dvec3& point) {
   // With the point as the origin, the differences around it lose nothing to rounding.
-  const Tape tape(stage.world.objects, point);
+  const Tape tape(stage.world.objects, point, Overhangs::ignored);
   Query query{.size = kLanes, .wanted = 1};
   Reading reading;
   evaluate(tape.steps(), query, reading);

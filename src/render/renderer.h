@@ -49,9 +49,6 @@ struct PointProbe {
   vec3 gradient{0};
 };
 
-// The world's camera, with all that was absent filled in.
-CameraSettings framed_camera(const World& world);
-
 struct Stage;
 
 // A pixel depends only on the world and its coordinates: never on the threads or the region asked for.

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "field/measure.h"
+#include "field/open_cuts.h"
 
 namespace isomarch {
 namespace {
@@ -38,6 +39,11 @@ std::vector<size_t> spread_order(size_t count) {
   return order;
 }
 
+World with_open_cuts(World world) {
+  open_cuts(world.objects);
+  return world;
+}
+
 World world_after(const Stage& frame, double frames) {
   World world = frame.options.world_after(frames);
   world.image = frame.world.image;
@@ -55,7 +61,7 @@ std::vector<std::unique_ptr<const Stage>> moments_of(const Stage& frame) {
   std::vector<std::unique_ptr<const Stage>> moments(count);
   tbb::parallel_for(size_t{0}, count, [&](size_t i) {
     const double share = (static_cast<double>(order[i]) + 0.5) / static_cast<double>(count) - 0.5;
-    moments[i] = std::make_unique<const Stage>(world_after(frame, share * frame.framed.shutter), still, &frame);
+    moments[i] = std::make_unique<const Stage>(world_after(frame, share * frame.framed.shutter), still, &frame, true);
   });
   return moments;
 }
@@ -92,9 +98,10 @@ void prepare_lighting(Stage& stage, const Stage* previous) {
 
 }  // namespace
 
-Stage::Stage(World world_in, const RenderOptions& options, const Stage* previous)
-    : world(std::move(world_in)),
+Stage::Stage(World world_in, const RenderOptions& options, const Stage* previous, bool is_moment)
+    : world(with_open_cuts(std::move(world_in))),
       options(options),
+      is_moment(is_moment),
       framed(framed_camera(world)),
       origin(*framed.target),
       camera(make_camera(framed, world.image)),
@@ -104,18 +111,19 @@ Stage::Stage(World world_in, const RenderOptions& options, const Stage* previous
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
       exposure(std::exp2(world.image.exposure_stops)),
       lights(make_light_rig(world, camera, origin, max_distance)) {
+  camera.floors = floors_under(camera, tape);
   prepare_lighting(*this, previous);
   const int light_count = static_cast<int>(lights.lamps.size()) + (zenith_light != vec3(0) ? 1 : 0);
   for (const Volume& volume : world.volumes) clouds.push_back(make_cloud(volume, origin, light_count, camera.distance));
   if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
   if (!is_stochastic()) patterns = patterns_for(world.image);
   if (options.world_after && (needs_motion(world.post) || std::ranges::count(options.layers, "motion") > 0)) {
-    motion = std::make_unique<const Motion>(tape, origin, world_after(*this, 1));
+    motion = std::make_unique<const Motion>(world, origin, world_after(*this, 1));
   }
 }
 
 bool Stage::is_stochastic() const {
-  return traces_paths() || (most_random_samples() > 1 && (camera.aperture > 0 || !moments.empty()));
+  return traces_paths() || is_moment || (most_random_samples() > 1 && (camera.aperture > 0 || !moments.empty()));
 }
 
 int Stage::most_random_samples() const {

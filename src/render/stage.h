@@ -19,7 +19,8 @@ namespace isomarch {
 
 struct Stage {
   // What has not changed is shared with the `previous` stage, which need not outlive this one.
-  Stage(World world, const RenderOptions& options, const Stage* previous = nullptr);
+  // A moment is one of the previous stage's `moments`.
+  Stage(World world, const RenderOptions& options, const Stage* previous = nullptr, bool is_moment = false);
 
   bool traces_paths() const { return world.integrator.type == IntegratorSettings::Type::path; }
   // Whether a pixel is an average over random samples: of paths, the lens or the shutter.
@@ -29,6 +30,7 @@ struct Stage {
 
   World world;
   RenderOptions options;
+  bool is_moment;
   CameraSettings framed;
   // The tape's coordinates are the world's less this, the camera's target, so that a scene far from the world's origin
   // keeps its precision.

@@ -32,8 +32,8 @@ std::unique_ptr<const Tape> tape_of(std::vector<Shape> objects, const dvec3& ori
   return std::make_unique<const Tape>(objects, origin);
 }
 
-const Sphere* analytic_sphere(const Form& form) {
-  const Sphere* sphere = std::get_if<Sphere>(std::get_if<Primitive>(&form));
+const Sphere* analytic_sphere(const auto& node) {
+  const Sphere* sphere = primitive_in<Sphere>(node);
   return sphere != nullptr && sphere->shadow != Sphere::Shadow::marched ? sphere : nullptr;
 }
 
@@ -52,14 +52,14 @@ Subsets::Subsets(const World& world, const Tape& whole, const dvec3& origin) {
   const std::span<const Step> steps = whole.steps();
   for (size_t i = 0; i < steps.size(); i += steps[i].size) {
     const Instruction& part = *steps[i].instruction;
-    if (const Sphere* sphere = analytic_sphere(part.form)) {
+    if (const Sphere* sphere = analytic_sphere(part)) {
       shadow_spheres.push_back(
           {part.bounds.box.centre(), sphere->radius * part.scale, sphere->shadow == Sphere::Shadow::analytic_fast});
     }
   }
   if (!shadow_spheres.empty()) {
     const PartTest is_analytic = [](const Shape& part, int /*material*/) {
-      return analytic_sphere(part.form) != nullptr && !part.placement.is_uneven();
+      return analytic_sphere(part) != nullptr && !part.placement.is_uneven();
     };
     casters = tape_of(world.objects, origin, is_analytic, false);
   }

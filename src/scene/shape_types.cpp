@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "field/lathe.h"
 #include "field/tape.h"
 #include "scene/glsl_types.h"
 #include "scene/material_types.h"
@@ -85,9 +86,9 @@ std::shared_ptr<const Relief> build_relief(const Value& node, std::string_view k
 
 // A relief depends on the size of the child and on the placements around the node, which a row does not know.
 void add_relief(const Value& node, const Affine& world_from_object, Shape& shape) {
-  if (auto* terrain = std::get_if<Terrain>(std::get_if<Primitive>(&shape.form))) {
+  if (auto* terrain = primitive_in<Terrain>(shape)) {
     terrain->relief = build_relief(node, "map", 1, world_from_object);
-  } else if (auto* displace = std::get_if<Displace>(std::get_if<Modifier>(&shape.form))) {
+  } else if (auto* displace = modifier_in<Displace>(shape)) {
     const Box child = bounds_of(shape.children.front()).box;
     const double radius = child.bounded() && largest(child.size()) > 0 ? largest(child.size()) / 2 : 1;
     displace->relief = build_relief(node, "texture", static_cast<float>(radius), world_from_object);
@@ -120,6 +121,7 @@ Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
   }
   check_overlap(node, shape, copies);
   most_copies = std::max(most_copies, copies);
+  move_edges_off_axis(shape);
   add_relief(node, around.world_from_local, shape);
   return shape;
 }

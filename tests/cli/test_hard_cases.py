@@ -23,6 +23,25 @@ class HardCases(ProgramTest):
         scene["camera"] = {"position": [0, -0.01, 0], "target": [0, 0, -1]}
         self.assertAlmostEqual(self.probe(scene, "--size", "101x101", "--pixel", "50,50")["t"], math.hypot(1, 0.01), 4)
 
+    def test_an_isometric_view_has_floor_down_to_its_edge(self):
+        scene = {"image": SMALL, "objects": [{"type": "plane"}],
+                 "camera": {"projection": "orthographic", "height": 20, "position": [0, 3, 3], "target": 0}}
+        below_the_middle = (53.5 / 54 - 0.5) * 20
+        np.testing.assert_allclose(self.probe(scene, "--pixel", "48,53")["position"][1:],
+                                   [0, below_the_middle * math.sqrt(2)], atol=1e-4)
+        self.assertLess(np.ptp(self.render(scene)[..., 0]), 1e-3)
+
+    def test_what_a_lamp_hangs_from_casts_no_shadow(self):
+        ceilings = [{"type": "plane", "rotate": [180, 0, 0], "translate": [0, 3, 0]},
+                    {"type": "box", "size": [9, 1, 9], "translate": [0, 3.5, 0]},
+                    {"type": "sphere", "shadow": "analytic", "translate": [0, 4, 0]}]
+        for ceiling in ceilings:
+            scene = {"image": {"width": 301, "height": 301}, "camera": {"position": [0, 2, 3], "target": [1, 0, 0]},
+                     "lights": [{"type": "point", "position": [0, 2.95, 0], "softness": 0.2}],
+                     "objects": [{"type": "plane"}, ceiling]}
+            self.assertAlmostEqual(self.probe(scene, "--pixel", "150,150")["color"][0],
+                                   0.8 * 2.95 / math.hypot(1, 2.95) ** 3, 4, ceiling)
+
     def test_a_pane_thinner_than_a_pixel_is_clear(self):
         def through(thickness):
             pane = {"type": "box", "size": [4, 4, thickness],

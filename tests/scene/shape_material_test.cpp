@@ -47,6 +47,14 @@ TEST_P(ShapeMaterials, ACutShowsTheCuttersOwnMaterial) {
   EXPECT_EQ(albedo_at(GetParam(), cut + "}]}", 0, 0), 0.25);
 }
 
+TEST_P(ShapeMaterials, APlainCutShowsTheSolidBesideAPaintedOne) {
+  const std::string cuts =
+      "{type: subtract, material: {color: 0.25}, children: [{type: box, size: 4}, "
+      "{type: box, size: [2, 9, 9], translate: [-1, 0, 0], material: {color: 1}}, "
+      "{type: box, size: [9, 9, 4], translate: [0, 0, 2]}]}";
+  for (const double x : {0.001, 0.01, 0.5}) EXPECT_EQ(albedo_at(GetParam(), cuts, x, 0), 0.25) << x;
+}
+
 TEST_P(ShapeMaterials, FollowWarpsAndCopies) {
   const std::string plate = "child: {type: box, size: [2, 4, 0.02], " + kRuler + "}}";
   const std::string bead = "child: {type: sphere, radius: 0.4, translate: [1, 0, 0], " + kRuler + "}}";
