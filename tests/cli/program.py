@@ -134,6 +134,10 @@ class ProgramTest(unittest.TestCase):
     def commands(self):
         return re.findall(r"^  (\w+)  ", self.isomarch("--help").stdout.split("Commands:")[1], re.MULTILINE)
 
+    def options_of(self, command):
+        listed = self.isomarch(command, "--help").stdout.split("Examples:")[0]
+        return set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", listed, re.MULTILINE)) - {"--help"}
+
     def instruction_sets(self):
         lines = dict(line.split(": ") for line in self.isomarch("info").stdout.splitlines())
         return lines["instruction sets"].split()

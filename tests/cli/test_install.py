@@ -9,10 +9,7 @@ from program import PROGRAM, ROOT, ProgramTest
 class Manual(ProgramTest):
     def setUp(self):
         super().setUp()
-        self.options = {}
-        for command in self.commands():
-            listed = self.isomarch(command, "--help").stdout.split("Examples:")[0]
-            self.options[command] = set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", listed, re.MULTILINE)) - {"--help"}
+        self.options = {command: self.options_of(command) for command in self.commands()}
         self.assertLessEqual({"--output", "--slurm"}, self.options["render"])
 
     def test_the_reference_lists_each_option_under_its_command(self):

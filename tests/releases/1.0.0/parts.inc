@@ -1,0 +1,9 @@
+materials:
+  clay: {color: "#d9663d", specular: 1, roughness: 0.3}
+shapes:
+  blob:
+    type: union
+    smooth: 0.2
+    children:
+      - {type: sphere, radius: 0.7, translate: [-0.4, 0.7, 0]}
+      - {type: box, round: 0.1, rotate: [0, 30, 0], translate: [0.6, 0.5, 0]}
