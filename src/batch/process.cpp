@@ -42,13 +42,24 @@ class Capture {
   int descriptor_ = memfd_create("isomarch", MFD_CLOEXEC);
 };
 
-pid_t spawn(std::vector<std::string>& words, const fs::path& folder, const Capture& output, const Capture& errors) {
+// Ended by a null pointer.
+std::vector<char*> variables_without(std::string_view hidden) {
+  std::vector<char*> variables;
+  for (char** variable = environ; *variable != nullptr; variable++) {
+    if (hidden.empty() || !std::string_view(*variable).starts_with(hidden)) variables.push_back(*variable);
+  }
+  variables.push_back(nullptr);
+  return variables;
+}
+
+pid_t spawn(std::vector<std::string>& words, const ProcessSetting& setting, const Capture& output,
+            const Capture& errors) {
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&files, output.descriptor(), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&files, errors.descriptor(), STDERR_FILENO);
-  posix_spawn_file_actions_addchdir_np(&files, folder.c_str());
+  posix_spawn_file_actions_addchdir_np(&files, setting.folder.c_str());
 
   // The program gets a process group of its own, and none of the signals that are blocked here.
   posix_spawnattr_t attributes;
@@ -61,7 +72,8 @@ pid_t spawn(std::vector<std::string>& words, const fs::path& folder, const Captu
   std::vector<char*> pointers(words.size() + 1, nullptr);
   std::transform(words.begin(), words.end(), pointers.begin(), [](std::string& word) { return word.data(); });
   pid_t child = 0;
-  const int error = posix_spawn(&child, pointers.front(), &files, &attributes, pointers.data(), environ);
+  const int error = posix_spawn(&child, pointers.front(), &files, &attributes, pointers.data(),
+                                variables_without(setting.hidden_variables).data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&files);
   if (error != 0) throw OutputError(fmt::format("cannot run {}: {}", words[0], std::generic_category().message(error)));
@@ -87,18 +99,18 @@ std::string find_program(std::string_view name, std::string_view purpose) {
   throw OutputError(fmt::format("{} needs the program {}, which is not installed or not on PATH", purpose, name));
 }
 
-ProcessResult run_process(std::vector<std::string> words, const fs::path& folder, const std::stop_token& stop) {
+ProcessResult run_process(std::vector<std::string> words, const ProcessSetting& setting) {
   const Capture output;
   const Capture errors;
-  const pid_t child = spawn(words, folder, output, errors);
+  const pid_t child = spawn(words, setting, output, errors);
   siginfo_t end{};
   {
     // Until it is reaped, the child keeps its number, so the signal cannot reach another process.
-    const std::stop_callback kill_on_stop(stop, [child] { kill(-child, SIGKILL); });
+    const std::stop_callback kill_on_stop(setting.stop, [child] { kill(-child, SIGKILL); });
     waitid(P_PID, child, &end, WEXITED | WNOWAIT);
   }
   waitpid(child, nullptr, 0);
-  throw_if_stopped(stop);
+  throw_if_stopped(setting.stop);
   return {end.si_code == CLD_EXITED && end.si_status == 0, output.text(), errors.text()};
 }
 

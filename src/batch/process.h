@@ -9,6 +9,12 @@
 
 namespace isomarch {
 
+struct ProcessSetting {
+  std::filesystem::path folder = ".";
+  std::stop_token stop{};
+  std::string_view hidden_variables{};  // the program is not given the variables whose names start so
+};
+
 struct ProcessResult {
   bool succeeded = false;
   std::string output;
@@ -18,10 +24,9 @@ struct ProcessResult {
 // The program's absolute path. Throws OutputError, which says that `purpose` needs it, when it is not on PATH.
 std::string find_program(std::string_view name, std::string_view purpose);
 
-// Runs the program at the path `words[0]` in `folder`, with no input, and waits for it. Ctrl-C does not reach it;
+// Runs the program at the path `words[0]`, with no input, and waits for it. Ctrl-C does not reach it;
 // on a request to stop, it is killed and Interrupted is thrown. Throws OutputError when it cannot be started.
-ProcessResult run_process(std::vector<std::string> words, const std::filesystem::path& folder = ".",
-                          const std::stop_token& stop = {});
+ProcessResult run_process(std::vector<std::string> words, const ProcessSetting& setting = {});
 
 // The end of a log, for a message: each line indented, and after a line break.
 std::string last_lines(std::string_view log);

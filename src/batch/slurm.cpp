@@ -10,7 +10,6 @@
 #include <thread>
 
 #include "batch/interrupt.h"
-#include "batch/process.h"
 #include "batch/stopwatch.h"
 #include "image/output_file.h"
 #include "math/error.h"
@@ -79,7 +78,7 @@ SlurmArray::SlurmArray(const fs::path& output, int tasks)
 
 SlurmArray::~SlurmArray() {
   try {
-    if (is_running_) run_process({scancel_, job_});
+    if (is_running_) ask({scancel_, job_}, "SCANCEL_");
     if (!keeps_folder_) fs::remove_all(folder_);
   } catch (...) {
     // The failure that led here is the one to report.
@@ -122,7 +121,9 @@ const std::string& SlurmArray::submit(const std::vector<std::string>& command,
 
   // This is not interrupted: without the job's number, it could not be cancelled.
   const ProcessResult result = run_process(words);
-  job_ = result.output.substr(0, result.output.find_first_not_of("0123456789"));  // "NUMBER" or "NUMBER;CLUSTER"
+  std::istringstream answer(result.output);  // "NUMBER" or "NUMBER;CLUSTER"
+  job_ = result.output.substr(0, result.output.find_first_not_of("0123456789"));
+  if (answer.ignore(std::ssize(job_)).get() == ';') answer >> cluster_;
   if (!result.succeeded || job_.empty()) {
     throw OutputError("sbatch did not take the job" + last_lines(result.output + result.errors));
   }
@@ -144,11 +145,16 @@ std::vector<int> SlurmArray::unfinished_tasks() const {
   return tasks;
 }
 
+ProcessResult SlurmArray::ask(std::vector<std::string> words, std::string_view filters) const {
+  if (!cluster_.empty()) words.insert(words.begin() + 1, "--clusters=" + cluster_);
+  return run_process(std::move(words), {.hidden_variables = filters});
+}
+
 bool SlurmArray::is_in_queue() {
-  const ProcessResult result = run_process({squeue_, "--noheader", "--all", "--format=%i", "--jobs=" + job_});
+  const ProcessResult result = ask({squeue_, "--noheader", "--all", "--format=%i", "--jobs=" + job_}, "SQUEUE_");
   if (result.succeeded) {
     failed_queries_ = 0;
-    return !result.output.empty();
+    return ("\n" + result.output).find("\n" + job_) != std::string::npos;  // A line may name the cluster.
   }
   if (result.errors.find("Invalid job id") != std::string::npos) return false;  // It ended, and is forgotten.
   if (++failed_queries_ < kMostFailedQueries) return true;

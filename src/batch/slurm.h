@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "batch/process.h"
+
 namespace isomarch {
 
 // Slurm's default MaxArraySize allows one more.
@@ -46,6 +48,8 @@ class SlurmArray {
   std::optional<int> exit_status(int task) const;
   // The tasks that have not said that they succeeded.
   std::vector<int> unfinished_tasks() const;
+  // Runs squeue or scancel on the job's cluster. The user's `filters`, which are variables, could hide the job from it.
+  ProcessResult ask(std::vector<std::string> words, std::string_view filters) const;
   bool is_in_queue();
   [[noreturn]] void report_failed(const std::vector<int>& tasks);
 
@@ -53,6 +57,7 @@ class SlurmArray {
   const int tasks_;
   std::filesystem::path folder_;
   std::string job_;
+  std::string cluster_;  // empty for the usual one
   int failed_queries_ = 0;
   bool is_running_ = false;
   bool keeps_folder_ = false;

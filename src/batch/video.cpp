@@ -87,7 +87,7 @@ void encode_video(const Video& video, const fs::path& folder, const OutputFile& 
         "%06d.png"};
     const Words limits{"-frames:v", std::to_string(video.frame_count), "-threads",
                        std::to_string(std::min(threads, kMostEncoderThreads))};
-    const ProcessResult result = run_process(quietly + frames + options + limits + Words{output}, folder, stop);
+    const ProcessResult result = run_process(quietly + frames + options + limits + Words{output}, {folder, stop});
     if (!result.succeeded) file.fail("ffmpeg failed" + last_lines(result.errors));
   };
   const std::string draft = "file:" + fs::absolute(file.draft_path()).string();

@@ -1,6 +1,7 @@
 """--slurm, on the real cluster that tools/local-slurm starts around these tests."""
 import os
 import re
+import shutil
 import signal
 import subprocess
 
@@ -12,10 +13,12 @@ def queue(job, *options):
 
 
 class Slurm(ProgramTest):
-    def submit(self, *arguments):
+    def submit(self, *arguments, **options):
         """The running program, and the number of its job."""
-        process = self.start(*arguments, "--slurm")
-        return process, re.match(r"Slurm job (\d+): ", process.stderr.readline())[1]
+        process = self.start(*arguments, "--slurm", **options)
+        job = re.match(r"Slurm job (\d+): ", process.stderr.readline())[1]
+        self.addCleanup(subprocess.run, ["scancel", "--quiet", job])
+        return process, job
 
     def test_frames_of_scenes_whose_names_stay_text(self):
         folder = self.folder / "it's 100%a $(folder)"
@@ -81,7 +84,29 @@ class Slurm(ProgramTest):
         self.assertEqual(self.contents("there"), self.contents("here"))
 
     def test_shows_progress_and_cancels_its_job_when_interrupted(self):
-        process, job = self.submit("render", self.write("ball.yaml", BALL), *ENDLESS, "--jobs", "5")
+        self.follow_and_interrupt({})
+
+    def test_the_users_own_filters_do_not_hide_the_job(self):
+        self.follow_and_interrupt({"SQUEUE_NAMES": "another", "SCANCEL_NAME": "another"})
+
+    def test_a_job_on_another_cluster_is_followed_there(self):
+        # A second cluster needs a database, so these scripts pass the one that there is off as "far".
+        scripts = {
+            "sbatch": 'echo "$("$real" "$@");far"',
+            "squeue": '[ "$1" = --clusters=far ] || exit 0; shift; echo "CLUSTER: far"; exec "$real" "$@"',
+            "scancel": '[ "$1" = --clusters=far ] || exit 0; shift; exec "$real" "$@"',
+        }
+        for name, script in scripts.items():
+            (self.folder / self.write(f"bin/{name}", f"#!/bin/sh\nreal={shutil.which(name)}\n{script}\n")).chmod(0o755)
+        far = {"PATH": f"{self.folder}/bin:{os.environ['PATH']}"}
+        self.follow_and_interrupt(far)
+        (self.folder / "3.png").mkdir()
+        self.refused("render", self.write("film.yaml", FILM), "-o", "#.png", "--slurm", "--jobs", "1", status=3,
+                     saying="ended with status 3", env={**os.environ, **far})
+
+    def follow_and_interrupt(self, variables):
+        process, job = self.submit("render", self.write("ball.yaml", BALL), *ENDLESS, "--jobs", "5",
+                                   env={**os.environ, **variables})
         self.assertRegex(process.stderr.readline(), rf"Slurm job {job}: \d+%")
         process.send_signal(signal.SIGINT)
         self.assertEqual(process.wait(), 130)
