@@ -39,6 +39,7 @@ struct Terrain {
   double top() const;
   // The greatest slope of the surface, for a slope of 1 in the relief.
   double steepening() const { return std::abs(height) / std::min(stretch.x, stretch.y); }
+  double bulge() const { return steepening() * relief->bulge; }  // of the surface; see Relief
   Bounds bounds() const;
 };
 

@@ -232,7 +232,7 @@ std::optional<Ground> as_ground(const Step& step) {
   Ground ground{glm::transpose(map.linear)[1] * part.scale, map.offset.y * part.scale, step, terrain != nullptr};
   if (terrain != nullptr) {
     ground.offset -= static_cast<float>(terrain->top()) * part.scale;
-    ground.bulge = static_cast<float>(terrain->steepening() * terrain->relief->bulge);
+    ground.bulge = static_cast<float>(terrain->bulge());
   }
   return ground;
 }

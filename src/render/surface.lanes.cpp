@@ -18,6 +18,13 @@ HWY_INLINE Float spacing_on_glass(const Vec3& position, Float usual, Float magni
   return clamp(5e-4f * max(largest(abs(position)), magnitude), kGlassFineness * usual, usual);
 }
 
+// A ray that grazes a plane has a footprint of almost any length. One that grazes a facet of uneven ground does not:
+// its neighbour soon meets the next facet, and a longer footprint would bring in the colours of far-off places.
+float least_descent_on(const Instruction& part) {
+  const auto* terrain = primitive_in<Terrain>(part);
+  return std::max(terrain == nullptr ? 0 : 0.05f * std::min(static_cast<float>(terrain->bulge()), 1.0f), 1e-4f);
+}
+
 // Near an edge the marcher's secant lands beside the surface or under it. One Newton step puts `lanes` on it.
 void settle_on_surface(std::span<const Step> parts, LaneSet lanes, Hits& hits, Patch& patch) {
   if (lanes == 0) return;
@@ -58,15 +65,19 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
 
   Floats spacing;
   fill(spacing, 0);
+  Floats least_descent;
+  fill(least_descent, 1);
   LaneSet smooth = 0;
   for (const Owners::Owner& owner : surface.owners) {
     const Instruction& part = *owner.part->instruction;
     if (!part.rough && primitive_in<Terrain>(part) == nullptr && primitive_in<HalfSpace>(part) == nullptr)
       smooth |= owner.lanes;
+    const float descent = least_descent_on(part);
     for (const int i : vectors_in(owner.lanes)) {
-      store(select(load(owner.lanes, i), part.magnitude, load(spacing, i)), spacing, i);
-      if (!part.rough) continue;
       const Mask owned = load(owner.lanes, i);
+      store(select(owned, part.magnitude, load(spacing, i)), spacing, i);
+      store(select(owned, descent, load(least_descent, i)), least_descent, i);
+      if (!part.rough) continue;
       const Float t = select(owned, load(hits.stop, i), load(hits.t, i));
       store(t, hits.t, i);
       store(select(owned, fma(load(rays.direction, i), t, load(rays.origin, i)), load(patch.position, i)),
@@ -98,8 +109,8 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
         select(sound, gradient * (select(load(hits.inside, i), Float(-1.0f), 1.0f) / slope), -direction);
     const Float t = select(load(hits.lanes, i), load(hits.t, i), 0.0f);
     store(normal, patch.normal, i);
-    store(footprint_edge(rays.dx, i, direction, t, normal), patch.dpdx, i);
-    store(footprint_edge(rays.dy, i, direction, t, normal), patch.dpdy, i);
+    store(footprint_edge(rays.dx, i, direction, t, normal, load(least_descent, i)), patch.dpdx, i);
+    store(footprint_edge(rays.dy, i, direction, t, normal, load(least_descent, i)), patch.dpdy, i);
     const Float per_descent = 1.0f / min(dot(direction, normal), -1e-6f);
     store(dot(load(rays.dx.direction, i), normal) * per_descent, surface.lean_x, i);
     store(dot(load(rays.dy.direction, i), normal) * per_descent, surface.lean_y, i);

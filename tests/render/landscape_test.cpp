@@ -55,6 +55,25 @@ TEST_P(Landscape, TakesFewStepsOutToTheHorizon) {
   }
 }
 
+// Among hills a few units wide, the ground under one pixel is never as long as a hill.
+TEST_P(Landscape, AGrazedFacetHasAShortFootprint) {
+  World world = bare_world({0, 1.2, 0}, {0, 0.5, -6}, 1280, 720);
+  world.march.max_distance = 10;
+  world.objects = {hills(8)};
+  const Renderer renderer(world, {.isa = GetParam()});
+  int grazed = 0;
+  for (int y = 280; y < 520; y++) {
+    for (int x = 40; x < 1280; x += 200) {
+      const PixelProbe probe = renderer.probe_pixel(x, y);
+      if (!probe.hit) continue;
+      const dvec3 direction = glm::normalize(probe.position - *world.camera.position);
+      grazed += glm::dot(direction, dvec3(probe.normal)) > -0.01 ? 1 : 0;
+      EXPECT_LT(std::max(glm::length(probe.dpdx), glm::length(probe.dpdy)), 0.5) << x << ", " << y;
+    }
+  }
+  EXPECT_GT(grazed, 0);
+}
+
 TEST_P(Landscape, DetailFadesWithoutAJump) {
   const Shape rock = modified(Displace{noise_relief({.octaves = 8}, 1), 1}, leaf(Sphere{}));
   const vec3 point(0.3, 1.2, 0.4);
