@@ -5,10 +5,11 @@
 namespace isomarch {
 namespace {
 
-// Several trees over a floor, in soft sunlight.
-World random_world(unsigned seed) {
+// Several trees over a floor, in soft sunlight. Unpruned they are slow, so narrower vectors get a smaller picture.
+World random_world(unsigned seed, Isa isa) {
+  const int side = isa == best_isa() ? 32 : 16;
   RandomTrees random(seed);
-  World world = bare_world(dvec3(0, 3, 6) + random.within(2), {0, 0.7, 0}, 96, 64);
+  World world = bare_world(dvec3(0, 3, 6) + random.within(2), {0, 0.7, 0}, 3 * side, 2 * side);
   world.lights = {{Light{.direction = dvec3(0, 1, 0) + random.within(0.8), .softness = random.between(0, 0.2)},
                    Light{.kind = Light::Kind::ambient, .radiance = vec3(0.2f)}}};
   for (int i = 0; i < 3; i++) add_material(world, {vec3(random.within(0.4) + 0.5)});
@@ -25,7 +26,7 @@ ISOMARCH_SUITE_ON_EACH_ISA(Pruning);
 TEST_P(Pruning, DoesNotChangeThePicture) {
   const unsigned seeds = GetParam() == best_isa() ? 40 : 4;
   for (unsigned seed = 0; seed < seeds; seed++) {
-    const World world = random_world(seed);
+    const World world = random_world(seed, GetParam());
     // A thousandth is a quarter of an 8-bit level.
     EXPECT_LT(errors_between(picture(GetParam(), world), picture(GetParam(), world, false)).largest, 1e-3) << seed;
   }
@@ -34,7 +35,7 @@ TEST_P(Pruning, DoesNotChangeThePicture) {
 TEST_P(Pruning, DoesNotChangeOcclusionOrBounces) {
   const unsigned seeds = GetParam() == best_isa() ? 12 : 2;
   for (unsigned seed = 0; seed < seeds; seed++) {
-    World world = random_world(seed);
+    World world = random_world(seed, GetParam());
     world.background = {};
     world.lights->back().occlusion = 0.3f * static_cast<float>(1 + seed % 5);
     world.lights->push_back({.kind = Light::Kind::point, .radiance = vec3(4), .position = {1, 4, 1}});
