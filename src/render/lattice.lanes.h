@@ -58,7 +58,7 @@ class LatticeWalk {
     for (const int i : vectors_in(live_)) {
       store(fma(load(cones_.direction, i), t(i), load(cones_.origin, i)), query_.position, size);
       store(fma(load(spread, i), t(i), load(width, i)), query_.width, size);
-      store(load(u_, i) * load(cones_.slope, i), radii_, size);
+      store(radius_at(i), radii_, size);
       query_.wanted |= (live_ & whole_vector(i)) >> i << size;
       size += kLanes;
     }
@@ -69,7 +69,7 @@ class LatticeWalk {
 
   HWY_INLINE Place look(int i) {
     const Float u = load(u_, i);
-    const Float radius = u * load(cones_.slope, i) * unit_;
+    const Float radius = radius_at(i);
     const Float step = side_ * load(reading_.step, slot_);
     const Float distance = min(side_ * load(reading_.distance, slot_), radius);
     slot_ += kLanes;
@@ -118,6 +118,7 @@ class LatticeWalk {
     return false;
   }
 
+  HWY_INLINE Float radius_at(int i) const { return load(u_, i) * load(cones_.slope, i) * unit_; }
   HWY_INLINE Float u_at(Float t, int i) const { return fma(t, per_unit_, load(apex_, i)); }
   HWY_INLINE Float point_after(Float u, int i) const {
     return float_from_bits((float_bits(u) | float_bits(load(low_bits_, i))) + 1);

@@ -66,6 +66,39 @@ TEST_P(Lights, AnalyticAndMarchedShadowsAgree) {
   EXPECT_EQ(counts.steps, 0U);
 }
 
+// The second prism is exact. The first is known only through its stretched field, which is flat at its sides.
+TEST_P(Lights, AnUnevenScaleCastsTheShadowOfItsSolidAtAnySize) {
+  for (const double unit : {0.001, 1.0, 1000.0}) {
+    const auto lit = [&](const Shape& prism) {
+      World world = bare_world(unit * dvec3(2.2, 2.8, 3.6), dvec3(0), 320, 240);
+      world.lights = {{Light{.direction = {-1, 0.6, 0.5}}}};
+      world.objects = {leaf(HalfSpace{}), prism};
+      return picture(GetParam(), world);
+    };
+    const auto prism = [&](float radius, float half_height, const dvec3& scale) {
+      return Shape{.form = Primitive(Prism{Star::regular_polygon(6, radius), half_height}),
+                   .placement = {.scale = unit * scale}};
+    };
+    const Frame stretched = lit(prism(0.5f, 1, {2, 0.3, 2}));
+    const Frame exact = lit(prism(1, 0.3f, dvec3(1)));
+    // On an edge, each field blends the two faces' normals in its own way.
+    const auto is_even = [&](int x, int y) {
+      return std::ranges::all_of(std::array{0, 1, 2, 3, 4, 5, 6, 7, 8}, [&](int k) {
+        return std::abs(pixel(exact, x + k % 3 - 1, y + k / 3 - 1) - pixel(exact, x, y)) < 0.01f;
+      });
+    };
+    int compared = 0;
+    for (int y = 1; y + 1 < exact.height; y++) {
+      for (int x = 1; x + 1 < exact.width; x++) {
+        if (!is_even(x, y)) continue;
+        compared++;
+        ASSERT_NEAR(pixel(stretched, x, y), pixel(exact, x, y), 0.05) << x << ", " << y << " at " << unit;
+      }
+    }
+    EXPECT_GT(compared, 0.9 * exact.width * exact.height);
+  }
+}
+
 TEST_P(Lights, RootlessShadowFollowsItsFormula) {
   const Renderer renderer = shot(GetParam(), kFloor, ball_in_the_sun("analytic_fast", "0.2"));
   for (int y = 260; y < 320; y += 5) {

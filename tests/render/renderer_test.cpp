@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "each_isa.h"
+#include "field/random_tree.h"
 #include "render/sample_pattern.h"
 #include "render/worlds.h"
 
@@ -46,6 +47,22 @@ TEST_P(Pictures, DoNotDependOnTheUnitOrTheOrigin) {
     const Frame other = picture(GetParam(), world);
     EXPECT_TRUE(is_finite(other));
     EXPECT_LT(errors_between(plain, other).rms, 0.002);
+  }
+}
+
+// A power of two changes no rounding, so even a fractal's pixels stay as they are.
+TEST_P(Pictures, OfEveryKindOfNodeDoNotDependOnTheUnit) {
+  const unsigned seeds = GetParam() == best_isa() ? 40 : 4;
+  for (unsigned seed = 0; seed < seeds; seed++) {
+    const auto in_units_of = [&](double unit) {
+      World world = bare_world(unit * dvec3(0, 3, 4), unit * dvec3(0, 1, 0), 48, 32);
+      world.lights = {{Light{.direction = {-1, 1, 0.5}}}};
+      Shape tree = joined(Join::Kind::unite, 0, {RandomTrees(seed).tree(2)});
+      tree.placement = {.scale = dvec3(unit), .translate = {0, unit, 0}};
+      world.objects = {leaf(HalfSpace{}), tree};
+      return picture(GetParam(), world);
+    };
+    EXPECT_LT(errors_between(in_units_of(0x1p-10), in_units_of(0x1p10)).largest, 1e-3) << seed;
   }
 }
 
