@@ -63,6 +63,11 @@ Cover copied(const Ring& ring, const Cover& cover) {
   return copies_of(cover, ring.count, [&](int i) { return Affine{rotation({0, 360.0 * i / ring.count, 0})}; });
 }
 
+Cover drawn_out(const Elongate& elongate, Cover cover) {
+  for (Box& box : cover) box = elongate.bounds({box}).box;
+  return cover;
+}
+
 // A blend adds to the children only where two of them are within its reach.
 void add_blends(const Shape& shape, const Join& join, Cover& cover) {
   Cover near;
@@ -83,13 +88,14 @@ dvec3 rounding_of(const Box& box) {
 bool only_arranges(const Shape& node) {
   if (const auto* join = std::get_if<Join>(&node.form)) return join->is_hard();
   return modifier_in<Mirror>(node) != nullptr || modifier_in<Repeat>(node) != nullptr ||
-         modifier_in<Ring>(node) != nullptr;
+         modifier_in<Ring>(node) != nullptr || modifier_in<Elongate>(node) != nullptr;
 }
 
 Cover arranged(const Shape& node, const Cover& inner) {
   if (const auto* mirror = modifier_in<Mirror>(node)) return placed(copied(*mirror, inner), node.placement);
   if (const auto* repeat = modifier_in<Repeat>(node)) return placed(copied(*repeat, inner), node.placement);
   if (const auto* ring = modifier_in<Ring>(node)) return placed(copied(*ring, inner), node.placement);
+  if (const auto* elongate = modifier_in<Elongate>(node)) return placed(drawn_out(*elongate, inner), node.placement);
   return placed(inner, node.placement);
 }
 
@@ -120,6 +126,19 @@ bool lies_within(const Box& box, const Shape& shape) {
   // Near only one face, it is clear of the round edges.
   const dvec3 near(glm::lessThan(room, dvec3(cuboid != nullptr ? cuboid->round : cylinder->round)));
   return smallest(room) >= 0 && near.x + near.y + near.z <= 1;
+}
+
+bool lies_in_hollow(const Box& box, const Shape& shape) {
+  const Box local = box.mapped(shape.placement.parent_from_local().inverse());
+  if (const auto* shell = modifier_in<Shell>(shape)) {
+    const Shape& child = shape.children.front();
+    return !child.placement.is_uneven() && lies_within(local.grown(shell->half_thickness), child);
+  }
+  const Join* join = std::get_if<Join>(&shape.form);
+  if (join == nullptr || join->kind != Join::Kind::subtract || shape.children.size() > kMostCompared) return false;
+  return std::any_of(shape.children.begin() + 1, shape.children.end(),
+                     [&](const Shape& cutter) { return lies_within(local, cutter); }) ||
+         lies_in_hollow(local, shape.children.front());
 }
 
 bool covers_meet(const Cover& a, const Cover& b) {

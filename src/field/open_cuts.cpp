@@ -103,12 +103,12 @@ class CutOpener {
         if (&other != path_[depth]) std::erase_if(cover, [&](const Box& part) { return lies_within(part, other); });
       }
     }
+    std::erase_if(cover, [&](const Box& part) { return lies_in_hollow(part, path_.front()->children.front()); });
     return !covers_meet(cover, solid_);
   }
 
   // The children of a node on the path that all cut, unless they are too many to try each against each.
   std::span<const Shape> cutters_in(size_t depth) const {
-    constexpr size_t kMostCompared = 100;
     const Join* join = std::get_if<Join>(&path_[depth]->form);
     const std::span<const Shape> children = path_[depth]->children;
     if (join == nullptr || children.size() > kMostCompared) return {};

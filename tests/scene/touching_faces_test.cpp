@@ -33,7 +33,8 @@ TEST_P(TouchingFaces, AHoleIsOpenAndLitHoweverLittleItsCutterSticksOut) {
   for (const std::string cutter :
        {"type: cylinder", "type: box", "type: prism", "type: cone, top_radius: 0.7", "type: box, rotate: [90, 30, 0]",
         "type: extrude, profile: {type: circle}", "type: box, size: [1, 0.5, 1], scale: [1, -2, 1]",
-        "type: cylinder, height: 1.01", "type: box, size: 1.2, round: 0.05", "type: use, shape: {type: box}"}) {
+        "type: cylinder, height: 1.01", "type: box, size: 1.2, round: 0.05", "type: use, shape: {type: box}",
+        "type: elongate, by: [1, 0, 0], child: {type: cylinder}"}) {
     const PixelProbe probe = from_above(GetParam(), kFloorBelow + cut_of(kSlab, "{" + cutter + "}"));
     EXPECT_NEAR(probe.position.y, -0.5, 1e-3) << cutter;
     EXPECT_NEAR(probe.color.x, 0.8, 1e-3) << cutter;
@@ -62,6 +63,15 @@ TEST_P(TouchingFaces, AHoleOpensIntoAnother) {
   }
 }
 
+TEST_P(TouchingFaces, AHoleOpensIntoAHollow) {
+  const std::string hole = "{type: cylinder, height: 0.25, translate: [0, 0.375, 0]}";
+  for (const std::string& hollow :
+       {cut_of(kSlab, "{type: box, size: [3, 0.5, 3]}"),
+        std::string("{type: shell, thickness: 0.25, child: {type: box, size: [4, 0.75, 4]}}")}) {
+    EXPECT_NEAR(from_above(GetParam(), cut_of(hollow, hole)).position.y, -0.25, 1e-3) << hollow;
+  }
+}
+
 TEST_P(TouchingFaces, AThinLidThatIsMeantStays) {
   EXPECT_NEAR(from_above(GetParam(), cut_of(kSlab, "{type: box, size: 0.999}")).position.y, 0.5, 1e-3);
 }
@@ -86,8 +96,10 @@ class BlockTrees {
 
   std::string cut(int depth) {
     const std::string cutters = node(depth) + ", " + node(depth) + ", " + node(depth);
-    return cut_of(fmt::format("{{type: union, children: [{{type: box, size: 2}}, {}]}}", node(depth)), cutters,
-                  pick({"", "", "smooth: 0.2,", "chamfer: 0.1,"}));
+    std::string solid = fmt::format("{{type: {}, children: [{{type: box, size: 2}}, {}]}}",
+                                    pick({"union", "union", "subtract"}), node(depth));
+    if (random_() % 8 == 0) solid = fmt::format("{{type: shell, thickness: 0.5, child: {}}}", node(0));
+    return cut_of(solid, cutters, pick({"", "", "smooth: 0.2,", "chamfer: 0.1,"}));
   }
 
  private:
@@ -104,7 +116,8 @@ class BlockTrees {
                            node(depth - 1), node(depth - 1));
       }
       return fmt::format("{{{} type: {}, child: {}}}", place,
-                         pick({"mirror, axes: [x, y]", "ring, count: 3", "repeat, spacing: [1, 1, 0], count: 2"}),
+                         pick({"mirror, axes: [x, y]", "ring, count: 3", "repeat, spacing: [1, 1, 0], count: 2",
+                               "elongate, by: [1, 0.5, 0]"}),
                          node(depth - 1));
     }
     const double length = 2 * quarters(1, 4);
