@@ -1,5 +1,6 @@
 """The scene format as it is published: the JSON Schema, the starter scene, the reference and the docs' examples."""
 import json
+import random
 import re
 import subprocess
 import tempfile
@@ -14,6 +15,19 @@ from program import PROGRAM, ROOT
 
 def run(*arguments, **options):
     return subprocess.run([PROGRAM, *arguments], capture_output=True, encoding="utf-8", **options)
+
+
+class Quoting(unittest.TestCase):
+    def test_a_name_is_read_as_an_independent_writer_meant_it(self):
+        dice = random.Random(1)
+        names = ["5'' pipe", *("".join(dice.choices("''''\"\\ a#:é\n", k=12)) + "z" for _ in range(40))]
+        for name in names:
+            for style in "'", '"', "|":
+                text = yaml.dump({"objects": [{"type": "sphere", "name": name}]}, default_style=style, width=20,
+                                 allow_unicode=True)
+                with self.subTest(text=text):
+                    answer = run("probe", "-", "--pixel", "640,360", input=text)
+                    self.assertEqual(json.loads(answer.stdout)["object"], name)
 
 
 class Schema(unittest.TestCase):

@@ -9,6 +9,7 @@
 #include "math/limits.h"
 #include "scene/yaml/json_parser.h"
 #include "scene/yaml/mistake.h"
+#include "scene/yaml/scalar_text.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
 
@@ -19,21 +20,6 @@ std::string_view text_of(fy_token* token) {
   size_t length = 0;
   const char* text = token != nullptr ? fy_token_get_text(token, &length) : nullptr;
   return text != nullptr ? std::string_view(text, length) : std::string_view();
-}
-
-// By its pieces, because in libfyaml 0.7 fy_token_get_text leaks memory on a scalar with many escapes.
-std::string scalar_text(fy_token* token) {
-  std::string text;
-  if (token == nullptr) return text;
-  const std::unique_ptr<fy_token_iter, decltype(&fy_token_iter_destroy)> pieces(fy_token_iter_create(token),
-                                                                                fy_token_iter_destroy);
-  int error = pieces ? 0 : -1;
-  const fy_iter_chunk* piece = nullptr;
-  while (error == 0 && (piece = fy_token_iter_chunk_next(pieces.get(), piece, &error)) != nullptr) {
-    text.append(piece->str, piece->len);
-  }
-  if (error != 0) throw std::bad_alloc();
-  return text;
 }
 
 // libfyaml may hold all that is between a pair of brackets in memory, at some 250 bytes a token, before it gives the
@@ -206,7 +192,7 @@ class TreeBuilder {
   }
 
   void read_scalar(fy_token* token, Node& node) {
-    node.text = document_.keep_text(scalar_text(token));
+    node.text = document_.keep_text(scalar_text(token, node.place.source->text));
     const bool plain = token == nullptr || fy_token_scalar_style(token) == FYSS_PLAIN;
     const bool null = plain && (node.text.empty() || node.text == "~" || same_word(node.text, "null"));
     node.kind = null ? Node::Kind::null : Node::Kind::scalar;
