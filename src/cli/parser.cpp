@@ -8,6 +8,7 @@
 
 #include "cli/version.h"
 #include "math/error.h"
+#include "math/text_file.h"
 
 namespace isomarch {
 namespace {
@@ -63,6 +64,11 @@ void declare(CLI::App& program, const Command& command) {
 Arguments collect(const CLI::App& parser, const Command& command) {
   Arguments arguments{.command = command.name};
   if (!command.operands.name.empty()) arguments.operands = parser.get_option(command.operands.name)->results();
+  // Every operand is a path, and one that is there may be written with backslashes, as in a scene.
+  for (std::string& operand : arguments.operands) {
+    const std::filesystem::path meant = path_named_in("", operand);
+    if (std::error_code absent; operand != "-" && std::filesystem::exists(meant, absent)) operand = meant;
+  }
   for (const Option& option : command.options) {
     const CLI::Option& given = *parser.get_option(option.name);
     if (given.count() > 0) arguments.options[option.name] = {option.value, given.results()};

@@ -53,6 +53,12 @@ class Surroundings(ProgramTest):
                 self.isomarch("render", "ball.yaml", "-o", f"{name}/out.png", "--stats", f"{name}/stats.json")
                 self.assertEqual({self.read(f"{name}.png"), self.read(f"{name}/out.png")}, {self.read("ball.png")})
 
+    def test_backslashes_part_the_folders_of_an_input(self):
+        self.write("a b/parts/shapes.yaml", "shapes: {ball: {type: sphere}}")
+        for path in ("'parts\\shapes.yaml'", "|\n  parts/shapes.yaml", ">\n  parts\\shapes.yaml"):
+            self.write("a b/scene.yaml", f"include:\n- {path}\nobjects: [{{type: use, shape: ball}}]")
+            self.assertEqual(self.json("probe", ".\\a b\\scene.yaml", "--point", "3,0,0")["distance"], 2)
+
     def test_an_output_never_replaces_an_input(self):
         self.write("paint.png", "materials: {}")
         self.refused("render", self.write("paint.yaml", {**BALL, "include": ["paint.png"]}), saying="scene reads")

@@ -115,14 +115,18 @@ glm::dvec4 read_scalar(const yaml::Node& node, const Type& type) {
   return glm::dvec4(static_cast<double>(*index));
 }
 
+std::string_view written_path(const yaml::Node& node) {
+  return node.text.substr(0, node.text.find_last_not_of('\n') + 1);
+}
+
 std::filesystem::path named_path(const yaml::Node& node) {
   const yaml::Source& source = *node.place.source;
   if (source.kind == yaml::Source::Kind::option) {
     // The shell completes paths from the current folder, so that comes first.
-    std::filesystem::path here = path_named_in("", node.text);
+    std::filesystem::path here = path_named_in("", written_path(node));
     if (std::error_code ignored; std::filesystem::exists(here, ignored)) return here;
   }
-  return path_named_in(source.file, node.text);
+  return path_named_in(source.file, written_path(node));
 }
 
 Mistake mismatch(const yaml::Node& node, const Type& type) {

@@ -19,6 +19,9 @@ std::optional<size_t> parse_choice(std::string_view text, const Type& choice);
 // A scalar of a number, vector, colour, boolean or choice type, as the parts of a Datum.
 glm::dvec4 read_scalar(const yaml::Node& node, const Type& type);
 
+// Without the line break that ends a block scalar.
+std::string_view written_path(const yaml::Node& node);
+
 // Where the named file is, or would be.
 std::filesystem::path named_path(const yaml::Node& node);
 

@@ -112,7 +112,7 @@ const Datum* Reader::read_keyframes(const yaml::Node& node, const Type& type) {
 }
 
 const Datum* Reader::read_file(const yaml::Node& node, const Type& type) {
-  if (std::ranges::any_of(node.text, yaml::is_control)) {
+  if (std::ranges::any_of(written_path(node), yaml::is_control)) {
     mistakes_.add(node, yaml::kBackslashAdvice);
     return nullptr;
   }
