@@ -15,7 +15,12 @@ isomarch_install_printed(completion isomarch ${CMAKE_INSTALL_DATADIR}/bash-compl
 isomarch_install_printed(schema isomarch.schema.json ${CMAKE_INSTALL_DATADIR}/isomarch)
 install(DIRECTORY scenes DESTINATION ${CMAKE_INSTALL_DATADIR}/isomarch PATTERN "*.golden.png" EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
+# The manual links to the scenes as they lie in the checkout.
+file(RELATIVE_PATH scenes_from_manual ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/isomarch/scenes)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
+file(CREATE_LINK ${scenes_from_manual} ${PROJECT_BINARY_DIR}/generated/scenes SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/generated/scenes TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 set(CPACK_GENERATOR DEB)

@@ -55,6 +55,10 @@ class Installing(ProgramTest):
         self.assertEqual(json.loads(self.read(share / "isomarch/isomarch.schema.json")), self.json("schema"))
         self.assertTrue(self.read(share / "man/man1/isomarch.1").startswith(b".TH ISOMARCH 1"))
         self.assertIn(b"complete ", self.read(share / "bash-completion/completions/isomarch"))
+        links = [page.parent / link for page in (share / "doc/isomarch").rglob("*.md")
+                 for link in re.findall(r"\]\(([\w./-]+)[)#]", page.read_text("utf-8"))]
+        self.assertGreater(len(links), 100)
+        self.assertEqual([link for link in links if not link.exists()], [])
 
     def test_cmake_install(self):
         self.tool("cmake", "--install", PROGRAM.parent, "--prefix", self.folder / "a prefix")
