@@ -91,8 +91,9 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
       // The others depend on the pruning, and always end.
       const Float spent = select(at.stands & (at.distance < at.radius), stride / max(at.distance, stride), 0.0f);
       const Float steps = load(near_steps, i) + spent;
-      // Where two solids touch, the field comes to 0 and falls again. So a ray within them has to come out.
-      const Mask arrived = at.distance < (side > 0 ? tolerance : -0.25f * tolerance);
+      // Where two solids touch, the field comes to 0 and falls again. So a ray within them has to come out. But one
+      // that bounced in a crease, and starts just under the other face, ends there.
+      const Mask arrived = at.distance < (side > 0 ? tolerance : select(at.t > 0.0f, -0.25f * tolerance, tolerance));
       const Mask stopped = at.stands & (arrived | (steps >= static_cast<float>(settings.max_steps)));
       const Float before = load(last_distance, i);
       hits.grazing |= lanes_of(at.stands & (before < kGrazingWidths * width) & (at.distance > before), i);

@@ -61,6 +61,18 @@ void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
   }
 }
 
+// In a crease, a ray that is lifted off one face may start beyond the other. It has met that face, and must not go on
+// through the solid.
+void end_buried_rays(LaneSet from_outside, Hits& hits) {
+  const LaneSet buried = hits.inside & from_outside;
+  hits.inside &= ~buried;
+  hits.lanes |= buried;
+  for (const int i : vectors_in(buried)) {
+    for (Floats* length : {&hits.t, &hits.stop, &hits.gap})
+      store(select(load(buried, i), 0.0f, load(*length, i)), *length, i);
+  }
+}
+
 // Adds what the rays of `next` see, times their weights, to the trace that they left.
 void follow(Workspaces& spaces, const Branch& branch, const Points& weight, bool within_glass, Trace& next,
             Trace& from) {
@@ -71,6 +83,7 @@ void follow(Workspaces& spaces, const Branch& branch, const Points& weight, bool
     if (encounter.lanes == 0) continue;
     next.rays.lanes = encounter.lanes;
     next.hits = encounter.hits;
+    if (!within_glass) end_buried_rays(~from.surface.inside, next.hits);
     shade(spaces, *encounter.work, &branch, encounter.immersed, next);
     for (const int i : vectors_in(encounter.lanes)) {
       const Mask mine = load(encounter.lanes, i);

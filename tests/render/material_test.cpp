@@ -38,6 +38,20 @@ TEST_P(Materials, MetalTintsWhatItReflects) {
   EXPECT_LT(glm::distance(seen, vec3(2.7, 1.5, 0.3)), 1e-3);
 }
 
+// The floor is black, and the view holds only it and its image. All the light is beneath it.
+TEST_P(Materials, NoLightLeaksThroughTheFootOfAMirror) {
+  for (const std::string floor : {"{type: plane", "{type: box, size: [20, 1, 20], translate: [0, -0.5, 0]"}) {
+    const Frame frame = shot(GetParam(), kSlab,
+                             {"background={type: sky, zenith: 0, horizon: 0, ground: 1}", "camera.position=[3, 8, 6]",
+                              "camera.target=[0, 0, 0.5]", "objects.0.material.metallic=1",
+                              "objects.1={type: union, children: [" + floor +
+                                  ", material: {color: 0}}, "
+                                  "{type: box, size: [20, 1, 20], translate: [0, -1.2, 0], material: {emission: 1}}]}"})
+                            .render();
+    EXPECT_LT(std::ranges::max(frame.color[0]), 1e-3) << floor;
+  }
+}
+
 TEST_P(Materials, BouncesLimitTheReflections) {
   // Between two mirrors that glow, each reflection adds half as much as the last.
   const std::string mirror = "{color: 0.5, emission: 1, metallic: 1, roughness: 0}";
