@@ -6,9 +6,18 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdlib>
 #include <string>
 
 #include "math/isa.h"
+
+namespace isomarch {
+
+// Whether a costly test takes all of its cases. It takes a few with narrower vectors, and under the sanitizers, which
+// `tools/test --sanitize` gives their options.
+inline bool is_thorough(Isa isa) { return isa == best_isa() && std::getenv("ASAN_OPTIONS") == nullptr; }
+
+}  // namespace isomarch
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a class.
 #define ISOMARCH_SUITE_ON_EACH_ISA(Suite)                                             \

@@ -61,7 +61,7 @@ ISOMARCH_SUITE_ON_EACH_ISA(FirstHit);
 
 TEST_P(FirstHit, OnRandomTreesAgreesWithADenseSearch) {
   Tally tally;
-  const unsigned seeds = GetParam() == best_isa() ? 150 : 12;
+  const unsigned seeds = is_thorough(GetParam()) ? 150 : 12;
   for (unsigned seed = 0; seed < seeds; seed++) {
     SCOPED_TRACE(seed);
     const Shape tree = RandomTrees(seed).tree(3);
@@ -89,7 +89,7 @@ TEST_P(FirstHit, OnHardCasesAgreesWithADenseSearch) {
   for (const Shape& shape : cases) {
     SCOPED_TRACE(&shape - cases);
     Tally tally;
-    compare_with_search(GetParam(), shape, {{0, 0, 4}}, 8, {350, 350}, GetParam() == best_isa() ? 150 : 50, tally);
+    compare_with_search(GetParam(), shape, {{0, 0, 4}}, 8, {350, 350}, is_thorough(GetParam()) ? 150 : 50, tally);
     EXPECT_GT(tally.hits, 0);
   }
 }
@@ -97,7 +97,7 @@ TEST_P(FirstHit, OnHardCasesAgreesWithADenseSearch) {
 TEST_P(FirstHit, OnRidgedTerrainAtAGrazingAngleAgreesWithADenseSearch) {
   const Shape terrain = leaf(Terrain{noise_relief({.kind = Noise::Kind::ridged, .octaves = 7}, 3), 1});
   Tally tally;
-  compare_with_search(GetParam(), terrain, {{0, 1.02, 0}}, 500, {500, 40}, GetParam() == best_isa() ? 200 : 20, tally);
+  compare_with_search(GetParam(), terrain, {{0, 1.02, 0}}, 500, {500, 40}, is_thorough(GetParam()) ? 200 : 20, tally);
   EXPECT_GT(tally.hits, 0);
   EXPECT_GT(tally.misses, 0);
 }

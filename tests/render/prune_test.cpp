@@ -5,9 +5,9 @@
 namespace isomarch {
 namespace {
 
-// Several trees over a floor, in soft sunlight. Unpruned they are slow, so narrower vectors get a smaller picture.
+// Several trees over a floor, in soft sunlight. Unpruned they are slow, so only a thorough run gets the full size.
 World random_world(unsigned seed, Isa isa) {
-  const int side = isa == best_isa() ? 32 : 16;
+  const int side = is_thorough(isa) ? 32 : 16;
   RandomTrees random(seed);
   World world = bare_world(dvec3(0, 3, 6) + random.within(2), {0, 0.7, 0}, 3 * side, 2 * side);
   world.lights = {{Light{.direction = dvec3(0, 1, 0) + random.within(0.8), .softness = random.between(0, 0.2)},
@@ -24,7 +24,7 @@ World random_world(unsigned seed, Isa isa) {
 ISOMARCH_SUITE_ON_EACH_ISA(Pruning);
 
 TEST_P(Pruning, DoesNotChangeThePicture) {
-  const unsigned seeds = GetParam() == best_isa() ? 40 : 4;
+  const unsigned seeds = is_thorough(GetParam()) ? 40 : 4;
   for (unsigned seed = 0; seed < seeds; seed++) {
     const World world = random_world(seed, GetParam());
     // A thousandth is a quarter of an 8-bit level.
@@ -33,7 +33,7 @@ TEST_P(Pruning, DoesNotChangeThePicture) {
 }
 
 TEST_P(Pruning, DoesNotChangeOcclusionOrBounces) {
-  const unsigned seeds = GetParam() == best_isa() ? 12 : 2;
+  const unsigned seeds = is_thorough(GetParam()) ? 12 : 2;
   for (unsigned seed = 0; seed < seeds; seed++) {
     World world = random_world(seed, GetParam());
     world.background = {};

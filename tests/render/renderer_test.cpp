@@ -52,7 +52,7 @@ TEST_P(Pictures, DoNotDependOnTheUnitOrTheOrigin) {
 
 // A power of two changes no rounding, so even a fractal's pixels stay as they are.
 TEST_P(Pictures, OfEveryKindOfNodeDoNotDependOnTheUnit) {
-  const unsigned seeds = GetParam() == best_isa() ? 40 : 4;
+  const unsigned seeds = is_thorough(GetParam()) ? 40 : 4;
   for (unsigned seed = 0; seed < seeds; seed++) {
     const auto in_units_of = [&](double unit) {
       World world = bare_world(unit * dvec3(0, 3, 4), unit * dvec3(0, 1, 0), 48, 32);
