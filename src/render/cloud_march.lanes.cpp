@@ -13,8 +13,8 @@ namespace {
 // A ray ends at this optical depth, where 0.1% of the light is left. Diffused light needs five times as much.
 constexpr float kOpaqueDepth = 7;
 constexpr float kDarkDepth = 20;
-// Steps lengthen with their number, so a ray that runs along an endless sheet ends well before this.
-constexpr int kMostSteps = 1024;
+// Steps in a cloud lengthen with their number, so a ray that runs along an endless sheet ends well before this.
+constexpr size_t kMostSteps = 1024;
 
 struct Path {
   const Points& origin;
@@ -28,7 +28,10 @@ struct Path {
 // A cloud that the packet meets, and its last two samples.
 struct MetCloud {
   const Cloud* cloud;
-  LaneSet lanes;
+  Floats first, last;  // where each ray enters and leaves its box
+  LaneSet coming;      // the rays that have yet to come near the box
+  LaneSet lanes;       // those that are at it. No others sample the cloud, or a row of clouds would cost its square.
+  Floats steps;        // that each has taken there
   Density before, here;
   Floats depth;  // the optical depth between them
   Points color_before;
@@ -45,7 +48,7 @@ HWY_INLINE Float step_among_lamps(const Stage& stage, const Vec3& position) {
   return step;
 }
 
-// Steps along a path. After each step, each cloud that is met holds the optical depth that the step went through.
+// Steps along a path. After each step, each cloud with `lanes` holds the optical depth that the step went through.
 class CloudWalk {
  public:
   // `coarseness` multiplies the step: 1 for a ray that gathers light, and more for a shadow's.
@@ -55,7 +58,9 @@ class CloudWalk {
     fill(total_depth, 0);
     for (const Cloud& cloud : work.stage.clouds) enter(cloud);
     for (int i = 0; i < kPacketSize; i += kLanes) store(select(load(live, i), load(t, i), 0.0f), t, i);
-    if (live != 0) sample();
+    if (live == 0) return;
+    locate();
+    for (MetCloud& met : clouds) sample(met);
   }
 
   // Returns false when no ray is left. One is over when it has gone through `opaque`.
@@ -63,40 +68,25 @@ class CloudWalk {
     for (const int i : vectors_in(live)) {
       live &= ~lanes_of((load(t, i) >= load(end_, i)) | (load(total_depth, i) > opaque), i);
     }
-    if (live == 0 || ++steps_ > kMostSteps) return false;
+    if (live == 0 || ++steps_ > kMostSteps * clouds.size()) return false;
     Floats step;
-    const float haste = coarseness_ * (1 + static_cast<float>(steps_ * steps_) / (96 * 96));
-    for (const int i : vectors_in(live)) {
-      Float next = load(end_, i) - load(t, i);
-      // What lies behind other cloud shows less, and so do its errors.
-      const Float lengthening = haste * (1.0f + 0.5f * min(load(total_depth, i), 4.0f));
-      const Float of_lamps = coarseness_ > 1 ? Float(kInfinity) : step_among_lamps(work_.stage, load(position, i));
-      for (const MetCloud& met : clouds) {
-        const Cloud& cloud = *met.cloud;
-        const Float of_cloud = clamp(load(width, i), cloud.step, cloud.size / 8);
-        const Float fine = min(of_cloud, max(of_lamps, max(0.25f * load(width, i), cloud.step / 64))) * lengthening;
-        next = select(load(met.lanes, i), min(next, max(fine, load(met.here.clearance, i))), next);
-      }
-      next = select(load(live, i), next, 0.0f);
-      store(next, step, i);
-      store(select(next >= load(end_, i) - load(t, i), max(load(end_, i), load(t, i)), load(t, i) + next), t, i);
-    }
-    for (MetCloud& met : clouds) met.before = met.here;
-    sample();
-    for (const int i : vectors_in(live)) {
-      Float sum = 0.0f;
-      for (MetCloud& met : clouds) {
+    take_step(step);
+    fill(step_depth, 0);
+    for (MetCloud& met : clouds) {
+      if (met.lanes != 0) met.before = met.here;
+      const LaneSet sampled_before = met.lanes;
+      sample(met);
+      for (const int i : vectors_in(met.lanes)) {
         const Float mean = mean_of_ramp(load(met.before.level, i), load(met.here.level, i)) * 0.5f *
                            (load(met.before.amount, i) + load(met.here.amount, i));
         // A step within the clearance is empty, whatever the straight line between its ends may say.
-        const Mask crossed = load(met.lanes & live, i) & (load(step, i) > load(met.before.clearance, i));
+        const Mask crossed = load(sampled_before, i) & (load(step, i) > load(met.before.clearance, i));
         const Float depth = select(crossed, met.cloud->extinction * mean * load(step, i), 0.0f);
         store(depth, met.depth, i);
-        sum += depth;
+        store(load(step_depth, i) + depth, step_depth, i);
       }
-      store(sum, step_depth, i);
-      store(load(total_depth, i) + sum, total_depth, i);
     }
+    for (const int i : vectors_in(live)) store(load(total_depth, i) + load(step_depth, i), total_depth, i);
     return true;
   }
 
@@ -108,35 +98,82 @@ class CloudWalk {
 
  private:
   void enter(const Cloud& cloud) {
+    Floats firsts;
+    Floats lasts;
     LaneSet lanes = 0;
     for (const int i : vectors_in(path_.lanes)) {
       const Vec3 origin = load(path_.origin, i);
       const auto [first, last] = within_box(Vec3(cloud.low) - origin, Vec3(cloud.high) - origin,
                                             slab_slopes(load(path_.direction, i)), 0.0f, load(path_.length, i));
       const Mask meets = load(path_.lanes, i) & (first < last);
+      store(first, firsts, i);
+      store(last, lasts, i);
       store(select(meets, min(load(t, i), first), load(t, i)), t, i);
       store(select(meets, max(load(end_, i), last), load(end_, i)), end_, i);
       lanes |= lanes_of(meets, i);
     }
-    if (lanes != 0) clouds.push_back({&cloud, lanes});
+    if (lanes != 0) clouds.push_back({&cloud, firsts, lasts, lanes});
     live |= lanes;
   }
 
-  void sample() {
+  // As far as the clouds that a ray is at allow, and never past the front of another's box.
+  void take_step(Floats& step) {
+    Floats of_lamps;
+    for (const int i : vectors_in(live)) {
+      store(load(end_, i) - load(t, i), step, i);
+      store(coarseness_ > 1 ? Float(kInfinity) : step_among_lamps(work_.stage, load(position, i)), of_lamps, i);
+    }
+    for (MetCloud& met : clouds) {
+      const Cloud& cloud = *met.cloud;
+      met.coming &= live;
+      for (const int i : vectors_in(met.coming)) {
+        store(min(load(step, i), select(load(met.coming, i), load(met.first, i) - load(t, i), kInfinity)), step, i);
+      }
+      met.lanes &= live;
+      for (const int i : vectors_in(met.lanes)) {
+        met.lanes &= ~lanes_of(load(t, i) >= load(met.last, i), i);
+        const Float steps = load(met.steps, i) + select(load(met.lanes, i), Float(1.0f), 0.0f);
+        store(steps, met.steps, i);
+        const Float haste = coarseness_ * (1.0f + square(steps * (1.0f / 96)));
+        // What lies behind other cloud shows less, and so do its errors.
+        const Float lengthening = haste * (1.0f + 0.5f * min(load(total_depth, i), 4.0f));
+        const Float of_cloud = clamp(load(width, i), cloud.step, longest_step(cloud));
+        const Float fine = min(of_cloud, max(load(of_lamps, i), max(0.25f * load(width, i), cloud.step / 64)));
+        const Float allowed = max(fine * lengthening, load(met.here.clearance, i));
+        store(min(load(step, i), select(load(met.lanes, i), allowed, kInfinity)), step, i);
+      }
+    }
+    for (const int i : vectors_in(live)) {
+      const Float next = select(load(live, i), load(step, i), 0.0f);
+      store(next, step, i);
+      store(select(next >= load(end_, i) - load(t, i), max(load(end_, i), load(t, i)), load(t, i) + next), t, i);
+    }
+    locate();
+  }
+
+  void locate() {
     for (int i = 0; i < kPacketSize; i += kLanes) {
       store(fma(load(path_.direction, i), load(t, i), load(path_.origin, i)), position, i);
       store(fma(load(path_.spread, i), load(t, i), load(path_.width, i)), width, i);
     }
-    for (MetCloud& met : clouds) {
-      sample_density(*met.cloud, position, width, met.lanes & live, met.here, work_.counts);
-    }
   }
+
+  // Rays join a step early, so that boxes which begin close together do not each force a short one.
+  void sample(MetCloud& met) {
+    for (const int i : vectors_in(met.coming)) {
+      met.lanes |= met.coming & lanes_of(load(t, i) >= load(met.first, i) - longest_step(*met.cloud), i);
+    }
+    met.coming &= ~met.lanes;
+    if (met.lanes != 0) sample_density(*met.cloud, position, width, met.lanes, met.here, work_.counts);
+  }
+
+  static float longest_step(const Cloud& cloud) { return cloud.size / 8; }
 
   Workspace& work_;
   Path path_;
   float coarseness_;
   Floats end_;
-  int steps_ = 0;
+  size_t steps_ = 0;
 };
 
 HWY_INLINE Float density_of(const Density& density, int i) {
@@ -146,8 +183,8 @@ HWY_INLINE Float density_of(const Density& density, int i) {
 // The cloud's colour at the walk's place, where it has any density; elsewhere `color` is left alone.
 void find_color(Workspace& work, const CloudWalk& walk, const MetCloud& met, const Rays& rays, Points& color) {
   LaneSet dense = 0;
-  for (const int i : vectors_in(walk.live)) dense |= lanes_of(load(met.here.level, i) > 0.0f, i);
-  dense &= met.lanes & walk.live;
+  for (const int i : vectors_in(met.lanes)) dense |= lanes_of(load(met.here.level, i) > 0.0f, i);
+  dense &= met.lanes;
   if (dense == 0) return;
   Points lit;
   light_cloud(work, *met.cloud, {walk.position, rays.direction, walk.width, met.here, dense}, lit);
@@ -174,9 +211,10 @@ void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudV
       store(fma(seen, load(walk.t, i), load(view.t, i)), view.t, i);
     }
     for (MetCloud& met : walk.clouds) {
+      if (met.lanes == 0) continue;
       Points color = met.color_before;
       find_color(work, walk, met, rays, color);
-      for (const int i : vectors_in(walk.live)) {
+      for (const int i : vectors_in(met.lanes)) {
         const Float before = density_of(met.before, i);
         const Float here = density_of(met.here, i);
         const Vec3 mean = mix(load(met.color_before, i), load(color, i), here / max(before + here, 1e-30f));

@@ -69,6 +69,22 @@ TEST_P(Clouds, MixWithEachOtherAndWithSurfaces) {
   EXPECT_NEAR(centre(GetParam(), world).x, std::exp(-1.5 * 0.4 * 1.5), 1e-3);
 }
 
+TEST_P(Clouds, InARowAddTheirDepthsAndTheirCosts) {
+  const auto row = [](int count) {
+    std::vector<Volume> slabs;
+    slabs.reserve(count);
+    for (int i = 0; i < count; i++) slabs.push_back(slab(0.4f, -0.5 * (i * 7 % count), 0.02f));
+    return before_white(std::move(slabs));
+  };
+  EXPECT_NEAR(centre(GetParam(), row(100)).x, std::exp(-1.5 * 0.02 * 0.4 * 100), 2e-3);
+  const auto samples = [&](int count) {
+    RayCounts counts;
+    Renderer(row(count), {.isa = GetParam()}).render({50, 50, 1, 1}, counts);
+    return counts.density_samples;
+  };
+  EXPECT_LT(samples(100), 2 * 100 * samples(1));
+}
+
 TEST_P(Clouds, CastShadowsAndShowInMirrors) {
   // The slab is behind the camera, which faces a wall.
   World world = before_white({slab(1, 20, 0.6f)});
