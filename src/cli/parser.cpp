@@ -87,6 +87,15 @@ void refuse_leftovers(const CLI::App& program, std::span<const Command> commands
   }
 }
 
+// Two of CLI11's messages are obscure: "--size: 1 required  missing", and "quiet was given a disallowed flag override".
+std::string cause_of(const CLI::Error& error) {
+  std::string text = error.what();
+  const std::string option = text.substr(0, text.find_first_of(": "));
+  if (text.ends_with(": 1 required  missing")) return option + " needs a value";
+  if (text.ends_with("flag override")) return fmt::format("--{} takes no value", option);
+  return text;
+}
+
 }  // namespace
 
 std::string option_names(const Option& option) { return option.name == "--output" ? "-o,--output" : option.name; }
@@ -110,7 +119,7 @@ Invocation parse_command_line(std::span<const Command> commands, std::span<char*
   } catch (const CLI::Error& error) {
     const auto chosen = program.get_subcommands();
     throw InputError(
-        fmt::format("{}; see `isomarch {}--help`", error.what(), chosen.empty() ? "" : chosen[0]->get_name() + " "));
+        fmt::format("{}; see `isomarch {}--help`", cause_of(error), chosen.empty() ? "" : chosen[0]->get_name() + " "));
   }
   for (const Command& command : commands) {
     const CLI::App& parser = *program.get_subcommand(command.name);

@@ -27,7 +27,8 @@ class BadUsage(ProgramTest):
         self.refused("rendr", saying="unknown command 'rendr'.*render")
         self.refused("render", saying="SCENE is required")
         self.refused("render", "a.yaml", "--sise", "3x3", saying="unknown option '--sise'")
-        self.refused("render", "a.yaml", "--size", saying="--size")
+        self.refused("render", "a.yaml", "--size", saying="--size needs a value")
+        self.refused("render", "a.yaml", "--quiet=3", saying="--quiet takes no value")
         self.refused("info", "more", saying="unexpected argument 'more'")
 
     def test_bad_values_are_named(self):
