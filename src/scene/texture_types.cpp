@@ -183,8 +183,11 @@ Group<TexturePtr> measures() {
   using enum SurfaceMeasure::Kind;
   return {"Measures of the surface",
           {},
-          {row("orbit", "A fractal's orbit trap, from 0 to 1.", orbit),
-           row("slope", "The surface's tilt: 0 where it is level, 0.5 at 45 degrees, and 1 from upright on.", slope),
+          {row("orbit", "A fractal's orbit trap, from 0 to 1. No transform changes it.", orbit),
+           row("slope",
+               "The surface's tilt: 0 where it is level, 0.5 at 45 degrees, and 1 from upright on. No transform "
+               "changes it.",
+               slope),
            row("height", "The point's y, after the transform.", height)}};
 }
 
