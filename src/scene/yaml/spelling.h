@@ -16,7 +16,7 @@ std::string lower_case(std::string_view text);
 
 // False for the later bytes of a character in UTF-8.
 constexpr bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
-constexpr bool is_control(char byte) { return (byte >= 0 && byte < ' ') || byte == '\x7F'; }
+constexpr bool is_control(char byte) { return static_cast<unsigned char>(byte) < ' ' || byte == '\x7F'; }
 
 // Without the spaces at its ends.
 std::string_view trimmed(std::string_view text);
