@@ -2,6 +2,7 @@
 //
 // A cut's field is max(a, -b). Where the cutter ends at a face of the solid, that is 0 across the whole opening, and
 // would be drawn as a lid. Where it ends a little beyond, the field dips there, and would cast the shadow of one.
+// Only where a blend or an offset would have given such a lid a thickness does the solid change, by losing it.
 #pragma once
 
 #include <vector>

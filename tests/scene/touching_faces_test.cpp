@@ -95,11 +95,14 @@ class BlockTrees {
   explicit BlockTrees(unsigned seed) : random_(seed) {}
 
   std::string cut(int depth) {
+    const std::string blend = pick({"", "", "smooth: 0.2,", "chamfer: 0.1,"});
+    // A blend would thicken the lid of a flush cut within it, so opening that one does change the solid.
+    inner_cut_ = blend.empty() ? "subtract" : "intersect";
     const std::string cutters = node(depth) + ", " + node(depth) + ", " + node(depth);
     std::string solid = fmt::format("{{type: {}, children: [{{type: box, size: 2}}, {}]}}",
-                                    pick({"union", "union", "subtract"}), node(depth));
+                                    pick({"union", "union", inner_cut_}), node(depth));
     if (random_() % 8 == 0) solid = fmt::format("{{type: shell, thickness: 0.5, child: {}}}", node(0));
-    return cut_of(solid, cutters, pick({"", "", "smooth: 0.2,", "chamfer: 0.1,"}));
+    return cut_of(solid, cutters, blend);
   }
 
  private:
@@ -112,7 +115,7 @@ class BlockTrees {
                     pick({"", "", "rotate: [90, 0, 0],", "rotate: [0, 30, 0],", "scale: [1, -2, 1],"}));
     if (depth > 0 && random_() % 2 == 0) {
       if (random_() % 2 == 0) {
-        return fmt::format("{{{} type: {}, children: [{}, {}]}}", place, pick({"union", "intersect", "subtract"}),
+        return fmt::format("{{{} type: {}, children: [{}, {}]}}", place, pick({"union", "intersect", inner_cut_}),
                            node(depth - 1), node(depth - 1));
       }
       return fmt::format("{{{} type: {}, child: {}}}", place,
@@ -132,6 +135,7 @@ class BlockTrees {
   }
 
   std::mt19937 random_;
+  const char* inner_cut_ = nullptr;
 };
 
 TEST(OpenCuts, NeverChangeTheSolid) {
@@ -155,6 +159,15 @@ TEST(OpenCuts, NeverChangeTheSolid) {
     opened += differing > 0 ? 1 : 0;
   }
   EXPECT_GT(opened, 100);
+}
+
+// A block less a nut keeps a pillar where the nut's hole is. A lid on that hole would cut the pillar off.
+TEST(OpenCuts, LeaveNoLidForABlendToThicken) {
+  const std::string nut = cut_of("{type: box, size: 2}", "{type: cylinder, radius: 0.5, height: 2}");
+  World world = world_of("objects: [" + cut_of("{type: box, size: 4}", nut, "smooth: 0.2,") + "]");
+  open_cuts(world.objects);
+  const std::vector<vec3> end_of_pillar{{0, 1, 0}};
+  EXPECT_NEAR(measure(best_isa(), Tape(world.objects, dvec3(0)), end_of_pillar)[0].field, -0.5, 1e-5);
 }
 
 TEST_P(TouchingFaces, ALathesAxisIsNoSurface) {
