@@ -77,9 +77,11 @@ class Slurm(ProgramTest):
         subprocess.run(["scontrol", "requeue", job], check=True)
         self.wait_until(lambda: queue(job, "--format=%T") == ["PENDING"])
         pipe.unlink()
-        subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], check=True)
-        self.assertIn('"frames_kept": 4', process.communicate()[0])
-        self.assertEqual(process.returncode, 0)
+        # A node refuses to start a job in the same second in which it killed it: "Job credential revoked".
+        subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now+2"], check=True)
+        stdout, stderr = process.communicate()
+        self.assertEqual(process.returncode, 0, stderr)
+        self.assertIn('"frames_kept": 4', stdout)
         self.assertEqual(os.stat(pipe.with_name("3.png")).st_ino, earlier.st_ino)
         self.assertEqual(self.contents("there"), self.contents("here"))
 
