@@ -3,9 +3,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-foreach(layer math image glsl texture field render scene batch cli)
-  file(GLOB plain CONFIGURE_DEPENDS ${layer}/*.cpp)
-  file(GLOB lanes CONFIGURE_DEPENDS ${layer}/*.lanes.cpp)
+foreach(layer math image glsl texture field post render scene batch cli)
+  file(GLOB_RECURSE plain CONFIGURE_DEPENDS ${layer}/*.cpp)
+  file(GLOB_RECURSE lanes CONFIGURE_DEPENDS ${layer}/*.lanes.cpp)
   list(FILTER plain EXCLUDE REGEX "\\.lanes\\.cpp$")
   if(plain)
     add_executable(${layer}_test ${plain})

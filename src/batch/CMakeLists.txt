@@ -1,2 +1,2 @@
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
-isomarch_add_layer(batch PUBLIC isomarch_scene PRIVATE TBB::tbb PkgConfig::xxhash)
+isomarch_add_layer(batch PUBLIC isomarch_render isomarch_scene PRIVATE TBB::tbb PkgConfig::xxhash)

@@ -4,4 +4,4 @@ isomarch_add_layer(cli PUBLIC isomarch_batch PRIVATE CLI11::CLI11 nlohmann_json:
 
 add_executable(isomarch main.cpp)
 target_link_libraries(isomarch PRIVATE isomarch_cli)
-set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS ISOMARCH_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(terminal/version.cpp PROPERTIES COMPILE_DEFINITIONS ISOMARCH_VERSION="${PROJECT_VERSION}")

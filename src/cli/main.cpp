@@ -5,10 +5,10 @@
 
 #include <exception>
 
-#include "batch/interrupt.h"
-#include "cli/console.h"
-#include "cli/parser.h"
-#include "cli/signals.h"
+#include "batch/system/interrupt.h"
+#include "cli/terminal/console.h"
+#include "cli/terminal/parser.h"
+#include "cli/terminal/signals.h"
 
 namespace isomarch {
 namespace {

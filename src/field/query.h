@@ -5,6 +5,9 @@
 
 namespace isomarch {
 
+// The field of an empty scene.
+inline constexpr float kNothing = 1e18f;
+
 struct Query {
   Points position;
   Floats width;    // of the footprint: finer detail may be left out

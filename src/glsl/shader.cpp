@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <set>
 
-#include "glsl/dialect.h"
-#include "glsl/entry.h"
-#include "glsl/lowering.h"
-#include "glsl/syntax_tree.h"
-#include "glsl/uniforms.h"
+#include "glsl/lower/entry.h"
+#include "glsl/lower/lowering.h"
+#include "glsl/lower/syntax_tree.h"
+#include "glsl/lower/uniforms.h"
+#include "glsl/source/dialect.h"
 
 namespace isomarch::glsl {
 namespace {

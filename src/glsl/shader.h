@@ -3,42 +3,13 @@
 
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "glsl/program.h"
-#include "glsl/source.h"
+#include "glsl/backend/program.h"
+#include "glsl/lower/interface.h"
 
 namespace isomarch::glsl {
-
-enum class Role {
-  distance,  // of a vec3; the first number that it returns is the distance, and the second picks a material
-  pattern,   // of a vec2 or vec3; it returns a number or a colour
-};
-
-struct Entry {
-  Role role = Role::distance;
-  std::string function;  // empty: one with a usual name, or the only one that fits
-  // Runs first. Absent: init(), if the file asks for that; empty: init(), if there is one.
-  std::optional<std::string> init;
-};
-
-// A sampler that is bound to something. Its place in the list is the number that a ChannelReader is given.
-struct Channel {
-  std::string name;
-  int width = 256;
-  int height = 256;
-};
-
-struct Inputs {
-  double time = 0;
-  double frames_per_second = 24;
-  int width = 1280;
-  int height = 720;
-  UniformValues uniforms;  // one number stands for all the parts of a vector
-  std::vector<Channel> channels;
-};
 
 struct SyntaxTree;
 

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "math/error.h"
+#include "io/error.h"
 
 namespace isomarch {
 namespace {

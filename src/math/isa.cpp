@@ -7,7 +7,7 @@
 #include <cctype>
 #include <string>
 
-#include "math/error.h"
+#include "io/error.h"
 
 namespace isomarch {
 namespace {

@@ -1,1 +1,1 @@
-isomarch_add_layer(render PUBLIC isomarch_field isomarch_image TBB::tbb)
+isomarch_add_layer(render PUBLIC isomarch_world TBB::tbb)

@@ -3,58 +3,58 @@
 #include <algorithm>
 #include <memory>
 
-#include "render/normal.lanes.h"
-#include "render/tile.h"
-#include "render/trace.lanes.h"
+#include "render/film/tile.h"
+#include "render/integrator/direct.lanes.h"
+#include "render/march/normal.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-PixelProbe probe_pixel(const Stage& stage, int x, int y) {
+PixelProbe probe_pixel(const View& view, int x, int y) {
   FilmPoints film{.spacing = 1, .lanes = 1};
   fill(film.x, static_cast<float>(x) + 0.5f);
   fill(film.y, static_cast<float>(y) + 0.5f);
-  Workspaces spaces(stage);
+  Workspaces spaces(view);
   Trace traced;
   trace(spaces, film, traced);
 
   PixelProbe probe{
       .hit = traced.hits.lanes != 0, .steps = static_cast<int>(traced.hits.steps[0]), .color = traced.color[0]};
-  if (stage.traces_paths()) {
+  if (view.traces_paths()) {
     const auto tile = std::make_unique<Tile>();
     tile->place = {x, y, 1, 1};
     tile->color.resize(3);
     RayCounts counts;
-    render_stochastic_tile(stage, *tile, counts);
+    render_stochastic_tile(view, *tile, counts);
     for (int c = 0; c < 3; c++) probe.color[c] = *tile->color[c].at(0, 0);
   }
   if (!probe.hit) return probe;
   const Patch& patch = traced.surface.patch;
   probe.t = traced.hits.t[0];
-  probe.position = dvec3(patch.position[0]) + stage.origin;
-  probe.normal = traced.finish.normal(traced.surface)[0];
+  probe.position = dvec3(patch.position[0]) + view.origin;
+  probe.normal = traced.material.normal(traced.surface)[0];
   probe.dpdx = patch.dpdx[0];
   probe.dpdy = patch.dpdy[0];
-  probe.object = static_cast<int>(traced.finish.object[0]);
-  probe.albedo = traced.finish.color[0];
+  probe.object = static_cast<int>(traced.material.object[0]);
+  probe.albedo = traced.material.color[0];
   return probe;
 }
 
-PointProbe probe_point(const Stage& stage, const dvec3& point) {
+PointProbe probe_point(const View& view, const dvec3& point) {
   // With the point as the origin, the differences around it lose nothing to rounding.
-  const Tape tape(stage.world.objects, point, Overhangs::ignored);
+  const Tape tape(view.world.objects, point, Overhangs::ignored);
   Query query{.size = kLanes, .wanted = 1};
-  Reading reading;
-  evaluate(tape.steps(), query, reading);
+  FieldSample sample;
+  evaluate(tape.entries(), query, sample);
 
   // The spacing is a small share of the nearest part's own coordinates.
   Owners owners;
-  find_owners(tape.steps(), query.position, query.width, 1, owners);
+  find_owners(tape.entries(), query.position, query.width, 1, owners);
   const float magnitude = owners.count > 0 ? owners.owner[0].part->instruction->magnitude : 0;
   Floats spacing;
-  fill(spacing, 5e-4f * std::max({magnitude, std::abs(reading.distance[0]), 1e-3f * stage.camera.distance}));
+  fill(spacing, 5e-4f * std::max({magnitude, std::abs(sample.distance[0]), 1e-3f * view.camera.distance}));
   Points gradient;
-  find_gradient(tape.steps(), stage.world.march.normals, query, spacing, gradient);
-  return {reading.distance[0], gradient[0]};
+  find_gradient(tape.entries(), view.world.march.normals, query, spacing, gradient);
+  return {sample.distance[0], gradient[0]};
 }
 
 ISOMARCH_LANES_END

@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "image/layer_kind.h"
-#include "render/layers.h"
+#include "render/film/layers.h"
+#include "render/film/tile.h"
 #include "render/probe.h"
-#include "render/tile.h"
 
 namespace isomarch {
 namespace {
@@ -39,11 +39,11 @@ void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Fra
 }
 
 // With the layers that were asked for, and then any that only a filter needs.
-Frame blank_frame(const Stage& stage, const Rectangle& area) {
-  Frame frame{area.width, area.height, std::vector<Plane>(stage.world.image.transparent ? 4 : 3)};
-  std::vector<std::string> names = stage.options.layers;
-  if (needs_motion(stage.world.post) && std::ranges::count(names, "motion") == 0) names.emplace_back("motion");
-  for (const std::string& name : names) {
+Frame blank_frame(const View& view, const Rectangle& area) {
+  Frame frame{area.width, area.height, std::vector<Plane>(view.world.image.transparent ? 4 : 3)};
+  std::vector<std::string> sampler = view.options.layers;
+  if (needs_motion(view.world.post) && std::ranges::count(sampler, "motion") == 0) sampler.emplace_back("motion");
+  for (const std::string& name : sampler) {
     const size_t channels = 3 - std::ranges::count(layer_type(name).channels, std::string_view());
     frame.layers.push_back({name, std::vector<Plane>(channels)});
   }
@@ -70,15 +70,15 @@ struct Scratch {
 };
 
 // What lies in `region` of the tile at `place`.
-void render_part(const Stage& stage, const Rectangle& place, const Rectangle& region, Scratch& scratch, Frame& frame) {
-  const Isa isa = stage.options.isa;
+void render_part(const View& view, const Rectangle& place, const Rectangle& region, Scratch& scratch, Frame& frame) {
+  const Isa isa = view.options.isa;
   scratch.tile.place = place;
   scratch.tile.color.resize(frame.color.size());
   const auto kernel =
-      stage.is_stochastic() ? ISOMARCH_DISPATCH(isa, render_stochastic_tile) : ISOMARCH_DISPATCH(isa, render_tile);
-  kernel(stage, scratch.tile, scratch.counts);
+      view.is_stochastic() ? ISOMARCH_DISPATCH(isa, render_stochastic_tile) : ISOMARCH_DISPATCH(isa, render_tile);
+  kernel(view, scratch.tile, scratch.counts);
   paste(scratch.tile, overlap(place, region), region, frame);
-  if (!frame.layers.empty()) ISOMARCH_DISPATCH(isa, render_layers)(stage, place, region, frame, scratch.counts);
+  if (!frame.layers.empty()) ISOMARCH_DISPATCH(isa, render_layers)(view, place, region, frame, scratch.counts);
 }
 
 }  // namespace
@@ -93,19 +93,19 @@ RayCounts& RayCounts::operator+=(const RayCounts& other) {
 }
 
 Renderer::Renderer(World world, const RenderOptions& options, const Renderer* previous)
-    : stage_(std::make_shared<const Stage>(std::move(world), options,
-                                           previous != nullptr ? previous->stage_.get() : nullptr)) {}
+    : view_(std::make_shared<const View>(std::move(world), options,
+                                         previous != nullptr ? previous->view_.get() : nullptr)) {}
 
-const World& Renderer::world() const { return stage_->world; }
+const World& Renderer::world() const { return view_->world; }
 
-const CameraSettings& Renderer::camera() const { return stage_->framed; }
+const CameraSettings& Renderer::camera() const { return view_->framed; }
 
 Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile,
                        TileStore* store) const {
-  const World& world = stage_->world;
+  const World& world = view_->world;
   const ImageSettings& image = world.image;
   const Rectangle area = with_post_margin(world.post, region, image.width, image.height);
-  Frame frame = blank_frame(*stage_, area);
+  Frame frame = blank_frame(*view_, area);
 
   tbb::enumerable_thread_specific<Scratch> scratch;
   const std::vector<Rectangle> tiles = tiles_over(area, image);
@@ -113,7 +113,7 @@ Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCal
     const Rectangle& place = tiles[one.begin()];
     const Rectangle part = overlap(place, area);
     if (store == nullptr || !store->restore(part, area, frame)) {
-      render_part(*stage_, place, area, scratch.local(), frame);
+      render_part(*view_, place, area, scratch.local(), frame);
       if (store != nullptr) store->keep(part, area, frame);
     }
     if (on_tile) on_tile(pixels_in(overlap(place, region)));
@@ -122,23 +122,23 @@ Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCal
   for (const Scratch& own : scratch) counts += own.counts;
   if (world.post.empty()) return frame;
 
-  apply_post(world.post, frame, {area.x, area.y, image.width, image.height}, stage_->options.isa);
-  frame.layers.resize(stage_->options.layers.size());
+  apply_post(world.post, frame, {area.x, area.y, image.width, image.height}, view_->options.isa);
+  frame.layers.resize(view_->options.layers.size());
   crop(frame, {region.x - area.x, region.y - area.y, region.width, region.height});
   return frame;
 }
 
 Frame Renderer::render() const {
   RayCounts counts;
-  return render({0, 0, stage_->world.image.width, stage_->world.image.height}, counts);
+  return render({0, 0, view_->world.image.width, view_->world.image.height}, counts);
 }
 
 PixelProbe Renderer::probe_pixel(int x, int y) const {
-  return ISOMARCH_DISPATCH(stage_->options.isa, probe_pixel)(*stage_, x, y);
+  return ISOMARCH_DISPATCH(view_->options.isa, probe_pixel)(*view_, x, y);
 }
 
 PointProbe Renderer::probe_point(const dvec3& point) const {
-  return ISOMARCH_DISPATCH(stage_->options.isa, probe_point)(*stage_, point);
+  return ISOMARCH_DISPATCH(view_->options.isa, probe_point)(*view_, point);
 }
 
 }  // namespace isomarch

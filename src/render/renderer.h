@@ -9,8 +9,8 @@
 
 #include "image/frame.h"
 #include "math/isa.h"
-#include "render/tile_store.h"
-#include "render/world.h"
+#include "render/film/tile_store.h"
+#include "world/world.h"
 
 namespace isomarch {
 
@@ -49,7 +49,7 @@ struct PointProbe {
   vec3 gradient{0};
 };
 
-struct Stage;
+struct View;
 
 // A pixel depends only on the world and its coordinates: never on the threads or the region asked for.
 class Renderer {
@@ -74,7 +74,7 @@ class Renderer {
   static constexpr int kTileSize = 64;
 
  private:
-  std::shared_ptr<const Stage> stage_;
+  std::shared_ptr<const View> view_;
 };
 
 }  // namespace isomarch

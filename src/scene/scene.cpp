@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "math/text_file.h"
-#include "scene/glsl_types.h"
+#include "io/text_file.h"
 #include "scene/reader/includes.h"
 #include "scene/reader/reader.h"
 #include "scene/table/moment.h"
-#include "scene/test_types.h"
-#include "scene/texture_types.h"
-#include "scene/world_types.h"
+#include "scene/types/glsl_types.h"
+#include "scene/types/test_types.h"
+#include "scene/types/texture_types.h"
+#include "scene/types/world_types.h"
 #include "scene/yaml/overrides.h"
 #include "scene/yaml/parser.h"
 #include "scene/yaml/spelling.h"

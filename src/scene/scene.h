@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "math/error.h"
-#include "render/world.h"
-#include "scene/test_settings.h"
+#include "io/error.h"
+#include "scene/types/test_settings.h"
+#include "world/world.h"
 
 namespace isomarch {
 

@@ -13,7 +13,7 @@ class RandomTrees {
 
   // A bounded solid. Half of its nodes get one of the first `materials` materials.
   Shape tree(int depth, int materials = 0) {
-    Shape shape = depth == 0 ? solid() : below(5) < 2 ? changed(tree(depth - 1, materials)) : join(depth, materials);
+    Shape shape = depth == 0 ? solid() : below(5) < 2 ? changed(tree(depth - 1, materials)) : csg(depth, materials);
     shape.placement = {dvec3(between(0.7, 1.2)), within(180), within(0.3 + 0.2 * depth)};
     if (below(8) == 0) shape.placement.scale *= dvec3(between(0.5, 1), -1, between(1, 1.5));
     if (materials > 0 && below(2) == 0) shape.material = below(materials);
@@ -35,7 +35,7 @@ class RandomTrees {
   float rate() { return between(0.2, 4) * (below(2) == 0 ? -1.0f : 1.0f); }
 
   static Shape cut_to_ball(Shape endless, float radius) {
-    return joined(Join::Kind::intersect, 0, {leaf(Sphere{radius}), std::move(endless)});
+    return joined(Csg::Kind::intersect, 0, {leaf(Sphere{radius}), std::move(endless)});
   }
 
   Shape solid() {
@@ -54,7 +54,7 @@ class RandomTrees {
       case 11: return leaf(Prism{Star::regular_polygon(3 + below(5), size()), size()});
       case 12: return cut_to_ball(leaf(HalfSpace{}), size());
       case 13: return cut_to_ball(leaf(Gyroid{size() + 0.2f, between(0.03, 0.1)}), size());
-      case 14: return cut_to_ball(leaf(Terrain{relief(), size() / 2}), size());
+      case 14: return cut_to_ball(leaf(Terrain{map(), size() / 2}), size());
       case 15: return modified(Extrude{size(), between(0, 0.05)}, profile(1));
       case 16: return modified(Revolve{size()}, profile(1));
       case 17: return leaf(Menger{size(), 1 + below(2)});
@@ -66,7 +66,7 @@ class RandomTrees {
   }
 
   static Shape shrunk(const Primitive& primitive, double scale) {
-    return joined(Join::Kind::unite, 0, {{.form = primitive, .placement = {.scale = dvec3(scale)}}});
+    return joined(Csg::Kind::unite, 0, {{.form = primitive, .placement = {.scale = dvec3(scale)}}});
   }
 
   Shape profile(int depth) {
@@ -76,13 +76,13 @@ class RandomTrees {
       case 1: shape = leaf(Cuboid{{size() / 2, size() / 2, 1}}); break;
       case 2: shape = leaf(Star::with_valleys_at(0.15f, 3 + below(4), size())); break;
       case 3: shape = leaf(polygon({{-size(), -0.2f}, {size(), -0.2f}, {0, 0}, {0.1f, size()}})); break;
-      default: shape = joined(static_cast<Join::Kind>(below(3)), size() / 4, {profile(0), profile(0)});
+      default: shape = joined(static_cast<Csg::Kind>(below(3)), size() / 4, {profile(0), profile(0)});
     }
     shape.placement = {.rotate_degrees = {0, 0, between(0, 360)}, .translate = within(0.1) * dvec3(1, 1, 0)};
     return shape;
   }
 
-  std::shared_ptr<const Relief> relief() {
+  std::shared_ptr<const HeightMap> map() {
     return noise_relief({.kind = static_cast<Noise::Kind>(below(2)), .octaves = 1 + below(3)}, size() + 0.2);
   }
 
@@ -97,19 +97,19 @@ class RandomTrees {
       case 6: return modified(Repeat{sizes() * 2.0f, {1 + below(3), 1, 1 + below(2)}}, std::move(child));
       case 7: return cut_to_ball(modified(Repeat{sizes() * vec3(3, 0, 3)}, std::move(child)), 1);
       case 8: return modified(Ring{1 + below(7)}, std::move(child));
-      default: return modified(Displace{relief(), between(-0.1, 0.2)}, std::move(child));
+      default: return modified(Displace{map(), between(-0.1, 0.2)}, std::move(child));
     }
   }
 
-  Shape join(int depth, int materials) {
-    Join join{below(2) == 0 ? Join::Kind::unite : static_cast<Join::Kind>(below(4))};
-    if (join.kind == Join::Kind::morph) {
-      join.amount = between(0, 1);
+  Shape csg(int depth, int materials) {
+    Csg csg{below(2) == 0 ? Csg::Kind::unite : static_cast<Csg::Kind>(below(4))};
+    if (csg.kind == Csg::Kind::morph) {
+      csg.amount = between(0, 1);
     } else if (below(3) != 0) {
-      (below(3) == 0 ? join.chamfer : join.smooth) = between(0.02, 0.25);
+      (below(3) == 0 ? csg.chamfer : csg.smooth) = between(0.02, 0.25);
     }
-    Shape shape{join};
-    const int children = join.kind == Join::Kind::intersect || join.kind == Join::Kind::morph ? 2 : 2 + below(4);
+    Shape shape{csg};
+    const int children = csg.kind == Csg::Kind::intersect || csg.kind == Csg::Kind::morph ? 2 : 2 + below(4);
     for (int i = 0; i < children; i++) shape.children.push_back(tree(below(depth), materials));
     return shape;
   }

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "field/measure.h"
-#include "texture/definition.h"
+#include "field/evaluate/measure.h"
+#include "texture/lookup/definition.h"
 
 namespace isomarch {
 
@@ -13,8 +13,8 @@ inline Shape leaf(const Primitive& primitive, const dvec3& at = dvec3(0), const 
   return {.form = primitive, .placement = {.rotate_degrees = rotate_degrees, .translate = at}};
 }
 
-inline Shape joined(Join::Kind kind, float smooth, std::vector<Shape> children) {
-  return {.form = Join{kind, smooth}, .children = std::move(children)};
+inline Shape joined(Csg::Kind kind, float smooth, std::vector<Shape> children) {
+  return {.form = Csg{kind, smooth}, .children = std::move(children)};
 }
 
 inline Shape modified(const Modifier& modifier, Shape child) { return {modifier, {std::move(child)}}; }
@@ -23,9 +23,9 @@ inline Polygon polygon(std::vector<vec2> corners) {
   return {std::make_shared<const std::vector<vec2>>(std::move(corners))};
 }
 
-inline std::shared_ptr<const Relief> noise_relief(const Noise& noise, double size) {
+inline std::shared_ptr<const HeightMap> noise_relief(const Noise& noise, double size) {
   const Paint paint{.texture = make_texture({noise, {.size = dvec3(size)}})};
-  return make_relief({paint}, survey_relief(paint));
+  return make_height_map({paint}, survey_height_map(paint));
 }
 
 inline Shape painted(Shape shape, int material) {

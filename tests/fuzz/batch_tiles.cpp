@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "batch/tile_file.h"
+#include "batch/resume/tile_file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace isomarch;

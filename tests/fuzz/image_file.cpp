@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "image/read_image.h"
-#include "math/error.h"
+#include "image/files/read_image.h"
+#include "io/error.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   constexpr int kLargestSide = 300;  // keeps each run short

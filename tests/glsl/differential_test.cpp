@@ -4,7 +4,7 @@
 
 #include "glsl/mesa.h"
 #include "glsl/run.h"
-#include "glsl/tokens.h"
+#include "glsl/source/tokens.h"
 
 namespace isomarch {
 namespace {

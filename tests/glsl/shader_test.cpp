@@ -8,7 +8,7 @@
 
 #include "each_isa.h"
 #include "glsl/run.h"
-#include "math/error.h"
+#include "io/error.h"
 
 namespace isomarch {
 namespace {

@@ -10,9 +10,9 @@
 #include <random>
 #include <sstream>
 
+#include "image/files/read_image.h"
 #include "image/frame.h"
-#include "image/read_image.h"
-#include "math/error.h"
+#include "io/error.h"
 
 namespace isomarch::picture_tests {
 

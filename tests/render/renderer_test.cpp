@@ -6,7 +6,7 @@
 
 #include "each_isa.h"
 #include "field/random_tree.h"
-#include "render/sample_pattern.h"
+#include "render/sampling/sample_pattern.h"
 #include "render/worlds.h"
 
 namespace isomarch {
@@ -57,7 +57,7 @@ TEST_P(Pictures, OfEveryKindOfNodeDoNotDependOnTheUnit) {
     const auto in_units_of = [&](double unit) {
       World world = bare_world(unit * dvec3(0, 3, 4), unit * dvec3(0, 1, 0), 48, 32);
       world.lights = {{Light{.direction = {-1, 1, 0.5}}}};
-      Shape tree = joined(Join::Kind::unite, 0, {RandomTrees(seed).tree(2)});
+      Shape tree = joined(Csg::Kind::unite, 0, {RandomTrees(seed).tree(2)});
       tree.placement = {.scale = dvec3(unit), .translate = {0, unit, 0}};
       world.objects = {leaf(HalfSpace{}), tree};
       return picture(GetParam(), world);

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "image/picture_writer.h"
+#include "image/files/picture_writer.h"
 #include "render/worlds.h"
 #include "scene/scene.h"
 

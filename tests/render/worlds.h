@@ -6,7 +6,7 @@
 
 #include "field/shapes.h"
 #include "render/renderer.h"
-#include "texture/definition.h"
+#include "texture/lookup/definition.h"
 
 namespace isomarch {
 
@@ -39,7 +39,7 @@ inline World still_life(double scale = 1, const dvec3& shift = dvec3(0)) {
   world.lights = {{Light{.direction = {-0.5, 0.7, 0.4}}, Light{.kind = Light::Kind::ambient, .radiance = vec3(0.2f)}}};
   world.objects = {
       painted(leaf(HalfSpace{}), add_material(world, checker(0.5, 0.8f, 0.2f))),
-      joined(Join::Kind::unite, 0.2f,
+      joined(Csg::Kind::unite, 0.2f,
              {leaf(Sphere{0.7f}, {0, 0.7, 0}), leaf(Cuboid{vec3(0.5f), 0.1f}, {0.8, 0.5, 0}, {0, 30, 0})})};
   for (Shape& object : world.objects) object.placement = {.scale = dvec3(scale), .translate = shift};
   return world;

@@ -78,8 +78,8 @@ objects:
       - {type: mandelbulb, power: 5, iterations: 3})");
   const Shape& part = world.objects.at(0);
   EXPECT_EQ(world.object_names.at(0), "part");
-  EXPECT_EQ(std::get<Join>(part.form).kind, Join::Kind::subtract);
-  EXPECT_EQ(std::get<Join>(part.form).smooth, 0.25f);
+  EXPECT_EQ(std::get<Csg>(part.form).kind, Csg::Kind::subtract);
+  EXPECT_EQ(std::get<Csg>(part.form).smooth, 0.25f);
   EXPECT_EQ(part.placement.scale, dvec3(1, -2, 3));
   EXPECT_EQ(part.placement.rotate_degrees, dvec3(4, 5, 6));
   EXPECT_EQ(part.placement.translate, dvec3(7, 8, 9));

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "math/isa.h"
-#include "texture/field_texture.h"
+#include "texture/field/field_texture.h"
 
 namespace isomarch {
 

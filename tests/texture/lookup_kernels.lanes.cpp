@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "texture/field_texture.lanes.h"
-#include "texture/sample.lanes.h"
+#include "texture/field/field_texture.lanes.h"
+#include "texture/lookup/sample.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "each_isa.h"
-#include "texture/definition.h"
+#include "texture/image/pyramid.h"
+#include "texture/lookup/definition.h"
 #include "texture/lookup_kernels.h"
-#include "texture/pyramid.h"
 
 namespace isomarch {
 

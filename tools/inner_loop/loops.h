@@ -1,7 +1,7 @@
 // The two loops whose rates are compared. Each returns a sum, so that its work cannot be left out.
 #pragma once
 
-#include "field/tape.h"
+#include "field/compile/tape.h"
 
 namespace isomarch {
 

@@ -1,6 +1,6 @@
 #include "loops.h"
 
-#include "field/evaluate.lanes.h"
+#include "field/evaluate/evaluate.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -22,9 +22,9 @@ float evaluate_packets(const Tape& tape, int rounds) {
   for (int i = 0; i < kPacketSize; i++) query.position.set(i, vec3(0.01f * static_cast<float>(i), 1, 2));
   float sum = 0;
   for (int round = 0; round < rounds; round++) {
-    Reading reading;
-    evaluate(tape.steps(), query, reading);
-    sum += reading.distance[0];
+    FieldSample sample;
+    evaluate(tape.entries(), query, sample);
+    sum += sample.distance[0];
   }
   return sum;
 }

@@ -15,7 +15,7 @@ constexpr double kOperationsPerTrio = 10 + 39 + 29 + 3 * 8;
 constexpr int kTrios = 8;
 
 Shape blobs() {
-  Shape shape{.form = Join{.smooth = 0.2f}};
+  Shape shape{.form = Csg{.smooth = 0.2f}};
   for (int i = 0; i < kTrios; i++) {
     const Placement turned{.rotate_degrees = {10, 20, 30}, .translate = {i, 0, 0}};
     shape.children.push_back({.form = Primitive(Sphere{}), .placement = {.translate = {i, 1, 0}}});

@@ -1,6 +1,6 @@
 #include "floor_lookups.h"
 
-#include "texture/sample.lanes.h"
+#include "texture/lookup/sample.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 

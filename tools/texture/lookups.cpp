@@ -11,10 +11,10 @@
 #include <filesystem>
 
 #include "floor_lookups.h"
-#include "image/read_image.h"
+#include "image/files/read_image.h"
 #include "math/color.h"
-#include "texture/definition.h"
-#include "texture/pyramid.h"
+#include "texture/image/pyramid.h"
+#include "texture/lookup/definition.h"
 
 namespace isomarch {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "math/error.h"
+#include "io/error.h"
 
 namespace isomarch {
 

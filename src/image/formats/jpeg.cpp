@@ -7,7 +7,7 @@
 // jerror.h needs the configuration that jpeglib.h brings.
 #include <jerror.h>
 
-#include "image/develop.h"
+#include "image/display/develop.h"
 #include "image/formats/decoders.h"
 #include "image/formats/encoders.h"
 #include "image/formats/error_trap.h"

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "math/text_file.h"
+#include "io/text_file.h"
 #include "scene/yaml/parser.h"
 #include "scene/yaml/spelling.h"
 

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "io/text_file.h"
 #include "math/color.h"
-#include "math/text_file.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scene/world_types.h"
+#include "scene/types/world_types.h"
 
 namespace isomarch::table {
 namespace {

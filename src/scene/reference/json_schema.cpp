@@ -2,7 +2,7 @@
 
 #include "scene/reference/reference.h"
 #include "scene/table/keyframes.h"
-#include "scene/world_types.h"
+#include "scene/types/world_types.h"
 
 namespace isomarch {
 namespace {

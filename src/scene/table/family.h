@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "math/error.h"
+#include "io/error.h"
 #include "scene/table/type.h"
 #include "scene/table/value.h"
 

@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-#include "render/world.h"
+#include "world/world.h"
 
 namespace isomarch::table {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "math/limits.h"
+#include "io/limits.h"
 
 namespace isomarch::table {
 

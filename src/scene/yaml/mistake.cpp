@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "math/limits.h"
+#include "io/limits.h"
 
 namespace isomarch::yaml {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <tuple>
 
-#include "math/error.h"
+#include "io/error.h"
 #include "scene/yaml/document.h"
 
 namespace isomarch::yaml {

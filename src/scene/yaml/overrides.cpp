@@ -4,8 +4,8 @@
 
 #include <charconv>
 
-#include "math/limits.h"
-#include "math/text_file.h"
+#include "io/limits.h"
+#include "io/text_file.h"
 #include "scene/yaml/mistake.h"
 #include "scene/yaml/parser.h"
 #include "scene/yaml/spelling.h"

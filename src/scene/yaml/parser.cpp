@@ -6,7 +6,7 @@
 #include <new>
 #include <unordered_map>
 
-#include "math/limits.h"
+#include "io/limits.h"
 #include "scene/yaml/json_parser.h"
 #include "scene/yaml/mistake.h"
 #include "scene/yaml/scalar_text.h"

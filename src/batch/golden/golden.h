@@ -1,0 +1,53 @@
+// Golden tests: each scene under a folder, rendered and compared with the NAME.golden.png beside it.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "image/compare/tolerance.h"
+#include "render/renderer.h"
+
+namespace isomarch {
+
+struct GoldenOptions {
+  std::vector<std::string> filters;  // a scene's name must hold one of these, which may have wildcards
+  bool update = false;
+  Tolerance tolerance;  // for scenes that give none of their own
+  std::vector<std::string> overrides;
+  RenderOptions render;
+  bool keep_pictures = false;
+};
+
+// From worst to best. `bad_input` is a scene or golden that cannot be read; `unwritten` a golden that cannot be
+// updated.
+enum class GoldenOutcome { unwritten, bad_input, failed, updated, passed };
+
+struct GoldenResult {
+  std::string name;  // the scene's path from the folder
+  GoldenOutcome outcome = GoldenOutcome::passed;
+  std::string message;
+  double seconds = 0;
+  std::optional<Comparison> comparison;  // without its map
+  // With keep_pictures, the contents of PNG files; each is empty when there is no such picture.
+  std::string golden_png, result_png, difference_png;
+};
+
+struct GoldenListener {
+  std::function<void()> on_tile;  // called on any thread; what it throws stops the run
+  std::function<void(const GoldenResult&)> on_result;
+};
+
+// Runs the scenes in the order of their names; one that fails does not stop the others. `root` may also be one scene.
+// Throws InputError when there is no scene to run.
+std::vector<GoldenResult> run_golden_tests(const std::filesystem::path& root, const GoldenOptions& options,
+                                           const GoldenListener& listener);
+
+// One word, as in "passed".
+std::string_view outcome_name(GoldenOutcome outcome);
+// As in "1 failed, 12 passed".
+std::string tally(const std::vector<GoldenResult>& results);
+
+}  // namespace isomarch

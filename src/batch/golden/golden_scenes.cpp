@@ -1,0 +1,113 @@
+#include "batch/golden/golden_scenes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "io/text_file.h"
+#include "scene/scene.h"
+#include "scene/yaml/spelling.h"
+
+namespace isomarch {
+namespace {
+
+namespace fs = std::filesystem;
+
+using yaml::lower_case;
+
+GoldenScene golden_scene(const fs::path& file, const fs::path& name) {
+  return {name.string(), file, fs::path(file).replace_extension(".golden.png")};
+}
+
+std::vector<GoldenScene> candidates_under(const fs::path& folder) {
+  std::vector<GoldenScene> scenes;
+  for (auto entry = fs::recursive_directory_iterator(folder); entry != fs::end(entry); ++entry) {
+    const fs::path& file = entry->path();
+    const std::string extension = lower_case(file.extension().native());
+    if (file.filename().native().starts_with('.')) {
+      entry.disable_recursion_pending();
+    } else if ((extension == ".yaml" || extension == ".yml" || extension == ".json") && !entry->is_directory()) {
+      scenes.push_back(golden_scene(file, file.lexically_relative(folder)));
+    }
+  }
+  std::ranges::sort(scenes, {}, &GoldenScene::name);
+  return scenes;
+}
+
+// A file with a golden is a scene, however broken. Without one, it takes the key that a scene must have.
+bool claims_to_be_a_scene(const GoldenScene& scene) {
+  if (fs::exists(scene.golden)) return true;
+  try {
+    const std::string text = "\n" + lower_case(read_text_file(scene.file));
+    if (text.find("://json-schema.org/") != std::string::npos) return false;  // a schema names those keys too
+    for (const std::string key : {"objects", "volumes"}) {
+      for (const std::string& written : {"\n" + key, key + ":", key + "\""}) {
+        if (text.find(written) != std::string::npos) return true;
+      }
+    }
+    return false;
+  } catch (const InputError&) {
+    return true;  // so that its test reports the cause
+  }
+}
+
+std::vector<fs::path> files_of(const fs::path& scene) {
+  try {
+    return Scene::load(scene).files();
+  } catch (const SceneError& error) {
+    return error.files;
+  }
+}
+
+// A doubtful YAML file stays unless a scene includes it, so that a misspelt scene does not go untested in silence.
+void drop_other_files(std::vector<GoldenScene>& scenes) {
+  std::set<fs::path> doubtful;
+  for (const GoldenScene& scene : scenes) {
+    if (!claims_to_be_a_scene(scene)) doubtful.insert(scene.file);
+  }
+  std::erase_if(scenes, [&](const GoldenScene& scene) {
+    return lower_case(scene.file.extension().native()) == ".json" && doubtful.erase(scene.file) > 0;
+  });
+
+  std::set<fs::path> included;
+  for (const GoldenScene& scene : scenes) {
+    if (included.size() == doubtful.size()) break;
+    if (doubtful.contains(scene.file)) continue;
+    for (const fs::path& used : files_of(scene.file)) {
+      std::error_code is_missing;
+      for (const fs::path& file : doubtful) {
+        if (fs::equivalent(used, file, is_missing)) included.insert(file);
+      }
+    }
+  }
+  std::erase_if(scenes, [&](const GoldenScene& scene) { return included.contains(scene.file); });
+}
+
+void check_goldens_are_distinct(const std::vector<GoldenScene>& scenes) {
+  std::map<fs::path, fs::path> owners;
+  for (const GoldenScene& scene : scenes) {
+    if (const auto [owner, is_new] = owners.emplace(scene.golden, scene.file); !is_new) {
+      throw InputError(fmt::format("{} and {} would share {}; rename one", owner->second.string(), scene.file.string(),
+                                   scene.golden.string()));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<GoldenScene> find_golden_scenes(const fs::path& root) {
+  try {
+    if (fs::is_regular_file(root)) return {golden_scene(root, root.filename())};
+    std::vector<GoldenScene> scenes = candidates_under(root);
+    drop_other_files(scenes);
+    check_goldens_are_distinct(scenes);
+    return scenes;
+  } catch (const fs::filesystem_error& error) {
+    throw InputError(fmt::format("{}: cannot be read: {}", (error.path1().empty() ? root : error.path1()).string(),
+                                 error.code().message()));
+  }
+}
+
+}  // namespace isomarch

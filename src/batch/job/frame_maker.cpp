@@ -1,0 +1,105 @@
+#include "batch/job/frame_maker.h"
+
+#include <algorithm>
+#include <atomic>
+#include <memory>
+
+#include "batch/resume/stamp.h"
+
+namespace isomarch {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kTile = Renderer::kTileSize;
+constexpr int kMostBandPixels = 1 << 22;  // 48 MB of colour
+constexpr int kLeastTilesPerThread = 10;
+constexpr double kSecondsOfQuickBand = 0.06;
+
+// The part of the area in these rows of tiles, counted from its first. `end` is not included.
+Rectangle rows_of(const Rectangle& area, int begin, int end) {
+  const auto edge = [&](int row) { return std::clamp((area.y / kTile + row) * kTile, area.y, area.y + area.height); };
+  return {area.x, edge(begin), area.width, edge(end) - edge(begin)};
+}
+
+Rectangle share_of(const Rectangle& area, const Shard& shard) {
+  const int rows = tile_rows(area);
+  return rows_of(area, rows * shard.index / shard.count, rows * (shard.index + 1) / shard.count);
+}
+
+}  // namespace
+
+int tile_rows(const Rectangle& area) {
+  return area.height == 0 ? 0 : (area.y + area.height - 1) / kTile - area.y / kTile + 1;
+}
+
+FrameMaker::FrameMaker(const Plan& plan, const Request& request, Statistics& statistics)
+    : plan_(plan),
+      request_(request),
+      statistics_(statistics),
+      queue_(plan.is_sequence && request.threads > 1, statistics.write_seconds) {}
+
+void FrameMaker::make(const Renderer& renderer, int frame, const ProgressCallback& on_progress) {
+  const Rectangle area = picture_area(renderer.world().image, request_.region);
+  const fs::path file = plan_.frame_file(frame);
+  const bool only_a_band = !plan_.is_sequence && request_.shard.count > 1;
+  TileJournal journal(work_folder(file), plan_.frame_key(frame),
+                      only_a_band ? TileJournal::Keeping::everything : TileJournal::Keeping::while_cheap);
+  if (request_.resume) journal.find_earlier_tiles();
+  if (only_a_band) {
+    render_bands(renderer, share_of(area, request_.shard), journal, on_progress, [](const Frame&, bool) {});
+    return;
+  }
+
+  const auto writer = std::make_shared<PictureWriter>(file, area.width, area.height, write_options(renderer, frame));
+  render_bands(renderer, area, journal, on_progress, [&](Frame band, bool is_last) {
+    queue_.add([writer, file, band = std::move(band), is_last] {
+      writer->add(band);
+      if (!is_last) return;
+      writer->finish();
+      std::error_code ignored;
+      fs::remove_all(work_folder(file), ignored);
+    });
+  });
+  statistics_.frames_rendered++;
+}
+
+WriteOptions FrameMaker::write_options(const Renderer& renderer, int frame) const {
+  const CameraSettings& camera = renderer.camera();
+  const bool needs_stamp = plan_.is_sequence || request_.resume;
+  return {
+      .tonemap = renderer.world().image.tonemap,
+      .bits = request_.bits,
+      .view_target = *camera.target,
+      .view_distance = static_cast<float>(glm::distance(*camera.position, *camera.target)),
+      .isa = request_.render.isa,
+      .before_commit = [key = plan_.frame_key(frame), needs_stamp](
+                           const OutputFile& file) { put_stamp(file.draft_path(), file.target(), key, needs_stamp); },
+  };
+}
+
+void FrameMaker::render_bands(const Renderer& renderer, const Rectangle& area, TileJournal& journal,
+                              const ProgressCallback& on_progress, const std::function<void(Frame, bool)>& on_band) {
+  std::atomic<int64_t> pixels_done = 0;
+  const auto on_tile = [&](int64_t pixels) {
+    on_progress(static_cast<double>(pixels_done += pixels) / area.width / area.height);
+  };
+  // Threads wait for each other at the end of a band, which speaks for large ones. But first touching a large band's
+  // memory can take longer than a quick picture's rays, so a lone picture's bands start small, and grow if it is slow.
+  const int most_rows = std::max(1, kMostBandPixels / kTile / area.width);
+  const int least_rows = std::min(most_rows, (kLeastTilesPerThread * request_.threads * kTile - 1) / area.width + 1);
+  // Post filters need a margin, which is rendered again for each band.
+  int band_rows = plan_.is_sequence || !renderer.world().post.empty() ? most_rows : least_rows;
+  for (int row = 0, rows = tile_rows(area); row < rows;) {
+    const Stopwatch clock;
+    Frame band = renderer.render(rows_of(area, row, row + band_rows), statistics_.counts, on_tile, &journal);
+    const double seconds = clock.seconds();
+    statistics_.render_seconds += seconds;
+    row += band_rows;
+    if (seconds > kSecondsOfQuickBand) band_rows = std::min(2 * band_rows, most_rows);
+    on_band(std::move(band), row >= rows);
+  }
+  statistics_.tiles_kept += journal.tiles_restored();
+}
+
+}  // namespace isomarch

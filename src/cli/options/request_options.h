@@ -1,0 +1,14 @@
+// The options of `render` and `turntable`.
+#pragma once
+
+#include <vector>
+
+#include "batch/job/plan.h"
+#include "cli/terminal/command.h"
+
+namespace isomarch {
+
+std::vector<Option> request_options();
+Request read_request(const Arguments& arguments);
+
+}  // namespace isomarch

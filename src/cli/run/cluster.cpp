@@ -1,0 +1,78 @@
+#include "cli/run/cluster.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "batch/cluster/slurm.h"
+#include "batch/job/frame_maker.h"
+#include "batch/job/survey.h"
+#include "cli/run/statistics_file.h"
+#include "cli/terminal/console.h"
+#include "cli/terminal/progress.h"
+
+namespace isomarch {
+namespace {
+
+constexpr int kDefaultTasks = 16;
+
+int task_count(const Arguments& arguments, const std::vector<Plan>& plans) {
+  int most_shares = 1;
+  for (const Plan& plan : plans) {
+    most_shares = std::max(most_shares, plan.is_sequence ? plan.frames.count() : tile_rows(plan.area));
+  }
+  return std::min(arguments.integer("--jobs", 1, kMostSlurmTasks).value_or(kDefaultTasks), most_shares);
+}
+
+// Every task resumes, so one that Slurm requeues goes on where it was.
+std::vector<std::string> task_command(const Arguments& arguments, const std::vector<std::string>& scene_files) {
+  const std::set<std::string_view> not_for_tasks{"--slurm", "--jobs", "--sbatch", "--stats", "--quiet", "--resume"};
+  std::vector<std::string> words{std::filesystem::read_symlink("/proc/self/exe"), arguments.command, "--resume"};
+  for (const auto& [option, given] : arguments.options) {
+    if (not_for_tasks.contains(option)) continue;
+    for (const std::string& value : given.values) {
+      words.push_back(option);
+      if (!given.form.empty()) words.push_back(value);
+    }
+  }
+  words.emplace_back("--");
+  words.insert(words.end(), scene_files.begin(), scene_files.end());
+  return words;
+}
+
+double mean_share_done(std::vector<Survey>& surveys) {
+  double sum = 0;
+  for (Survey& survey : surveys) sum += survey.share_done();
+  return sum / static_cast<double>(surveys.size());
+}
+
+}  // namespace
+
+Statistics render_shares_on_slurm(const Arguments& arguments, const std::vector<std::string>& scene_files,
+                                  const std::vector<Plan>& plans, const std::stop_token& stop) {
+  const int tasks = task_count(arguments, plans);
+  SlurmArray array(plans.front().output(), tasks);
+  if (!arguments.has("--resume")) std::for_each(plans.begin(), plans.end(), forget_earlier_work);
+  std::vector<Survey> surveys(plans.begin(), plans.end());
+
+  const bool quiet = arguments.has("--quiet");
+  const std::string job = "Slurm job " + array.submit(task_command(arguments, scene_files), arguments.all("--sbatch"));
+  if (!quiet) print_note(fmt::format("{}: {} submitted", job, counted(tasks, "task")));
+  {
+    Progress progress(job, quiet);
+    array.wait([&] { progress.show(mean_share_done(surveys)); }, stop);
+  }
+  if (mean_share_done(surveys) < 1) {
+    throw OutputError(
+        fmt::format("{} succeeded, but not all of its work is here: a scene or a texture changed "
+                    "meanwhile, or the nodes do not share the output's folder",
+                    job));
+  }
+
+  Statistics statistics;
+  for (int task = 0; task < tasks; task++) statistics += parse_statistics(array.task_statistics(task));
+  return statistics;
+}
+
+}  // namespace isomarch

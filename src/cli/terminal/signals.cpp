@@ -1,0 +1,58 @@
+#include "cli/terminal/signals.h"
+
+#include <pthread.h>
+#include <unistd.h>
+
+namespace isomarch {
+namespace {
+
+constexpr int kSignalledStatus = 128;
+constexpr timespec kTimeToTidyUp{.tv_sec = 1, .tv_nsec = 500'000'000};
+// Tells the watching thread that the run is over. By default this signal does nothing.
+constexpr int kRunIsOver = SIGURG;
+
+bool is_ignored(int signal) {
+  struct sigaction action {};
+  return sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+}  // namespace
+
+SignalWatcher::SignalWatcher() {
+  // A closed pipe and a limit on file size then show as failed writes, which have a message and an exit status.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  // Were it left ignored by the parent, the exit status of ffmpeg or sbatch would be lost.
+  std::signal(SIGCHLD, SIG_DFL);
+
+  sigemptyset(&signals_);
+  for (const int signal : {SIGINT, SIGTERM, kRunIsOver}) sigaddset(&signals_, signal);
+  if (!is_ignored(SIGHUP)) sigaddset(&signals_, SIGHUP);  // nohup ignores it
+  pthread_sigmask(SIG_BLOCK, &signals_, nullptr);
+  thread_ = std::thread(&SignalWatcher::watch, this);
+}
+
+SignalWatcher::~SignalWatcher() {
+  pthread_kill(thread_.native_handle(), kRunIsOver);
+  thread_.join();
+}
+
+std::optional<int> SignalWatcher::exit_status() const {
+  if (received_ == 0) return std::nullopt;
+  return kSignalledStatus + received_;
+}
+
+void SignalWatcher::watch() {
+  int signal = 0;
+  if (sigwait(&signals_, &signal) != 0 || signal == kRunIsOver) return;
+  received_ = signal;
+  stop_.request_stop();
+
+  // Further signals wait too: `timeout` and job schedulers send theirs twice.
+  sigset_t over;
+  sigemptyset(&over);
+  sigaddset(&over, kRunIsOver);
+  if (sigtimedwait(&over, nullptr, &kTimeToTidyUp) != kRunIsOver) _exit(kSignalledStatus + signal);
+}
+
+}  // namespace isomarch

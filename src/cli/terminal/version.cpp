@@ -1,0 +1,7 @@
+#include "cli/terminal/version.h"
+
+namespace isomarch {
+
+std::string_view program_version() { return ISOMARCH_VERSION; }
+
+}  // namespace isomarch

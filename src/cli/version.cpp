@@ -1,7 +1,0 @@
-#include "cli/version.h"
-
-namespace isomarch {
-
-std::string_view program_version() { return ISOMARCH_VERSION; }
-
-}  // namespace isomarch

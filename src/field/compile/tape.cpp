@@ -1,0 +1,298 @@
+#include "field/compile/tape.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "field/compile/lathe.h"
+#include "field/compile/open_cuts.h"
+
+namespace isomarch {
+namespace {
+
+// A map that keeps shapes: a rotation or reflection, a uniform scale and a translation.
+struct Pose {
+  Affine frame_from_local;
+  double scale = 1;
+};
+
+// An uneven scale is left out, for a Stretch to apply.
+Pose posed(const Pose& parent, const Placement& placement) {
+  const dvec3 scale = placement.is_uneven() ? dvec3(1) : placement.scale;
+  return {parent.frame_from_local * placement.with_scale(scale), parent.scale * std::abs(scale.x)};
+}
+
+std::optional<Primitive> exactly_stretched(const Shape& shape) {
+  const auto* primitive = std::get_if<Primitive>(&shape.form);
+  if (primitive == nullptr || !shape.placement.is_uneven()) return std::nullopt;
+  return stretched(*primitive, glm::abs(shape.placement.scale));
+}
+
+// A material, and the frame of the node that was given it.
+struct Carrier {
+  int material = kInheritedMaterial;
+  Affine frame_from_object;
+};
+
+Carrier carrier_of(const Shape& shape, const Pose& parent) {
+  return {shape.material, parent.frame_from_local * shape.placement.parent_from_local()};
+}
+
+size_t most_instructions(std::span<const Shape> shapes) {
+  size_t count = 0;
+  for (const Shape& shape : shapes) count += (shape.placement.is_uneven() ? 2 : 1) + most_instructions(shape.children);
+  return count;
+}
+
+// Of a ball around a primitive or a modifier, about the centre of its own box.
+double local_radius(const Instruction& node) {
+  const bool round = primitive_in<Sphere>(node) != nullptr || primitive_in<Torus>(node) != nullptr;
+  const dvec3 half = dvec3(node.fence_high - node.fence_low) / 2.0;
+  return round ? largest(half) : glm::length(half);
+}
+
+class Compiler {
+ public:
+  std::vector<Instruction> instructions;
+  std::vector<int> sizes;
+
+  Compiler(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::ignored)
+      : overhangs_(overhangs) {
+    instructions.reserve(most_instructions(objects));
+    const Pose world{{dmat3(1), -origin}};
+    for (size_t i = 0; i < objects.size(); i++) add_parts(objects[i], world, {}, static_cast<int>(i));
+  }
+
+ private:
+  // Hard unions at the top dissolve into the scene's own.
+  void add_parts(const Shape& shape, const Pose& parent, Carrier carrier, int object) {
+    if (shape.material != kInheritedMaterial) carrier = carrier_of(shape, parent);
+    const Csg* csg = std::get_if<Csg>(&shape.form);
+    if (csg != nullptr && csg->is_hard_union() && !shape.placement.is_uneven()) {
+      const Pose pose = posed(parent, shape.placement);
+      for (const Shape& child : shape.children) add_parts(child, pose, carrier, object);
+      return;
+    }
+    const size_t root = instructions.size();
+    const Bounds bounds = add_node(shape, parent, carrier.material != kInheritedMaterial);
+    Instruction& part = instructions[root];
+    if (carrier.material == kInheritedMaterial) carrier = {0, carrier_of(shape, parent).frame_from_object};
+    part.material = carrier.material;
+    part.object_from_frame = single_precision(carrier.frame_from_object.inverse());
+    part.object = object;
+    for (size_t i = root; i < instructions.size(); i++) {
+      const Instruction& member = instructions[i];
+      const double offset = largest(glm::abs(member.local_from_frame.offset)) * member.scale;
+      part.rough |= member.bounds.rough;
+      part.magnitude = std::max(part.magnitude, static_cast<float>(offset));
+    }
+    set_reach(root, 1, 0, 0, bounds.lipschitz);
+  }
+
+  Bounds add_node(const Shape& shape, const Pose& parent, bool inherits) {
+    const size_t index = instructions.size();
+    inherits |= shape.material != kInheritedMaterial;
+    if (overhangs_ == Overhangs::applied && shape.overhang != Overhang{}) {
+      add_placed(lengthened(shape, shape.overhang), parent, inherits);
+    } else {
+      add_placed(shape, parent, inherits);
+    }
+    if (shape.material != kInheritedMaterial) {
+      instructions[index].material = shape.material;
+      instructions[index].object_from_frame = single_precision(carrier_of(shape, parent).frame_from_object.inverse());
+    }
+    return instructions[index].bounds;
+  }
+
+  void add_placed(const Shape& shape, const Pose& parent, bool inherits) {
+    const size_t index = instructions.size();
+    const Pose pose = posed(parent, shape.placement);
+    if (const std::optional<Primitive> exact = exactly_stretched(shape)) {
+      const Affine mirrored = shape.placement.with_scale(glm::sign(shape.placement.scale));
+      add_form({*exact}, {parent.frame_from_local * mirrored, parent.scale}, inherits);
+    } else if (shape.placement.is_uneven()) {
+      const Stretch stretch{vec3(shape.placement.scale)};
+      open(Modifier(stretch));
+      const Bounds child = add_form(shape, {}, inherits);
+      instructions[index].varied = instructions[index + 1].varied;
+      instructions[index].has_orbit = instructions[index + 1].has_orbit;
+      close(index, place(instructions[index], pose, stretch.bounds(child)));
+    } else {
+      add_form(shape, pose, inherits);
+    }
+  }
+
+  Bounds add_form(const Shape& shape, const Pose& pose, bool inherits) {
+    const size_t index = open(shape.form);
+    Instruction& node = instructions[index];
+    if (const auto* primitive = std::get_if<Primitive>(&node.form)) {
+      node.varied = paints(*primitive);
+      node.has_orbit = has_orbit(*primitive);
+      return close(index, place(node, pose, std::visit([](const auto& p) { return p.bounds(); }, *primitive)));
+    }
+    Csg* csg = std::get_if<Csg>(&node.form);
+    const Modifier* modifier = std::get_if<Modifier>(&node.form);
+    node.whole = csg != nullptr ? csg->is_whole() : !reach_of(*modifier);
+
+    std::vector<Bounds> children;
+    children.reserve(shape.children.size());
+    for (const Shape& child : shape.children) {
+      const size_t child_index = instructions.size();
+      children.push_back(add_node(child, csg != nullptr ? pose : Pose{}, inherits));
+      Instruction& added = instructions[child_index];
+      const bool painted = added.varied || added.material != kInheritedMaterial;
+      node.varied |= painted;
+      node.has_orbit |= added.has_orbit;
+      added.bare = csg != nullptr && children.size() > 1 && !painted &&
+                   (csg->kind == Csg::Kind::subtract || (csg->kind == Csg::Kind::intersect && !inherits));
+    }
+    if (csg != nullptr) {
+      *csg = csg->scaled(pose.scale);
+      return close(index, csg->bounds(children));
+    }
+    return close(index, place(node, pose, std::visit([&](const auto& m) { return m.bounds(children[0]); }, *modifier)));
+  }
+
+  static std::optional<double> reach_of(const Modifier& modifier) {
+    return std::visit([](const auto& m) { return m.reach(); }, modifier);
+  }
+
+  size_t open(const Form& form) {
+    Instruction& node = instructions.emplace_back();
+    node.form = form;
+    node.opcode = kCsgOpcode;
+    if (const auto* primitive = std::get_if<Primitive>(&form)) node.opcode = static_cast<int>(primitive->index());
+    if (const auto* modifier = std::get_if<Modifier>(&form)) node.opcode += 1 + static_cast<int>(modifier->index());
+    sizes.push_back(1);
+    return instructions.size() - 1;
+  }
+
+  Bounds close(size_t index, const Bounds& bounds) {
+    sizes[index] = static_cast<int>(instructions.size() - index);
+    instructions[index].shortfall = static_cast<float>(bounds.shortfall);
+    return instructions[index].bounds = bounds;
+  }
+
+  // Gives a primitive or a modifier its frame, and returns its bounds there.
+  Bounds place(Instruction& node, const Pose& pose, Bounds local) {
+    if (node.opcode > kCsgOpcode) poses_[&node - instructions.data()] = pose;
+    node.local_from_frame = single_precision(pose.frame_from_local.inverse());
+    node.scale = static_cast<float>(pose.scale);
+    node.only_moved = pose.frame_from_local.linear == dmat3(1);
+    node.fenced = local.rise < 1;
+    node.fence_low = local.box.low;
+    node.fence_high = local.box.high;
+    local.rise = 1;
+    local.box = local.box.mapped(pose.frame_from_local);
+    return local;
+  }
+
+  // Where the scene's field matters below c, this node's matters below gain x c + margin, in the units of the tape.
+  // And that is below c only where some solid leaf's is below gain x c + sag.
+  // `pose` leads there from the node's frame.
+  void set_reach(size_t index, double gain, double margin, double sag, double lipschitz, const Pose& pose = {}) {
+    Instruction& node = instructions[index];
+    const Box box = node.bounds.box.mapped(pose.frame_from_local);
+    const auto within = [&](double distance) {
+      const Box grown = box.grown(distance / node.bounds.rise);
+      return Reach{grown.low, grown.high, static_cast<float>(gain / node.bounds.rise)};
+    };
+    node.reach = within(margin);
+    node.core = within(sag);
+    // A steep part is stepped through by the distance to its box, which its ball says nothing about.
+    if (node.opcode != kCsgOpcode && box.bounded() && gain >= lipschitz) {
+      const auto radius = static_cast<float>(local_radius(node) * node.scale * pose.scale + margin);
+      const vec3 sides = node.reach.high - node.reach.low;
+      if (4.19f * radius * radius * radius < sides.x * sides.y * sides.z) node.reach.radius = radius;
+    }
+    if (node.whole) return;
+
+    std::vector<Bvh::Node> leaves;
+    leaves.reserve(sizes[index]);
+    for (int child = 1; child < sizes[index]; child += sizes[index + child]) leaves.push_back({.member = child});
+    const Pose own = node.opcode > kCsgOpcode ? poses_.at(index) : Pose{};
+    const Pose inner{pose.frame_from_local * own.frame_from_local, pose.scale * own.scale};
+    const Csg* csg = std::get_if<Csg>(&node.form);
+    margin += inner.scale * (csg != nullptr ? csg->reach(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
+    sag += inner.scale * (csg != nullptr ? csg->sag(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
+    for (Bvh::Node& leaf : leaves) {
+      set_reach(index + leaf.member, lipschitz, margin, sag, lipschitz, inner);
+      leaf.reach = instructions[index + leaf.member].reach;
+    }
+    node.children = build_bvh(leaves);
+  }
+
+  Overhangs overhangs_;
+  std::unordered_map<size_t, Pose> poses_;  // of the modifiers
+};
+
+bool needs_repair(const Shape& shape) {
+  const Csg* csg = std::get_if<Csg>(&shape.form);
+  return (csg != nullptr && csg->kind == Csg::Kind::subtract) || modifier_in<Revolve>(shape) != nullptr ||
+         std::ranges::any_of(shape.children, needs_repair);
+}
+
+void repair_lathes(std::vector<Shape>& shapes) {
+  for (Shape& shape : shapes) {
+    repair_lathes(shape.children);
+    move_edges_off_axis(shape);
+  }
+}
+
+std::optional<Ground> as_ground(const TapeEntry& entry) {
+  const Instruction& part = *entry.instruction;
+  const auto* terrain = primitive_in<Terrain>(part);
+  if (terrain == nullptr && primitive_in<HalfSpace>(part) == nullptr) return std::nullopt;
+  const FrameMap& map = part.local_from_frame;
+  Ground ground{glm::transpose(map.linear)[1] * part.scale, map.offset.y * part.scale, entry, terrain != nullptr};
+  if (terrain != nullptr) {
+    ground.offset -= static_cast<float>(terrain->top()) * part.scale;
+    ground.bulge = static_cast<float>(terrain->bulge());
+  }
+  return ground;
+}
+
+}  // namespace
+
+Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs) {
+  std::vector<Shape> repaired;
+  if (std::ranges::any_of(objects, needs_repair)) {
+    repaired.assign(objects.begin(), objects.end());
+    repair_lathes(repaired);
+    open_cuts(repaired);
+    objects = repaired;
+  }
+  Compiler compiler(objects, origin, overhangs);
+  instructions_ = std::move(compiler.instructions);
+  entries_.reserve(instructions_.size());
+  for (const Instruction& instruction : instructions_)
+    entries_.push_back({&instruction, compiler.sizes[entries_.size()]});
+
+  std::vector<Bvh::Node> leaves;
+  for (size_t i = 0; i < entries_.size(); i += entries_[i].size) {
+    const Instruction& part = instructions_[i];
+    magnitude_ = std::max(magnitude_, part.magnitude);
+    if (const std::optional<Ground> ground = as_ground(entries_[i])) {
+      grounds_.push_back(*ground);
+    } else {
+      leaves.push_back({part.reach, 1, static_cast<int>(i)});
+    }
+  }
+  parts_ = build_bvh(leaves);
+}
+
+Bounds bounds_of(const Shape& shape) {
+  const Shape whole{Modifier(Offset{}), {shape}};
+  return Compiler({&whole, 1}, dvec3(0)).instructions[1].bounds;
+}
+
+Box bounded_extent(std::span<const Shape> objects) {
+  const Compiler compiler(objects, dvec3(0));
+  Box extent;
+  for (size_t i = 0; i < compiler.sizes.size(); i += compiler.sizes[i]) {
+    const Box& box = compiler.instructions[i].bounds.box;
+    if (box.bounded() && !box.empty()) extent = extent.joined(box);
+  }
+  return extent;
+}
+
+}  // namespace isomarch

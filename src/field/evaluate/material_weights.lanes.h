@@ -1,0 +1,47 @@
+// Which materials coat a packet of surface points, how much of each, and where in each one's own frame.
+#pragma once
+
+#include <span>
+
+#include "field/compile/tape.h"
+#include "field/evaluate/patch.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// For each lane, the part whose surface it is on.
+struct Owners {
+  struct Owner {
+    const TapeEntry* part;
+    LaneSet lanes;
+  };
+  Owner owner[kPacketSize];
+  int count;
+
+  const Owner* begin() const { return owner; }
+  const Owner* end() const { return owner + count; }
+};
+
+void find_owners(std::span<const TapeEntry> parts, const Points& position, const Floats& width, LaneSet lanes,
+                 Owners& out);
+
+// One material on some of the lanes. In each lane, the weights of all coats add up to 1.
+struct MaterialWeight {
+  int material;
+  LaneSet lanes;
+  const Floats& weight;
+  const Patch& object;  // in the frame of the node that carries the material
+  const Floats& orbit;  // a fractal's orbit trap, in 0..1; 0 on other shapes
+};
+
+class MaterialWeightReceiver {
+ public:
+  virtual void receive(const MaterialWeight& weighted) = 0;
+
+ protected:
+  ~MaterialWeightReceiver() = default;
+};
+
+// `patch` is in the tape's coordinates.
+void find_material_weights(const Owners& owners, const Patch& patch, MaterialWeightReceiver& receiver);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,223 @@
+#include "field/evaluate/prune.lanes.h"
+
+#include <algorithm>
+
+#include "math/slab.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// Tests cones against boxes.
+class ConeTest {
+ public:
+  explicit ConeTest(const Cones& cones) : cones_(cones) {
+    Float steepest = 0.0f;
+    for (const int i : vectors_in(cones.lanes)) {
+      store(slab_slopes(load(cones.direction, i)), inverse_, i);
+      steepest = max(steepest, select(load(cones.lanes, i), load(cones.slope, i), 0.0f));
+    }
+    steepest_ = greatest_lane(steepest);
+  }
+
+  // The slab test, on the box grown by the greatest radius that the cone has while it is beside the box.
+  HWY_INLINE RayRange overlap(const Reach& reach, int i) const {
+    const Vec3 origin = load(cones_.origin, i);
+    const Vec3 direction = load(cones_.direction, i);
+    const Vec3 low = Vec3(reach.low) - origin;
+    const Vec3 high = Vec3(reach.high) - origin;
+    const Vec3 ahead = max(low * direction, high * direction);
+    const Float last = last_beside(ahead.x + ahead.y + ahead.z, reach.gain, i);
+    const Vec3 growth(radius_at(last, reach.gain, i));
+    return within_box(low - growth, high + growth, load(inverse_, i), load(cones_.start, i), last);
+  }
+
+  HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
+    LaneSet result = 0;
+    for (const int i : vectors_in(lanes)) {
+      if (reach.radius > 0) {
+        result |= lanes_of(meets_ball(reach, i), i);
+      } else {
+        const RayRange range = overlap(reach, i);
+        result |= lanes_of(range.enter <= range.exit, i);
+      }
+    }
+    return result & lanes;
+  }
+
+  void widen_range(const Reach& reach, LaneSet lanes, Pruned& out) const {
+    for (const int i : vectors_in(lanes)) {
+      const RayRange range = overlap(reach, i);
+      const Mask chosen = load(lanes, i) & (range.enter <= range.exit);
+      out.lanes |= lanes_of(chosen, i);
+      store(min(load(out.enter, i), select(chosen, range.enter, kInfinity)), out.enter, i);
+      store(max(load(out.exit, i), select(chosen, range.exit, 0.0f)), out.exit, i);
+    }
+  }
+
+ private:
+  // The last t at which the cone can touch something that ends `farthest` along it.
+  HWY_INLINE Float last_beside(Float farthest, float gain, int i) const {
+    const float slope = steepest_ * gain;
+    const Float end = load(cones_.end, i);
+    return slope < 0.9f ? min(fma(load(cones_.radius, i), gain, farthest) * (1 / (1 - slope)), end) : end;
+  }
+
+  HWY_INLINE Float radius_at(Float t, float gain, int i) const {
+    return fma(max(t, 0.0f), steepest_, load(cones_.radius, i)) * gain;
+  }
+
+  HWY_INLINE Mask meets_ball(const Reach& reach, int i) const {
+    const Vec3 direction = load(cones_.direction, i);
+    const Vec3 centre = Vec3((reach.low + reach.high) / 2.0f) - load(cones_.origin, i);
+    const Float along = dot(centre, direction);
+    const Vec3 miss = fma(direction, -clamp(along, load(cones_.start, i), load(cones_.end, i)), centre);
+    const Float last = last_beside(along + reach.radius, reach.gain, i);
+    return dot(miss, miss) <= square(reach.radius + radius_at(last, reach.gain, i));
+  }
+
+  const Cones& cones_;
+  Points inverse_;
+  float steepest_;
+};
+
+// Tests balls against boxes.
+struct BallTest {
+  const Points& centre;
+  const Floats& radius;
+
+  HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
+    LaneSet result = 0;
+    for (const int i : vectors_in(lanes)) {
+      const Vec3 p = load(centre, i);
+      const Float near = load(radius, i) * reach.gain;
+      const Vec3 out = p - (reach.low + reach.high) / 2.0f;
+      result |= lanes_of(reach.radius > 0 ? dot(out, out) <= square(reach.radius + near)
+                                          : largest(max(Vec3(reach.low) - p, p - reach.high)) <= near,
+                         i);
+    }
+    return result & lanes;
+  }
+  static void widen_range(const Reach& /*reach*/, LaneSet /*lanes*/, Pruned& /*out*/) {}
+};
+
+// Copies to `steps` the nodes that any lane meets.
+template <typename Test>
+struct Walk {
+  const Test& test;
+  std::vector<TapeEntry>& entries;
+  std::vector<Pruner::Candidate>& candidates;
+  Pruned& out;
+
+  void gather(const Bvh::Node* node, LaneSet lanes) {
+    lanes = test.meeting(node->reach, lanes);
+    if (lanes == 0) return;
+    if (node->size == 1) return candidates.push_back({node->member, lanes});
+    gather(node + 1, lanes);
+    gather(node + 1 + node[1].size, lanes);
+  }
+
+  // The members that are met go on the candidates' stack, in the tape's order; returns where they begin.
+  size_t gather_in_order(const Bvh& bvh, LaneSet lanes) {
+    const size_t first = candidates.size();
+    if (!bvh.nodes.empty()) gather(bvh.nodes.data(), lanes);
+    std::sort(candidates.begin() + static_cast<ptrdiff_t>(first), candidates.end(),
+              [](const Pruner::Candidate& a, const Pruner::Candidate& b) { return a.member < b.member; });
+    return first;
+  }
+
+  // Returns whether anything of the node is left. Only a `solid` node, and not a cutter, can bring a surface near.
+  bool keep(const TapeEntry* node, LaneSet lanes, bool solid) {
+    const Instruction& instruction = *node->instruction;
+    if (instruction.whole) {
+      for (int i = 0; i < node->size; i++) entries.push_back(node[i]);
+      if (solid) test.widen_range(instruction.core, lanes, out);
+      return true;
+    }
+    const size_t head = entries.size();
+    entries.push_back(*node);
+    const size_t first = gather_in_order(instruction.children, lanes);
+    const bool kept = keep_children(node, first, solid);
+    candidates.resize(first);
+    if (kept) {
+      entries[head].size = static_cast<int>(entries.size() - head);
+    } else {
+      entries.resize(head);
+    }
+    return kept;
+  }
+
+  bool keep_children(const TapeEntry* node, size_t first, bool solid) {
+    const Csg* csg = std::get_if<Csg>(&node->instruction->form);
+    const size_t last = candidates.size();
+    size_t kept = 0;
+    for (size_t i = first; i < last; i++) {
+      const Pruner::Candidate child = candidates[i];
+      const bool leads = child.member == 1;
+      if (csg != nullptr && csg->needs(0) && kept == 0 && !leads) return false;
+      if (keep(node + child.member, child.lanes, solid && (leads || !csg->needs(0)))) kept++;
+    }
+    const size_t children = (node->instruction->children.nodes.size() + 1) / 2;
+    return kept > 0 && (csg == nullptr || !csg->needs(1) || kept == children);
+  }
+
+  void keep_parts(const Tape& tape, LaneSet lanes) {
+    gather_in_order(tape.parts(), lanes);
+    const size_t parts = candidates.size();
+    for (size_t i = 0; i < parts; i++) keep(&tape.entries()[candidates[i].member], candidates[i].lanes, true);
+    candidates.clear();
+  }
+};
+
+void add_grounds(const Tape& tape, std::vector<TapeEntry>& entries) {
+  for (const Ground& ground : tape.grounds()) entries.push_back(ground.entry);
+}
+
+}  // namespace
+
+Pruner::Pruner(const Tape& tape, bool enabled) : tape_(tape), enabled_(enabled) {
+  if (enabled) return;
+  // The whole tape, in the order that pruning gives: the grounds first.
+  add_grounds(tape, entries_);
+  const std::span<const TapeEntry> all = tape.entries();
+  const Ground* ground = tape.grounds().data();
+  for (const TapeEntry& entry : all) {
+    if (ground != tape.grounds().data() + tape.grounds().size() && entry.instruction == ground->entry.instruction) {
+      ground++;
+    } else {
+      entries_.push_back(entry);
+    }
+  }
+}
+
+void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out) {
+  const size_t skipped = grounds == Grounds::included ? 0 : tape_.grounds().size();
+  if (enabled_) {
+    entries_.clear();
+    add_grounds(tape_, entries_);
+    out.lanes = 0;
+    fill(out.enter, kInfinity);
+    fill(out.exit, 0);
+    const ConeTest test(cones);
+    Walk<ConeTest>{test, entries_, candidates_, out}.keep_parts(tape_, cones.lanes);
+  }
+  out.parts = std::span<const TapeEntry>(entries_).subspan(skipped);
+  if (!enabled_ || skipped < tape_.grounds().size()) {
+    out.lanes = cones.lanes;
+    out.enter = cones.start;
+    out.exit = cones.end;
+  }
+  if (out.parts.empty()) out.lanes = 0;
+}
+
+std::span<const TapeEntry> Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
+  if (enabled_) {
+    entries_.clear();
+    add_grounds(tape_, entries_);
+    const BallTest test{centre, radius};
+    Pruned unused;
+    Walk<BallTest>{test, entries_, candidates_, unused}.keep_parts(tape_, lanes);
+  }
+  return entries_;
+}
+
+ISOMARCH_LANES_END

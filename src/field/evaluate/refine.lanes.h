@@ -1,0 +1,44 @@
+// Better distances from the nodes that distort space, for a `refined` query. They cost several readings of the field.
+#pragma once
+
+#include "field/evaluate/modifiers.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// By forward differences from `field`, the modifier's own at the query's points. `query` is not refined.
+template <typename Kind>
+void find_slope(const Kind& modifier, const TapeEntry* child, const Query& query, const Floats& field, Points& slope) {
+  Floats spacing;
+  for (int i = 0; i < query.size; i += kLanes) {
+    const Float rounding = 1e-4f * largest(abs(load(query.position, i)));
+    store(max(max(0.25f * load(query.width, i), 0.02f * abs(load(field, i))), rounding + 1e-30f), spacing, i);
+  }
+  for (Floats Points::*axis : {&Points::x, &Points::y, &Points::z}) {
+    Query beside = query;
+    for (int i = 0; i < query.size; i += kLanes) {
+      store(load(query.position.*axis, i) + load(spacing, i), beside.position.*axis, i);
+    }
+    evaluate(modifier, child, beside, slope.*axis);
+    for (int i = 0; i < query.size; i += kLanes) {
+      store((load(slope.*axis, i) - load(field, i)) / load(spacing, i), slope.*axis, i);
+    }
+  }
+}
+
+// The field over its slope, which is the distance to first order, within what the node's bounds allow.
+template <typename Kind>
+void refine_by_slope(const Kind& modifier, const TapeEntry* child, Query query, Floats& out) {
+  query.refined = false;
+  evaluate(modifier, child, query, out);
+  Points slope;
+  find_slope(modifier, child, query, out, slope);
+  const Bounds& bounds = child[-1].instruction->bounds;
+  const auto flattest = static_cast<float>(1 / bounds.shortfall);
+  for (int i = 0; i < query.size; i += kLanes) {
+    store(load(out, i) / clamp(length(load(slope, i)), flattest, static_cast<float>(bounds.lipschitz)), out, i);
+  }
+}
+
+void refine(const Stretch& stretch, const TapeEntry* child, Query query, Floats& out);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,43 @@
+// One step of a join's fold. Intersecting and subtracting are uniting with signs flipped.
+#pragma once
+
+#include "field/operators/csg.h"
+#include "math/lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+class CsgFold {
+ public:
+  HWY_INLINE explicit CsgFold(const Csg& csg)
+      : k_(csg.smooth + csg.chamfer),
+        bend_(csg.smooth > 0 ? 0.25f / csg.smooth : 0),
+        bevel_(csg.chamfer > 0 ? 0.5f : 0),
+        outer_(csg.kind == Csg::Kind::unite ? 1 : -1),
+        inner_(csg.kind == Csg::Kind::intersect ? -1 : 1),
+        amount_(csg.amount),
+        morphs_(csg.kind == Csg::Kind::morph) {}
+
+  // Inigo Quilez's quadratic smooth minimum. With k = 0 it is the plain one. A chamfer is its linear
+  // counterpart: the least of a, b and (a + b - k) / 2.
+  HWY_INLINE Float operator()(Float so_far, Float child) const {
+    if (morphs_) return so_far * (1 - amount_) + child * amount_;
+    const Float a = so_far * outer_;
+    const Float b = child * inner_;
+    const Float overlap = max(k_ - abs(a - b), 0.0f);
+    return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
+  }
+
+  // How much of the surface's material comes from the child, in 0..1. Where their fields are within `slack`, a hard
+  // union shows the child, and a hard cut does not.
+  HWY_INLINE Float share(Float so_far, Float child, Float slack) const {
+    if (morphs_) return amount_;
+    const Float lead = so_far * outer_ - child * inner_;
+    return k_ > 0 ? smoothstep(0.5f + lead * (0.5f / k_)) : select(fma(slack, outer_, lead) > 0.0f, Float(1.0f), 0.0f);
+  }
+
+ private:
+  float k_, bend_, bevel_, outer_, inner_, amount_;
+  bool morphs_;
+};
+
+ISOMARCH_LANES_END

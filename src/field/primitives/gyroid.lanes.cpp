@@ -1,0 +1,20 @@
+#include "field/primitives/primitives.lanes.h"
+#include "math/elementary.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// The level function is divided by its own slope, so that the sheet is equally thick everywhere. The added term keeps
+// that finite where the slope is 0, and makes it the true distance there: in the middle of the channels.
+void evaluate(const Gyroid& gyroid, const Query& query, Floats& out) {
+  const float frequency = 2 * kPi / gyroid.period;
+  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
+    const Vec3 angle = p * frequency;
+    const Vec3 s(sin(angle.x), sin(angle.y), sin(angle.z));
+    const Vec3 c(cos(angle.x), cos(angle.y), cos(angle.z));
+    const Float level = s.x * c.y + s.y * c.z + s.z * c.x;
+    const Vec3 slope(c.x * c.y - s.z * s.x, c.y * c.z - s.x * s.y, c.z * c.x - s.y * s.z);
+    return abs(level) / (frequency * sqrt(dot(slope, slope) + 0.54f * square(level))) - gyroid.thickness / 2;
+  });
+}
+
+ISOMARCH_LANES_END

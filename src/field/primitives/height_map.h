@@ -1,0 +1,40 @@
+// A texture read as a height, and the terrain that is made of one. operators/displace.h uses height maps too.
+// Detail finer than the query's width is left out.
+#pragma once
+
+#include <memory>
+
+#include "field/bounds.h"
+#include "field/primitives/height_map_survey.h"
+#include "texture/field/field_texture.h"
+
+namespace isomarch {
+
+// A texture as a number at every point, with what stepping needs to know of it.
+struct HeightMap {
+  FieldTexture texture;
+  double least, greatest;
+  double slope;  // its Lipschitz bound
+  double bulge;  // at a distance s from the nearer end of a chord, it is within bulge x s of the chord
+
+  // The greatest value of factor x height.
+  double greatest_times(double factor) const;
+};
+
+// Throws InputError for a texture that only a surface can have.
+std::shared_ptr<const HeightMap> make_height_map(const FieldTexture& texture, const SurveyedShares& shares);
+
+// The solid below y = height x value(x, 0, z). Its field is the height above that surface.
+struct Terrain {
+  std::shared_ptr<const HeightMap> map;
+  float height = 1;
+  vec2 stretch{1};  // of the map, along x and z
+
+  double top() const;
+  // The greatest slope of the surface, for a slope of 1 in the relief.
+  double steepening() const { return std::abs(height) / std::min(stretch.x, stretch.y); }
+  double bulge() const { return steepening() * map->bulge; }  // of the surface; see Relief
+  Bounds bounds() const;
+};
+
+}  // namespace isomarch

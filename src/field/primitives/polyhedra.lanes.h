@@ -1,0 +1,21 @@
+// The distances to solids with flat faces.
+#pragma once
+
+#include "field/primitives/polyhedra.h"
+#include "field/primitives/solids.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Reflects the points that are behind a mirror through the origin.
+HWY_INLINE Vec3 in_front_of(const vec3& mirror, const Vec3& p) {
+  return fma(mirror, -2.0f * min(dot(p, mirror), 0.0f), p);
+}
+
+// To the solid of radius 1.
+Float distance_in_wedge(const Wedge& wedge, const Vec3& position);
+
+void evaluate(const Platonic& solid, const Query& query, Floats& out);
+void evaluate(const SquarePyramid& pyramid, const Query& query, Floats& out);
+void evaluate(const Prism& prism, const Query& query, Floats& out);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,32 @@
+// The leaves of a shape tree, each centred on its own origin. primitives.lanes.h leads to their formulas.
+//
+// Each has bounds(). One that gives parts of itself materials of their own also has `bool paints() const`.
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "field/primitives/fractals.h"
+#include "field/primitives/glsl_shape.h"
+#include "field/primitives/gyroid.h"
+#include "field/primitives/height_map.h"
+#include "field/primitives/polyhedra.h"
+#include "field/primitives/profiles.h"
+#include "field/primitives/solids.h"
+
+namespace isomarch {
+
+using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame,
+                               ChainLink, Platonic, SquarePyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
+                               Mandelbox, Julia, Menger, Sierpinski, GlslShape>;
+
+// Stands for a material where a node takes that of the node above it.
+inline constexpr int kInheritedMaterial = -1;
+
+// The primitive that this one becomes under a positive scale that differs by axis, if there is one.
+std::optional<Primitive> stretched(const Primitive& primitive, const vec3& scale);
+
+bool paints(const Primitive& primitive);
+bool has_orbit(const Primitive& primitive);
+
+}  // namespace isomarch

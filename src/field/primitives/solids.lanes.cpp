@@ -1,0 +1,69 @@
+#include "field/primitives/solids.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+void evaluate(const Cone& cone, const Query& query, Floats& out) {
+  const vec2 rim(cone.bottom_radius, -cone.half_height);
+  const vec2 side = vec2(cone.top_radius, cone.half_height) - rim;
+  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
+    const Vec2 q(distance_from_y_axis(p), p.y);
+    const Vec2 off_cap(max(q.x - select(q.y < 0.0f, Float(cone.bottom_radius), cone.top_radius), 0.0f),
+                       abs(q.y) - cone.half_height);
+    const Float gap = sqrt(min(dot(off_cap, off_cap), squared_distance_to_segment(q - rim, side)));
+    return select((off_cap.y < 0.0f) & (cross(side, q - rim) > 0.0f), -gap, gap);
+  });
+}
+
+void evaluate(const Capsule& capsule, const Query& query, Floats& out) {
+  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
+    return sqrt(squared_distance_to_segment(p - capsule.from, capsule.to - capsule.from)) - capsule.radius;
+  });
+}
+
+// The normal at the nearest point is along p / (s + excess), where `excess` is each squared radius less the least, and
+// s makes radii x p / (s + excess) a unit vector. The reciprocal of that vector's length is concave and nearly linear
+// in s, so Newton's method climbs to the root from any lower bound. The result is the distance to the tangent plane
+// with that normal: never too great, and in error only by the square of the normal's error.
+void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out) {
+  constexpr int kIterations = 5;
+  const auto unit = static_cast<float>(isomarch::largest(ellipsoid.radii));
+  const vec3 radii = glm::max(ellipsoid.radii / unit, 1e-7f);
+  const auto least = static_cast<float>(isomarch::smallest(radii));
+  const vec3 excess = (radii - least) * (radii + least);
+  evaluate_wanted(query, out, [&](const Vec3& position) HWY_ATTR {
+    // On a plane of symmetry the nearest point may be either of two; a nudge picks one.
+    const Vec3 p = max(abs(position) / max(unit, 1e-9f * largest(abs(position))), 1e-6f * least);
+    const Vec3 weighted = p * radii;
+    const Float level = length(p * (1.0f / radii));
+    Float s = max(largest(weighted - excess), length(weighted) - (1 - least * least));
+    s = max(s, select(level > 1.0f, level * (least * least), 0.0f));
+    for (int iteration = 0;; iteration++) {
+      const Vec3 inverse(1.0f / (s + excess.x), 1.0f / (s + excess.y), 1.0f / (s + excess.z));
+      const Vec3 on_sphere = weighted * inverse;
+      const Float norm = length(on_sphere);
+      if (iteration == kIterations) {
+        const Vec3 normal = p * inverse;
+        return (dot(normal, abs(position)) - norm * unit) / length(normal);
+      }
+      s += max(norm - 1.0f, 0.0f) * square(norm) / dot(on_sphere * on_sphere, inverse);
+    }
+  });
+}
+
+void evaluate(const BoxFrame& frame, const Query& query, Floats& out) {
+  const float half = frame.thickness / 2;
+  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
+    const Vec3 along = abs(p) - frame.half_size;
+    const Vec3 across = abs(along + vec3(half)) - vec3(half);
+    return smallest({box_distance(Vec3(along.x, across.y, across.z)), box_distance(Vec3(across.x, along.y, across.z)),
+                     box_distance(Vec3(across.x, across.y, along.z))});
+  });
+}
+
+void evaluate(const ChainLink& link, const Query& query, Floats& out) {
+  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
+    return distance(Torus{link.radius, link.tube}, {p.x, p.z, max(abs(p.y) - link.half_length, 0.0f)});
+  });
+}
+
+ISOMARCH_LANES_END

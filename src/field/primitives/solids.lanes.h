@@ -1,0 +1,66 @@
+// The simple solids' distances, after Inigo Quilez's.
+#pragma once
+
+#include "field/primitives/solids.h"
+#include "field/query.h"
+#include "math/packet.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// From how far a point is beyond each pair of a box's faces, or of a rectangle's sides.
+HWY_INLINE Float box_distance(const Vec3& beyond) { return length(max(beyond, 0.0f)) + min(largest(beyond), 0.0f); }
+HWY_INLINE Float box_distance(const Vec2& beyond) {
+  return length(max(beyond, 0.0f)) + min(max(beyond.x, beyond.y), 0.0f);
+}
+
+// 0 inside.
+HWY_INLINE Float distance_outside(const Vec3& p, const vec3& low, const vec3& high) {
+  return length(max(max(Vec3(low) - p, p - high), 0.0f));
+}
+
+HWY_INLINE Float distance_from_y_axis(const Vec3& p) { return length(Vec2(p.x, p.z)); }
+
+// To the segment from the origin to `end`. Vector is Vec2 or Vec3.
+template <typename Vector, typename Plain>
+HWY_INLINE Float squared_distance_to_segment(const Vector& p, const Plain& end) {
+  const Plain inverse = end / std::max(glm::dot(end, end), 1e-36f);
+  const Vector rest = p - Vector(end) * saturate(dot(p, Vector(inverse)));
+  return dot(rest, rest);
+}
+
+// A flat figure, at the distance `across`, made solid between y = -half_height and half_height.
+HWY_INLINE Float extruded(Float across, Float y, float half_height, float round) {
+  return box_distance(Vec2(across + round, abs(y) - (half_height - round))) - round;
+}
+
+HWY_INLINE Float distance(const HalfSpace& /*plane*/, const Vec3& p) { return p.y; }
+
+HWY_INLINE Float distance(const Sphere& sphere, const Vec3& p) { return length(p) - sphere.radius; }
+
+HWY_INLINE Float distance(const Cuboid& box, const Vec3& p) {
+  return box_distance(abs(p) - Vec3(box.half_size - box.round)) - box.round;
+}
+
+HWY_INLINE Float distance(const Torus& torus, const Vec3& p) {
+  return length(Vec2(distance_from_y_axis(p) - torus.radius, p.y)) - torus.tube;
+}
+
+HWY_INLINE Float distance(const Cylinder& cylinder, const Vec3& p) {
+  return extruded(distance_from_y_axis(p) - cylinder.radius, p.y, cylinder.half_height, cylinder.round);
+}
+
+void evaluate(const Cone& cone, const Query& query, Floats& out);
+void evaluate(const Capsule& capsule, const Query& query, Floats& out);
+void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out);
+void evaluate(const BoxFrame& frame, const Query& query, Floats& out);
+void evaluate(const ChainLink& link, const Query& query, Floats& out);
+
+// Runs formula(p) on the vectors that hold wanted lanes. The others get 0.
+template <typename Formula>
+HWY_INLINE void evaluate_wanted(const Query& query, Floats& out, const Formula& formula) {
+  for (int i = 0; i < query.size; i += kLanes) {
+    store((query.wanted & whole_vector(i)) != 0 ? formula(load(query.position, i)) : Float(0.0f), out, i);
+  }
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,170 @@
+#include "glsl/backend/interpreter.h"
+
+#include "io/error.h"
+#include "math/lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+using glsl::Home;
+using glsl::Op;
+
+HWY_INLINE Float truth(Mask mask) { return hn::VecFromMask(FloatTag(), mask.raw); }
+HWY_INLINE Float real(Int bits) { return float_from_bits(bits); }
+HWY_INLINE Int bits(Float value) { return float_bits(value); }
+HWY_INLINE Mask is_nan(Float value) { return {hn::IsNaN(value.raw)}; }
+
+// Calls `run` with the formula of an operation up to Op::copy, so that the choice is made outside the loop over lanes.
+template <class Run>
+HWY_INLINE void with_formula(Op op, const Run& run) {
+#define ISOMARCH_FORMULA(name, ...)                                                                                 \
+  case Op::name:                                                                                                    \
+    run([](Float a, [[maybe_unused]] Float b, [[maybe_unused]] Float c) HWY_ATTR -> Float { return __VA_ARGS__; }); \
+    break
+  switch (op) {
+    ISOMARCH_FORMULA(add, a + b);
+    ISOMARCH_FORMULA(subtract, a - b);
+    ISOMARCH_FORMULA(multiply, a * b);
+    ISOMARCH_FORMULA(divide, a / b);
+    ISOMARCH_FORMULA(multiply_add, fma(a, b, c));
+    ISOMARCH_FORMULA(multiply_subtract, hn::MulSub(a.raw, b.raw, c.raw));
+    ISOMARCH_FORMULA(subtract_product, hn::NegMulAdd(a.raw, b.raw, c.raw));
+    ISOMARCH_FORMULA(min, select((a < b) | is_nan(b), a, b));
+    ISOMARCH_FORMULA(max, select((a > b) | is_nan(b), a, b));
+    ISOMARCH_FORMULA(sqrt, sqrt(a));
+    ISOMARCH_FORMULA(floor, floor(a));
+    ISOMARCH_FORMULA(ceil, ceil(a));
+    ISOMARCH_FORMULA(trunc, trunc(a));
+    ISOMARCH_FORMULA(round, round(a));
+    ISOMARCH_FORMULA(less, truth(a < b));
+    ISOMARCH_FORMULA(less_equal, truth(a <= b));
+    ISOMARCH_FORMULA(equal, truth(a == b));
+    ISOMARCH_FORMULA(to_int, real(to_int(a)));
+    ISOMARCH_FORMULA(add_int, real(bits(a) + bits(b)));
+    ISOMARCH_FORMULA(subtract_int, real(bits(a) - bits(b)));
+    ISOMARCH_FORMULA(multiply_int, real(bits(a) * bits(b)));
+    ISOMARCH_FORMULA(min_int, real(min(bits(a), bits(b))));
+    ISOMARCH_FORMULA(max_int, real(max(bits(a), bits(b))));
+    ISOMARCH_FORMULA(less_int, truth(bits(a) < bits(b)));
+    ISOMARCH_FORMULA(equal_int, truth(bits(a) == bits(b)));
+    ISOMARCH_FORMULA(shift_left, real(as_signed(hn::Shl(as_unsigned(bits(a)), as_unsigned(bits(b))))));
+    ISOMARCH_FORMULA(shift_right, real(hn::Shr(bits(a).raw, bits(b).raw)));
+    ISOMARCH_FORMULA(shift_in_zeros, real(as_signed(hn::Shr(as_unsigned(bits(a)), as_unsigned(bits(b))))));
+    ISOMARCH_FORMULA(to_float, to_float(bits(a)));
+    ISOMARCH_FORMULA(bit_and, hn::And(a.raw, b.raw));
+    ISOMARCH_FORMULA(bit_or, hn::Or(a.raw, b.raw));
+    ISOMARCH_FORMULA(bit_xor, hn::Xor(a.raw, b.raw));
+    ISOMARCH_FORMULA(and_not, hn::AndNot(a.raw, b.raw));
+    ISOMARCH_FORMULA(select, hn::Or(hn::And(a.raw, b.raw), hn::AndNot(a.raw, c.raw)));
+    ISOMARCH_FORMULA(copy, a);
+    default: break;
+  }
+#undef ISOMARCH_FORMULA
+}
+
+// A value for the whole packet. A constant is one vector, read again and again.
+struct Row {
+  const float* start;
+  int lane_mask;
+  HWY_INLINE Float at(int lane) const { return load(start + (lane & lane_mask)); }
+};
+
+class Machine {
+ public:
+  Machine(const glsl::Tape& tape, float* memory, int count) : tape_(tape), memory_(memory), count_(count) {}
+
+  HWY_INLINE void run(glsl::Packet& packet, const glsl::ChannelReader& channels) {
+    int64_t fuel = glsl::kLoopFuel;
+    for (size_t next = 0; next < tape_.steps.size();) {
+      const glsl::Step& step = tape_.steps[next++];
+      if (step.op <= Op::copy) {
+        compute(step);
+      } else if (step.op == Op::guard) {
+        if (!any_true(step.operands[0])) next = step.immediate;
+      } else if (step.op != Op::repeat) {
+        transfer(step, packet, channels);
+      } else if (any_true(step.operands[0])) {
+        const glsl::Loop& loop = tape_.loops[step.loop];
+        fuel -= loop.cost;
+        if (fuel < loop.least_fuel) throw InputError(loop.endless_message);
+        next = step.immediate;
+      }
+    }
+  }
+
+ private:
+  HWY_INLINE float* slot(Home home) const { return memory_ + size_t{home.index} * kPacketSize; }
+
+  HWY_INLINE Row row(Home home) const {
+    if (home.kind == Home::Kind::memory) return {slot(home), ~0};
+    return {reinterpret_cast<const float*>(tape_.constants[home.index].lanes.data()), 0};
+  }
+
+  HWY_INLINE void compute(const glsl::Step& step) const {
+    const Row a = row(step.operands[0]);
+    const Row b = row(step.operands[1]);
+    const Row c = row(step.operands[2]);
+    float* result = slot(step.result);
+    with_formula(step.op, [=, count = count_](const auto& formula) HWY_ATTR {
+#pragma GCC unroll 4
+      for (int lane = 0; lane < count; lane += kLanes)
+        store(formula(a.at(lane), b.at(lane), c.at(lane)), result + lane);
+    });
+  }
+
+  HWY_INLINE bool any_true(Home mask) const {
+    const Row lanes = row(mask);
+    Int all = 0;
+    for (int lane = 0; lane < count_; lane += kLanes) all = all | bits(lanes.at(lane));
+    return any(all != 0);
+  }
+
+  void transfer(const glsl::Step& step, glsl::Packet& packet, const glsl::ChannelReader& channels) {
+    const Row a = row(step.operands[0]);
+    const auto* table = reinterpret_cast<const int32_t*>(tape_.tables.data());
+    for (int lane = 0; lane < count_; lane += kLanes) {
+      switch (step.op) {
+        case Op::input: store(load(packet.point[step.immediate] + lane), slot(step.result) + lane); break;
+        case Op::output: store(a.at(lane), packet.result[step.immediate] + lane); break;
+        case Op::look_up:
+          store(real(gather(table + step.immediate, bits(a.at(lane)))), slot(step.result) + lane);
+          break;
+        case Op::fetched: store(load(fetched_[step.immediate] + lane), slot(step.result) + lane); break;
+        default: fetch(step, lane, channels); break;
+      }
+    }
+  }
+
+  void fetch(const glsl::Step& step, int lane, const glsl::ChannelReader& channels) {
+    glsl::Fetch request;
+    for (int axis = 0; axis < 3; axis++) store(row(step.operands[axis]).at(lane), request.coordinate[axis]);
+    store(row(step.operands[3]).at(lane), request.level);
+    channels(static_cast<int>(step.immediate), request);
+    for (int part = 0; part < 3; part++) store(load(request.color[part]), fetched_[part] + lane);
+  }
+
+  const glsl::Tape& tape_;
+  float* memory_;
+  int count_;
+  float fetched_[3][kPacketSize];
+};
+
+}  // namespace
+
+void interpret_glsl(const glsl::Tape& tape, glsl::Packet& packet, int count, const glsl::ChannelReader& channels) {
+  // On the stack, since a channel may run another shader while this one waits.
+  constexpr size_t kAlignmentInBits = 512;
+  void* memory = __builtin_alloca_with_align((tape.memory_slots + 1) * sizeof(float[kPacketSize]), kAlignmentInBits);
+  Machine(tape, static_cast<float*>(memory), count).run(packet, channels);
+}
+
+uint32_t compute_glsl_constant(glsl::Op op, uint32_t a, uint32_t b, uint32_t c) {
+  int32_t result = 0;
+  with_formula(op,
+               [&](const auto& formula) HWY_ATTR { result = first_lane(bits(formula(real(a), real(b), real(c)))); });
+  return static_cast<uint32_t>(result);
+}
+
+int glsl_vector_length() { return kLanes; }
+
+ISOMARCH_LANES_END

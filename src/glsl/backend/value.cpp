@@ -1,0 +1,144 @@
+// The algebra that shortens code as it is written.
+//
+// Whether a product is fused into a sum depends on the expression alone, never on who else uses the product.
+// Otherwise two calls of one hash function could round differently, and noise would crack at its cells' borders.
+#include "glsl/backend/value.h"
+
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "glsl/backend/builder.h"
+#include "glsl/backend/interpreter.h"
+
+namespace isomarch::glsl {
+namespace {
+
+using Operands = std::array<Value, 4>;
+
+// The operands of the instruction that made the value, if it is of that kind.
+std::optional<Operands> made_by(Op op, Value value) {
+  if (value.constant() || value.builder->at(value).op != op) return std::nullopt;
+  return value.builder->at(value).operands;
+}
+
+// The x of which the value is x ^ bits.
+std::optional<Value> unflipped(Value value, Value bits) {
+  const auto flip = made_by(Op::bit_xor, value);
+  if (flip && (*flip)[1] == bits) return (*flip)[0];
+  return std::nullopt;
+}
+
+bool is_zero(Value value) { return value.constant() && value.number() == 0; }
+
+bool is_power_of_two(Value value) {
+  return value.constant() && std::isnormal(1 / value.number()) && (value.bits & 0x7fffffU) == 0;
+}
+
+bool is_commutative(Op op) {
+  switch (op) {
+    case Op::add:
+    case Op::multiply:
+    case Op::min:
+    case Op::max:
+    case Op::equal:
+    case Op::add_int:
+    case Op::multiply_int:
+    case Op::min_int:
+    case Op::max_int:
+    case Op::equal_int:
+    case Op::bit_and:
+    case Op::bit_or:
+    case Op::bit_xor: return true;
+    default: return false;
+  }
+}
+
+std::optional<Value> shorter_sum(Value a, Value b) {
+  if (is_zero(b)) return a;
+  if (const auto product = made_by(Op::multiply, b)) return apply(Op::multiply_add, (*product)[0], (*product)[1], a);
+  if (const auto product = made_by(Op::multiply, a)) return apply(Op::multiply_add, (*product)[0], (*product)[1], b);
+  if (const auto negated = unflipped(b, kSignBit)) return a - *negated;
+  if (const auto negated = unflipped(a, kSignBit)) return b - *negated;
+  return std::nullopt;
+}
+
+std::optional<Value> shorter_difference(Value a, Value b) {
+  if (b.constant()) return a + -b;
+  // Fused, x * y - x * y is not 0, and x * y - floor(x * y) can be negative.
+  if (a == b || made_by(Op::floor, b) || made_by(Op::trunc, b)) return std::nullopt;
+  if (const auto factors = made_by(Op::multiply, b))
+    return apply(Op::subtract_product, (*factors)[0], (*factors)[1], a);
+  if (const auto factors = made_by(Op::multiply, a)) {
+    return apply(Op::multiply_subtract, (*factors)[0], (*factors)[1], b);
+  }
+  if (const auto negated = unflipped(b, kSignBit)) return a + *negated;
+  return std::nullopt;
+}
+
+std::optional<Value> shorter_product(Value a, Value b) {
+  if (is_zero(b)) return b;  // as GPU compilers have it; the zeros of a rotation matrix then cost nothing
+  if (b == Value(1.0f)) return a;
+  if (b == Value(-1.0f)) return -a;
+  const auto negated = unflipped(a, kSignBit);
+  if (negated && b.constant()) return *negated * -b;
+  return std::nullopt;
+}
+
+std::optional<Value> shorter_bits(Op op, Value a, Value b) {
+  if (op == Op::bit_xor) return b == kFalse ? a : unflipped(a, b);
+  const Value neutral = op == Op::bit_and ? kTrue : kFalse;
+  if (b == neutral || a == b) return a;
+  if (b == ~neutral) return b;
+  if (op == Op::bit_and && !b.constant()) {
+    if (const auto inverted = unflipped(b, kTrue)) return apply(Op::and_not, *inverted, a);
+    if (const auto inverted = unflipped(a, kTrue)) return apply(Op::and_not, *inverted, b);
+  }
+  return std::nullopt;
+}
+
+std::optional<Value> shorter_selection(Value condition, Value yes, Value no) {
+  if (condition == kTrue || yes == no) return yes;
+  if (condition == kFalse) return no;
+  if (no == kFalse) return condition & yes;
+  if (yes == kTrue) return condition | no;
+  if (const auto inverted = unflipped(condition, kTrue)) return select(*inverted, no, yes);
+  return std::nullopt;
+}
+
+// A commutative operation comes with its constant, if it has one, in b.
+std::optional<Value> shorter(Op op, Value a, Value b, Value c) {
+  switch (op) {
+    case Op::add: return shorter_sum(a, b);
+    case Op::subtract: return shorter_difference(a, b);
+    case Op::multiply: return shorter_product(a, b);
+    case Op::divide: return is_power_of_two(b) ? std::optional(a * (1 / b.number())) : std::nullopt;
+    case Op::min:
+    case Op::max: return b.constant() && std::isnan(b.number()) ? std::optional(a) : std::nullopt;
+    case Op::add_int:
+    case Op::subtract_int:
+    case Op::shift_left:
+    case Op::shift_right:
+    case Op::shift_in_zeros: return b == Value(0) ? std::optional(a) : std::nullopt;
+    case Op::bit_and:
+    case Op::bit_or:
+    case Op::bit_xor: return shorter_bits(op, a, b);
+    case Op::select: return shorter_selection(a, b, c);
+    default: return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Value apply(Op op, Value a, Value b, Value c) {
+  if (is_commutative(op) && a.constant()) std::swap(a, b);
+  Builder* builder = !a.constant() ? a.builder : !b.constant() ? b.builder : c.builder;
+  if (builder == nullptr) {
+    static const auto compute = ISOMARCH_DISPATCH(best_isa(), compute_glsl_constant);
+    return compute(op, a.bits, b.bits, c.bits);
+  }
+  if (const std::optional<Value> result = shorter(op, a, b, c)) return *result;
+  return builder->shared({op, 0, {a, b, c}});
+}
+
+}  // namespace isomarch::glsl

@@ -1,0 +1,15 @@
+// texture() and its kin. Each becomes a fetch of a colour at a point; alpha is 1. A sampler that is bound to nothing
+// is black, as on Shadertoy.
+#pragma once
+
+#include "glsl/backend/builder.h"
+#include "glsl/lower/builtins.h"
+#include "glsl/lower/interface.h"
+
+namespace isomarch::glsl {
+
+// The first argument is the sampler, a constant. Gives nothing for a function that is not supported.
+std::optional<Values> read_channel(glslang::TOperator op, const std::vector<Argument>& arguments,
+                                   const std::vector<Channel>& channels, Builder& builder);
+
+}  // namespace isomarch::glsl

@@ -1,0 +1,85 @@
+// From the syntax tree to instructions, by running the function once on values that stand for any point.
+//
+// Calls are followed, so they are inlined. Whatever does not depend on the point is worked out on the way: uniforms,
+// the time, `init`, loop counters, and the branches and array indices that hang on them.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "glsl/lower/builtins.h"
+#include "glsl/lower/flow.h"
+#include "glsl/lower/interface.h"
+#include "glsl/lower/syntax_tree.h"
+
+namespace isomarch::glsl {
+
+class Lowering {
+ public:
+  Lowering(const SyntaxTree& tree, const Inputs& inputs) : tree_(tree), inputs_(inputs) {}
+
+  // The code's outputs are `count` of the function's numbers, from `first` on. Throws InputError.
+  Code run(int first, int count);
+
+ private:
+  // The cells that an assignment writes. Under an index that differs by lane, there is a choice of them.
+  struct Choice {
+    Value condition;
+    std::vector<size_t> cells;
+  };
+  using Place = std::vector<Choice>;
+
+  struct Frame {
+    const Function* function = nullptr;
+    size_t result = 0;  // the cell where the returned value starts; the locals follow it
+    size_t locals = 0;
+    Flow::Target on_return = 0, on_break = 0, on_continue = 0;
+  };
+
+  // statements.cpp
+  void execute(const TIntermNode* node);
+  void execute_jump(const glslang::TIntermBranch& jump);
+  void execute_switch(const glslang::TIntermSwitch& node);
+  void execute_loop(const glslang::TIntermLoop& loop);
+  void execute_pass(const glslang::TIntermLoop& loop);
+  bool try_unrolling(const glslang::TIntermLoop& loop);
+  // Leaves in `arguments` what the parameters held at the end.
+  Values call(const Function& function, std::vector<Values>& arguments, const TIntermNode& site);
+  size_t push_cells(size_t count, const TIntermNode& site);
+  void count_work(const TIntermNode& site, size_t amount);
+  [[noreturn]] void fail(const TIntermNode& site, std::string_view cause) const;
+
+  // expressions.cpp
+  Values evaluate(const glslang::TIntermTyped& node);
+  Values evaluate_symbol(const glslang::TIntermSymbol& symbol);
+  Values evaluate_unary(const glslang::TIntermUnary& node);
+  Values evaluate_binary(const glslang::TIntermBinary& node);
+  Values evaluate_aggregate(const glslang::TIntermAggregate& node);
+  Values evaluate_call(const glslang::TIntermAggregate& node, std::vector<Argument>& arguments);
+  Values evaluate_builtin(const glslang::TIntermOperator& node, glslang::TOperator op,
+                          std::vector<Argument>& arguments);
+  Values evaluate_either(const glslang::TIntermTyped& node, Value condition, const std::function<Values()>& yes,
+                         const std::function<Values()>& no);
+  // Values that are an error only if the result turns out to need them.
+  Values unsupported(const glslang::TIntermTyped& node, std::string_view what);
+
+  // places.cpp
+  std::optional<size_t> first_cell(const glslang::TIntermSymbol& symbol) const;
+  Place locate(const glslang::TIntermTyped& node);
+  Values read(const Place& place) const;
+  void write(const Place& place, const Values& values);
+  Values evaluate_part(const glslang::TIntermBinary& node);
+
+  const SyntaxTree& tree_;
+  const Inputs& inputs_;
+  Flow flow_;
+  std::vector<Frame> frames_;
+  size_t work_ = 0;
+  size_t nesting_ = 0;
+  std::set<const TIntermNode*> too_long_to_unroll_;
+  std::map<std::pair<const TIntermNode*, size_t>, std::vector<bool>> changing_cells_;  // by loop and stack size
+};
+
+}  // namespace isomarch::glsl

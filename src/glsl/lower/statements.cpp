@@ -1,0 +1,207 @@
+// The part of Lowering that follows calls, branches and loops.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "glsl/lower/lowering.h"
+#include "glsl/lower/uniforms.h"
+#include "io/error.h"
+#include "io/limits.h"
+
+namespace isomarch::glsl {
+namespace {
+
+using namespace glslang;
+
+// A loop stays a loop if unrolling it takes more instructions than the CPU's caches like, or more visits to the tree
+// than a few hundredths of a second allow.
+constexpr size_t kMostUnrolledInstructions = 4000;
+constexpr size_t kMostUnrollingWork = 300'000;
+// Some seconds' worth of visits.
+constexpr size_t kMostWork = 40'000'000;
+
+const TIntermBranch* as_label(const TIntermNode* node) {
+  const TIntermBranch* jump = node->getAsBranchNode();
+  return jump != nullptr && (jump->getFlowOp() == EOpCase || jump->getFlowOp() == EOpDefault) ? jump : nullptr;
+}
+
+}  // namespace
+
+void Lowering::fail(const TIntermNode& site, std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", tree_.place(site), cause));
+}
+
+void Lowering::count_work(const TIntermNode& site, size_t amount) {
+  work_ += amount;
+  if (work_ > kMostWork || flow_.builder.position() > limits::kShaderOperations) {
+    fail(site, fmt::format("with its calls written out, the function passes the limit of {} operations",
+                           limits::kShaderOperations));
+  }
+}
+
+size_t Lowering::push_cells(size_t count, const TIntermNode& site) {
+  const size_t start = flow_.path.cells.size();
+  if (start + count > limits::kShaderNumbers) {
+    fail(site, fmt::format("the variables here hold more than the limit of {} numbers", limits::kShaderNumbers));
+  }
+  flow_.path.cells.resize(start + count);
+  return start;
+}
+
+Code Lowering::run(int first, int count) {
+  const Function& entry = *tree_.entry;
+  push_cells(tree_.globals.size + size_of(entry.node->getType()), *entry.node);
+  for (const TIntermSymbol* uniform : tree_.uniforms) write(locate(*uniform), uniform_values(tree_, *uniform, inputs_));
+  for (const TIntermNode* initializer : tree_.initializers) execute(initializer);
+  std::vector<Values> arguments;
+  if (tree_.init != nullptr) call(*tree_.init, arguments, *tree_.init->node);
+
+  arguments.resize(entry.parameters.size());
+  for (int axis = 0; axis < entry.parameters.front()->getVectorSize(); axis++) {
+    arguments.front().push_back(flow_.builder.append({Op::input, static_cast<uint32_t>(axis)}));
+  }
+  const Values result = call(entry, arguments, *entry.node);
+  const std::vector<Scalar> scalars = scalars_of(entry.node->getType());
+  for (int i = 0; i < count; i++) {
+    const Value number = convert(result.at(first + i), scalars[first + i], Scalar::real);
+    flow_.builder.append({Op::output, static_cast<uint32_t>(i), {number}});
+  }
+  return flow_.builder.finish();
+}
+
+Values Lowering::call(const Function& function, std::vector<Values>& arguments, const TIntermNode& site) {
+  if (std::ranges::count(frames_, &function, &Frame::function) > 0) {
+    fail(site, fmt::format("'{}' calls itself, and GLSL has no recursion", plain_name(function.node->getName())));
+  }
+  Frame frame{&function};
+  frame.result = push_cells(size_of(function.node->getType()), site);
+  frame.locals = push_cells(function.locals.size, site);
+  const auto cells_of = [&](size_t parameter) {
+    const size_t offset = function.locals.offsets.at(function.parameters[parameter]->getId());
+    return flow_.path.cells.begin() + static_cast<ptrdiff_t>(frame.locals + offset);
+  };
+  for (size_t i = 0; i < arguments.size(); i++) std::ranges::copy(arguments[i], cells_of(i));
+  count_work(site, flow_.path.cells.size() / 64);
+  frame.on_return = flow_.begin();
+  frames_.push_back(frame);
+  execute(function.body);
+  frames_.pop_back();
+  flow_.end();
+
+  for (size_t i = 0; i < arguments.size(); i++) std::copy_n(cells_of(i), arguments[i].size(), arguments[i].begin());
+  Values result(flow_.path.cells.data() + frame.result, flow_.path.cells.data() + frame.locals);
+  flow_.path.cells.resize(frame.result);
+  return result;
+}
+
+void Lowering::execute(const TIntermNode* node) {
+  if (node == nullptr || !flow_.alive()) return;
+  count_work(*node, 1);
+  const TIntermAggregate* block = node->getAsAggregate();
+  const TIntermSelection* selection = node->getAsSelectionNode();
+  if (block != nullptr && (block->getOp() == EOpSequence || block->getOp() == EOpScope || block->getOp() == EOpNull)) {
+    for (const TIntermNode* statement : block->getSequence()) execute(statement);
+  } else if (selection != nullptr) {
+    count_work(*node, flow_.path.cells.size() / 64);
+    flow_.branch(
+        evaluate(*selection->getCondition()).front(), [&] { execute(selection->getTrueBlock()); },
+        [&] { execute(selection->getFalseBlock()); });
+  } else if (const TIntermLoop* loop = node->getAsLoopNode()) {
+    execute_loop(*loop);
+  } else if (const TIntermBranch* jump = node->getAsBranchNode()) {
+    execute_jump(*jump);
+  } else if (const TIntermSwitch* choice = node->getAsSwitchNode()) {
+    execute_switch(*choice);
+  } else if (const TIntermTyped* expression = node->getAsTyped()) {
+    evaluate(*expression);
+  }
+}
+
+void Lowering::execute_jump(const TIntermBranch& jump) {
+  const Frame frame = frames_.back();
+  switch (jump.getFlowOp()) {
+    case EOpReturn:
+      if (jump.getExpression() != nullptr) {
+        const Values result = evaluate(*jump.getExpression());
+        std::ranges::copy(result, flow_.path.cells.data() + frame.result);
+      }
+      flow_.leave(frame.on_return);
+      break;
+    case EOpBreak: flow_.leave(frame.on_break); break;
+    case EOpContinue: flow_.leave(frame.on_continue); break;
+    default: fail(jump, "'discard' is not supported: the function has no pixel to drop");
+  }
+}
+
+// The statements after a label are for the lanes that came in at it or above it, and have not left by `break`.
+void Lowering::execute_switch(const TIntermSwitch& node) {
+  const Value key = evaluate(*node.getCondition()->getAsTyped()).front();
+  const TIntermSequence& items = node.getBody()->getSequence();
+  const auto matches = [&](const TIntermBranch& label) {
+    return equal(Scalar::integer, key, evaluate(*label.getExpression()).front());
+  };
+  Value matches_any = kFalse;
+  for (const TIntermNode* item : items) {
+    const TIntermBranch* label = as_label(item);
+    if (label != nullptr && label->getFlowOp() == EOpCase) matches_any = matches_any | matches(*label);
+  }
+  const Flow::Target outer = std::exchange(frames_.back().on_break, flow_.begin());
+  Value entered = kFalse;
+  for (const TIntermNode* item : items) {
+    if (const TIntermBranch* label = as_label(item)) {
+      entered = entered | (label->getFlowOp() == EOpCase ? matches(*label) : ~matches_any);
+    } else if (flow_.alive()) {
+      flow_.branch(
+          entered, [&] { execute(item); }, [] {});
+    }
+  }
+  flow_.end();
+  frames_.back().on_break = outer;
+}
+
+void Lowering::execute_loop(const TIntermLoop& loop) {
+  const Frame outer = frames_.back();
+  frames_.back().on_break = flow_.begin();
+  if (!try_unrolling(loop)) {
+    const std::string message =
+        fmt::format("{}: this loop is endless, or takes millions of steps for one point",
+                    tree_.place(loop.getTest() != nullptr ? *loop.getTest() : *static_cast<const TIntermNode*>(&loop)));
+    flow_.repeat([&] { execute_pass(loop); }, changing_cells_[{&loop, flow_.path.cells.size()}], message);
+  }
+  flow_.end();
+  frames_.back() = outer;
+}
+
+void Lowering::execute_pass(const TIntermLoop& loop) {
+  count_work(loop, 1 + flow_.path.cells.size() / 64);
+  const auto test = [&] {
+    if (loop.getTest() == nullptr || !flow_.alive()) return;
+    const Value stays = evaluate(*loop.getTest()).front();
+    flow_.leave(frames_.back().on_break, ~stays);
+  };
+  if (loop.testFirst()) test();
+  frames_.back().on_continue = flow_.begin();
+  execute(loop.getBody());
+  flow_.end();
+  execute(loop.getTerminal());
+  if (!loop.testFirst()) test();
+}
+
+bool Lowering::try_unrolling(const TIntermLoop& loop) {
+  if (too_long_to_unroll_.contains(&loop)) return false;
+  const Flow::Checkpoint start = flow_.checkpoint();
+  const size_t work_at_start = work_;
+  while (flow_.alive()) {
+    if (flow_.builder.position() - start.position > kMostUnrolledInstructions ||
+        work_ - work_at_start > kMostUnrollingWork) {
+      too_long_to_unroll_.insert(&loop);
+      flow_.roll_back(start);
+      return false;
+    }
+    execute_pass(loop);
+  }
+  return true;
+}
+
+}  // namespace isomarch::glsl

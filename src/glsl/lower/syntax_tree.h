@@ -1,0 +1,65 @@
+// What glslang makes of a shader: a typed tree for each function, and a cell for each scalar of each variable.
+//
+// glslang's strings and lists come from a pool that belongs to the thread that parsed. Whoever reads the tree later
+// must therefore neither make nor copy one.
+#pragma once
+
+#include <glslang/Include/intermediate.h>
+#include <glslang/Public/ShaderLang.h>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "glsl/lower/scalar.h"
+#include "glsl/source/declarations.h"
+#include "glsl/source/source.h"
+
+namespace isomarch::glsl {
+
+struct Layout {
+  std::unordered_map<long long, size_t> offsets;  // by the symbol's id
+  size_t size = 0;
+};
+
+struct Function {
+  const glslang::TIntermAggregate* node = nullptr;
+  const TIntermNode* body = nullptr;  // null when it is empty
+  std::vector<const glslang::TIntermSymbol*> parameters;
+  Layout locals;
+};
+
+struct SyntaxTree {
+  Source source;
+  std::unique_ptr<glslang::TShader> owner;
+  std::map<std::string, Function, std::less<>> functions;  // by name and parameter types, as glslang spells them
+  std::map<std::string, std::string> errors;               // by plain name, of the functions that do not compile
+  const Function* entry = nullptr;
+  const Function* init = nullptr;
+  Layout globals;
+  std::vector<const glslang::TIntermSymbol*> uniforms;
+  std::vector<const TIntermNode*> initializers;
+
+  std::string place(const TIntermNode& node) const { return source.place(node.getLoc().line); }
+};
+
+// Runs glslang's preprocessor, which keeps each token on its line. Throws InputError.
+std::string preprocess(const Source& source);
+
+// The roots are the entry and, if there is one, the function to run first. Throws InputError.
+std::shared_ptr<const SyntaxTree> parse(Source source, const std::vector<Declaration>& all,
+                                        const std::vector<size_t>& roots);
+
+// The number of scalars. It saturates far above any limit.
+size_t size_of(const glslang::TType& type);
+Scalar scalar_of(glslang::TBasicType type);
+std::vector<Scalar> scalars_of(const glslang::TType& type);
+Values values_of(const glslang::TConstUnionArray& constants, const glslang::TType& type);
+
+inline std::string_view view_of(const glslang::TString& text) { return {text.data(), text.size()}; }
+// Without the parameter types that glslang appends.
+std::string plain_name(const glslang::TString& function);
+
+}  // namespace isomarch::glsl

@@ -1,0 +1,115 @@
+#include "glsl/source/dialect.h"
+
+#include <set>
+
+namespace isomarch::glsl {
+namespace {
+
+constexpr std::string_view kRenamed = "_isomarch";
+
+// A channel may hold a picture, a cube map or a volume, so it takes three coordinates as well as two. A function
+// with no body whose first parameter is a sampler reads that channel.
+constexpr std::string_view kShadertoy = R"(
+uniform vec3 iResolution;
+uniform float iTime;
+uniform float iGlobalTime;
+uniform float iTimeDelta;
+uniform int iFrame;
+uniform float iFrameRate;
+uniform float iChannelTime[4];
+uniform vec3 iChannelResolution[4];
+uniform vec4 iMouse;
+uniform vec4 iDate;
+uniform float iSampleRate;
+uniform sampler2D iChannel0;
+uniform sampler2D iChannel1;
+uniform sampler2D iChannel2;
+uniform sampler2D iChannel3;
+vec4 texture(sampler2D channel, vec3 p);
+vec4 texture(sampler2D channel, vec3 p, float bias);
+vec4 textureLod(sampler2D channel, vec3 p, float level);
+vec4 textureCube(sampler2D channel, vec3 p);
+vec4 texture2DLodEXT(sampler2D channel, vec2 p, float level) { return textureLod(channel, p, level); }
+)";
+
+// What distance functions use of the library that comes with Fragmentarium. Its matrices turn clockwise about the
+// axis when they multiply from the left: this is Rodrigues' formula, transposed.
+constexpr std::string_view kFragmentarium = R"(
+vec4 orbitTrap = vec4(10000.0);
+const float PI = 3.14159265358979;
+mat3 rotationMatrix3(vec3 axis, float angle) {
+  mat3 crossing = mat3(0.0, -axis.z, axis.y, axis.z, 0.0, -axis.x, -axis.y, axis.x, 0.0);
+  float turn = radians(angle);
+  return mat3(cos(turn)) + sin(turn) * crossing + (1.0 - cos(turn)) * outerProduct(axis, axis);
+}
+mat3 rotationMatrixXYZ(vec3 angles) {
+  return rotationMatrix3(vec3(1, 0, 0), angles.x) * rotationMatrix3(vec3(0, 1, 0), angles.y) *
+         rotationMatrix3(vec3(0, 0, 1), angles.z);
+}
+mat4 rotationMatrix(vec3 axis, float angle) { return mat4(rotationMatrix3(axis, angle)); }
+mat4 translate(vec3 by) { return mat4(1.0) + outerProduct(vec4(by, 0.0), vec4(0, 0, 0, 1)); }
+mat4 scale4(float factor) { return mat4(mat3(factor)); }
+)";
+
+// Free to use as names in GLSL ES 1.00 or 3.00, or let through by common drivers.
+bool is_reserved_later(const std::string& word) {
+  static const std::set<std::string_view> words{
+      "active",   "buffer",   "cast",     "centroid",      "coherent",  "common", "filter", "fixed",     "flat",
+      "half",     "input",    "noise1",   "noise2",        "noise3",    "noise4", "output", "packed",    "partition",
+      "patch",    "readonly", "resource", "noperspective", "restrict",  "sample", "shared", "smooth",    "subroutine",
+      "template", "union",    "volatile", "writeonly",     "invariant", "short",  "long",   "interface", "external"};
+  return words.contains(word);
+}
+
+}  // namespace
+
+std::vector<std::string> version_macros(std::string_view version) {
+  const std::string number(leading_word(version));
+  const bool is_embedded = number == "100" || version.ends_with("es");
+  return {"#undef VERSION_isomarch", "#define VERSION_isomarch " + number, is_embedded ? "#define ES_isomarch 1" : ""};
+}
+
+std::string with_version_macros_renamed(std::string line) {
+  for (const auto& [from, to] : {std::pair{"__VERSION__", "VERSION_isomarch"}, std::pair{"GL_ES", "ES_isomarch"}}) {
+    for (size_t at = line.find(from); at != std::string::npos; at = line.find(from, at + 1)) {
+      const std::string_view word = leading_word(std::string_view(line).substr(at));
+      if (word == from && (at == 0 || leading_word(line.substr(at - 1, 1)).empty())) line.replace(at, word.size(), to);
+    }
+  }
+  return line;
+}
+
+std::string host_declarations(bool lacks_includes) {
+  return std::string(kShadertoy).append(lacks_includes ? kFragmentarium : "");
+}
+
+std::vector<Token> in_desktop_dialect(std::vector<Token> tokens) {
+  std::vector<Token> result;
+  for (size_t i = 0; i < tokens.size(); i++) {
+    const std::string& text = tokens[i].text;
+    const auto ahead = [&](size_t by) { return by < tokens.size() - i ? tokens[i + by] : Token{";"}; };
+    const auto skip_to = [&](std::string_view end) {
+      while (i < tokens.size() && tokens[i].text != end) i++;
+    };
+    if (text == "precision" && ahead(1).is_word()) {
+      skip_to(";");
+    } else if (text == "layout" && ahead(1).text == "(") {
+      skip_to(")");
+    } else if (text == "precise" || is_reserved_later(text)) {
+      const bool is_qualifier = ahead(1).is_word() && ahead(2).is_word();
+      if (!is_qualifier) result.push_back({text + std::string(kRenamed), tokens[i].line});
+    } else if (text != "lowp" && text != "mediump" && text != "highp") {
+      result.push_back(std::move(tokens[i]));
+    }
+  }
+  return result;
+}
+
+std::string with_written_names(std::string text) {
+  for (size_t at = text.find(kRenamed); at != std::string::npos; at = text.find(kRenamed, at)) {
+    text.erase(at, kRenamed.size());
+  }
+  return text;
+}
+
+}  // namespace isomarch::glsl

@@ -1,0 +1,77 @@
+#include "glsl/source/host_settings.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "glsl/source/tokens.h"
+
+namespace isomarch::glsl {
+namespace {
+
+std::vector<double> numbers_in(std::string_view text) {
+  std::vector<double> numbers;
+  double sign = 1;
+  for (const Token& token : tokenize(text)) {
+    double number = token.text == "true" ? 1 : 0;
+    const char* start = token.text.data();
+    if (token.text == "true" || token.text == "false" ||
+        std::from_chars(start, start + token.text.size(), number).ec == std::errc()) {
+      numbers.push_back(sign * number);
+    }
+    sign = token.text == "-" ? -1 : 1;
+  }
+  return numbers;
+}
+
+std::vector<double> widget_default(std::string_view kind, std::vector<double> numbers) {
+  const auto third = static_cast<ptrdiff_t>(numbers.size() / 3);
+  if (kind == "slider") return {numbers.begin() + third, numbers.begin() + 2 * third};
+  // A colour with a strength is given as the strength's slider, then red, green and blue.
+  if (kind == "color" && numbers.size() == 6) return {numbers[3], numbers[4], numbers[5], numbers[1]};
+  if (kind == "menu") numbers.resize(1);
+  return kind == "file" ? std::vector<double>() : numbers;
+}
+
+}  // namespace
+
+std::string HostSettings::without_widget(const std::string& line) {
+  const size_t end = line.find(';');
+  if (end == std::string::npos || leading_word(trimmed(line)) != "uniform") return line;
+  const std::string_view widget = trimmed(std::string_view(line).substr(end + 1));
+  const std::string_view kind = leading_word(widget);
+  if (kind != "slider" && kind != "color" && kind != "checkbox" && kind != "menu" && kind != "file") return line;
+  const std::vector<double> value = widget_default(kind, numbers_in(widget));
+  if (!value.empty()) widgets_[tokenize(line.substr(0, end)).back().text] = value;
+  return line.substr(0, end + 1);
+}
+
+void HostSettings::read_preset_line(std::string_view line) {
+  const size_t equals = line.find('=');
+  if (equals == std::string_view::npos) return;
+  preset_[std::string(trimmed(line.substr(0, equals)))] = numbers_in(line.substr(equals + 1));
+}
+
+UniformValues HostSettings::values() const {
+  UniformValues values = widgets_;
+  // Presets outlive changes to their shaders, so one that no longer fits is passed over.
+  for (auto& [name, value] : values) {
+    const auto set = preset_.find(name);
+    if (set != preset_.end() && set->second.size() == value.size()) value = set->second;
+  }
+  return values;
+}
+
+bool HostSettings::is_default_preset(std::string_view name) {
+  return std::ranges::equal(name, std::string_view("default"), {}, [](unsigned char c) { return std::tolower(c); });
+}
+
+std::string HostSettings::uniform_declaration(const std::string& argument) {
+  std::string declaration = "uniform ";
+  for (const Token& token : tokenize(argument)) {
+    if (token.text == "in" || token.text == "step") break;
+    declaration += (token.text == "color3" ? "vec3" : token.text) + ' ';
+  }
+  return declaration + ';';
+}
+
+}  // namespace isomarch::glsl

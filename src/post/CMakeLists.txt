@@ -1,0 +1,1 @@
+isomarch_add_layer(post PUBLIC isomarch_texture PRIVATE TBB::tbb)

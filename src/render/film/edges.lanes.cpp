@@ -1,0 +1,51 @@
+#include "render/film/edges.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// A pixel between its two neighbours along a row or a column.
+struct Three {
+  Float before, middle, after;
+  HWY_INLINE Float step() const { return max(abs(before - middle), abs(after - middle)); }
+  HWY_INLINE Float bend() const { return abs(before + after - 2.0f * middle); }
+};
+
+HWY_INLINE Three around(const TilePlane& plane, int x, int y, int stride) {
+  const float* middle = plane.at(x, y);
+  return {load(middle - stride), load(middle), load(middle + stride)};
+}
+
+// Close to how a screen spaces its levels. What is brighter than white still bleeds into a pixel that it touches.
+HWY_INLINE Three as_seen(const Three& linear) {
+  return {sqrt(clamp(linear.before, 0.0f, 4.0f)), sqrt(clamp(linear.middle, 0.0f, 4.0f)),
+          sqrt(clamp(linear.after, 0.0f, 4.0f))};
+}
+
+HWY_INLINE Mask is_outline(const Tile& tile, int x, int y, int stride) {
+  // The reciprocal of the depth is nearly linear across a flat surface.
+  const Three nearness = around(tile.nearness, x, y, stride);
+  return (nearness.bend() > 0.02f * nearness.middle) | (around(tile.signature, x, y, stride).step() > 1e-4f);
+}
+
+HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride, Mask outline) {
+  const Float kink = as_seen(around(tile.shading, x, y, stride)).bend();
+  if (!any(outline | (kink > 0.005f))) return 0.0f;
+  Float contrast = 0.0f;
+  for (const TilePlane& channel : tile.color) contrast = max(contrast, as_seen(around(channel, x, y, stride)).step());
+  // A kink is more often a narrow ramp than a jump, and one sample of a ramp is nearly right.
+  return select(outline, contrast, min(0.5f * kink, contrast));
+}
+
+}  // namespace
+
+Float edge_strength(const Tile& tile, int x, int y) {
+  const Mask grazing = load(tile.grazing.at(x, y)) > 0.0f;
+  const Mask across = is_outline(tile, x, y, 1);
+  const Mask down = is_outline(tile, x, y, TilePlane::kStride);
+  const Float seen = max(strength_along(tile, x, y, 1, across | grazing),
+                         strength_along(tile, x, y, TilePlane::kStride, down | grazing));
+  // A ray that grazed something which no neighbour shows has found a thin feature, of unknown colour.
+  return select(grazing & !(across | down), 1.0f, seen);
+}
+
+ISOMARCH_LANES_END

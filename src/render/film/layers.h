@@ -1,0 +1,12 @@
+// The extra layers. Each holds what the one ray through a pixel's centre meets, at the frame's own time.
+#pragma once
+
+#include "render/scene/view.h"
+
+namespace isomarch {
+
+// Fills in, for the tile at `place`, what lies in `region` of the frame's layers.
+ISOMARCH_KERNEL(void render_layers(const View& view, const Rectangle& place, const Rectangle& region, Frame& frame,
+                                   RayCounts& counts))
+
+}  // namespace isomarch

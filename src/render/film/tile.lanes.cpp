@@ -1,0 +1,193 @@
+#include "render/film/tile.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <span>
+#include <vector>
+
+#include "render/film/block.h"
+#include "render/film/edges.lanes.h"
+#include "render/integrator/direct.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// The edge strengths from which a pixel gets each of the stage's patterns.
+constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f};
+
+// The pixels of a block that lie side by side both in the packet and in the tile.
+constexpr int kRun = 4;
+
+class TileRenderer {
+ public:
+  TileRenderer(const View& view, Tile& tile) : work_(view), tile_(tile), place_(tile.place) {
+    const std::array channels{&trace_.color.x, &trace_.color.y, &trace_.color.z, &trace_.alpha};
+    for (size_t c = 0; c < tile.color.size(); c++) outputs_.push_back({channels[c], &tile.color[c]});
+    outputs_.insert(outputs_.end(), {{&nearness_, &tile.nearness},
+                                     {&trace_.signature, &tile.signature},
+                                     {&trace_.shading, &tile.shading},
+                                     {&grazing_, &tile.grazing}});
+  }
+
+  RayCounts counts() const { return work_.counts(); }
+
+  void render() {
+    const View& view = work_.view;
+    const bool adaptive = view.world.image.samples == ImageSettings::kAutoSamples;
+    if (view.patterns.back().size() == 1) return sample_centres(false);
+    // In a picture this coarse, things that the marcher does not count as near can lie between two rays.
+    const bool coarse = view.world.image.height * kWidestSpread < 1;
+    if (!adaptive || coarse) return supersample(pixels_in_order(place_), view.patterns.back());
+
+    sample_centres(true);
+    sample_border();
+    const auto edges = find_edges();
+    for (size_t i = 0; i < edges.size(); i++) supersample(edges[i], view.patterns[i]);
+  }
+
+ private:
+  void sample_centres(bool with_guides) {
+    Floats x;
+    Floats y;
+    for (int lane = 0; lane < kPacketSize; lane++) {
+      x[lane] = static_cast<float>(block_x(lane)) + 0.5f;
+      y[lane] = static_cast<float>(block_y(lane)) + 0.5f;
+    }
+    film_.spacing = 1;
+    for (int top = 0; top < place_.height; top += kBlock) {
+      for (int left = 0; left < place_.width; left += kBlock) {
+        film_.lanes = 0;
+        for (int i = 0; i < kPacketSize; i += kLanes) {
+          store(load(x, i) + static_cast<float>(place_.x + left), film_.x, i);
+          store(load(y, i) + static_cast<float>(place_.y + top), film_.y, i);
+          film_.lanes |= lanes_of((load(x, i) < static_cast<float>(place_.width - left)) &
+                                      (load(y, i) < static_cast<float>(place_.height - top)),
+                                  i);
+        }
+        trace(work_, film_, trace_);
+        for (const auto& [from, to] : outputs(with_guides)) {
+          for (int lane = 0; lane < kPacketSize; lane += kRun) {
+            std::memcpy(to->at(left + block_x(lane), top + block_y(lane)), from->lane + lane, kRun * sizeof(float));
+          }
+        }
+      }
+    }
+  }
+
+  // The neighbours' pixels are traced again here, so that a tile needs nothing from any other.
+  void sample_border() {
+    const int w = place_.width;
+    const int h = place_.height;
+    sample_line({0, -1}, {1, 0}, w);
+    sample_line({0, h}, {1, 0}, w);
+    sample_line({-1, 0}, {0, 1}, h);
+    sample_line({w, 0}, {0, 1}, h);
+  }
+
+  void sample_line(Pixel first, Pixel step, int count) {
+    static_assert(Renderer::kTileSize <= kPacketSize);
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      const Int along = lane_index() + i;
+      store(to_float(along * step.x + (place_.x + first.x)) + 0.5f, film_.x, i);
+      store(to_float(along * step.y + (place_.y + first.y)) + 0.5f, film_.y, i);
+    }
+    film_.lanes = first_of_packet(count);
+    trace(work_, film_, trace_);
+    for (const auto& [from, to] : outputs(true)) {
+      for (int i = 0; i < count; i++) *to->at(first.x + i * step.x, first.y + i * step.y) = (*from)[i];
+    }
+  }
+
+  struct Output {
+    const Floats* from;
+    TilePlane* to;
+  };
+
+  // Where the last trace's values go.
+  std::span<const Output> outputs(bool with_guides) {
+    if (!with_guides) return std::span(outputs_).first(tile_.color.size());
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      store(1.0f / max(load(trace_.hits.t, i), 1e-30f), nearness_, i);
+      store(select(load(trace_.hits.grazing, i), Float(1.0f), 0.0f), grazing_, i);
+    }
+    return outputs_;
+  }
+
+  // The pixels for each of the stage's patterns, in an order that keeps neighbours together.
+  std::array<std::vector<Pixel>, kPatternThresholds.size()> find_edges() {
+    std::array<std::vector<Pixel>, kPatternThresholds.size()> edges;
+    constexpr int kStrip = std::max(kLanes, 16);
+    for (int left = 0; left < place_.width; left += kStrip) {
+      for (int y = 0; y < place_.height; y++) {
+        for (int x = left; x < std::min(left + kStrip, place_.width); x += kLanes) {
+          const Float strength = select(first_lanes(place_.width - x), edge_strength(tile_, x, y), 0.0f);
+          uint32_t taken = 0;
+          for (size_t level = edges.size(); level-- > 0;) {
+            const uint32_t reached = to_bits(strength > kPatternThresholds[level]);
+            for (uint32_t rest = reached & ~taken; rest != 0; rest &= rest - 1) {
+              edges[level].push_back({x + std::countr_zero(rest), y});
+            }
+            taken = reached;
+          }
+        }
+      }
+    }
+    return edges;
+  }
+
+  // A pixel's samples lie side by side in the packet, where their rays take nearly the same steps.
+  void supersample(std::span<const Pixel> pixels, const SamplePattern& pattern) {
+    const auto samples = static_cast<int>(pattern.size());
+    const int64_t total = static_cast<int64_t>(pixels.size()) * samples;
+    film_.spacing = 1 / std::sqrt(static_cast<float>(samples));
+    fill(film_.x, 0);
+    fill(film_.y, 0);
+    glm::dvec4 sum(0);
+    const auto channels = static_cast<int>(tile_.color.size());
+    for (int64_t first = 0; first < total; first += kPacketSize) {
+      const auto count = static_cast<int>(std::min<int64_t>(kPacketSize, total - first));
+      const Pixel* pixel = &pixels[first / samples];
+      auto sample = static_cast<int>(first % samples);
+      for (int lane = 0; lane < count; lane++) {
+        film_.x[lane] = static_cast<float>(place_.x + pixel->x) + pattern[sample].x;
+        film_.y[lane] = static_cast<float>(place_.y + pixel->y) + pattern[sample].y;
+        if (++sample < samples) continue;
+        sample = 0;
+        pixel++;
+      }
+      film_.lanes = first_of_packet(count);
+      trace(work_, film_, trace_);
+
+      pixel = &pixels[first / samples];
+      sample = static_cast<int>(first % samples);
+      for (int lane = 0; lane < count; lane++) {
+        sum += vec4(trace_.color[lane], channels > 3 ? trace_.alpha[lane] : 1);
+        if (++sample < samples) continue;
+        for (int c = 0; c < channels; c++)
+          *tile_.color[c].at(pixel->x, pixel->y) = static_cast<float>(sum[c] / samples);
+        sum = glm::dvec4(0);
+        sample = 0;
+        pixel++;
+      }
+    }
+  }
+
+  Workspaces work_;
+  Tile& tile_;
+  Rectangle place_;
+  FilmPoints film_;
+  Trace trace_;
+  Floats nearness_, grazing_;
+  std::vector<Output> outputs_;  // the colours, then the guides
+};
+
+}  // namespace
+
+void render_tile(const View& view, Tile& tile, RayCounts& counts) {
+  TileRenderer renderer(view, tile);
+  renderer.render();
+  counts += renderer.counts();
+}
+
+ISOMARCH_LANES_END

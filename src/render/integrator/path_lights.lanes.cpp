@@ -1,0 +1,213 @@
+#include "render/integrator/path_lights.lanes.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "math/color.h"
+#include "render/light/background.lanes.h"
+#include "render/light/lamp.lanes.h"
+#include "render/light/sky.lanes.h"
+#include "render/shadow/soft_shadow.lanes.h"
+#include "render/volume/air.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// No shadow ray can find a lamp through glass, and a bounced ray would seldom. So to a ray that comes through glass
+// from a diffuse surface, lamps are this wide (as the sine of their radius), with the same power, ...
+constexpr float kCausticSine = 0.5f;
+// ... and a textured sky is blurred by this lobe. Caustics are soft, and have no fireflies.
+constexpr float kCausticAlpha = 0.2f;
+// Lobes narrower than this see the sky's texture itself, and the others its table.
+constexpr float kTabulatedAlpha = 0.02f;
+// With up to this many lamps, the camera's hits send a shadow ray to each.
+constexpr size_t kFewLamps = 4;
+
+float sine_of_radius(const Lamp& lamp) { return std::max(lamp.softness / std::hypot(lamp.softness, 2.0f), 3e-4f); }
+
+HWY_INLINE Float power_heuristic(Float own, Float other) {
+  return 1.0f / (1.0f + square(min(other / max(own, 1e-30f), 1e15f)));
+}
+
+// What the lobes make of light from one direction.
+struct Response {
+  Float cosine;
+  Float pdf;    // with which the reflected lobe would draw that direction
+  Float gloss;  // its BRDF times the cosine
+};
+
+HWY_INLINE Response response_to(const Vec3& toward, const Trace& at, const Bsdf& bsdf, int i) {
+  const Vec3 normal = load(bsdf.normal, i);
+  const Mask open =
+      load(at.surface.lanes & ~bsdf.glass_from_within, i) & (dot(load(at.surface.patch.normal, i), toward) > 0.0f);
+  const Float cosine = select(open, max(dot(normal, toward), 0.0f), 0.0f);
+  if (at.material.glossy == 0) return {cosine, 0.0f, 0.0f};
+  const Vec3 wo = -load(at.rays.direction, i);
+  const Float alpha = load(bsdf.alpha, i);
+  const Float pdf = reflection_pdf(ggx_d(squared_tilt(normal, wo, toward), alpha), dot(normal, wo), alpha);
+  return {cosine, pdf, pdf * smith_g1(cosine, alpha) / load(bsdf.albedo, i)};
+}
+
+// Keeps one of the shadow rays that it is offered in each lane, chosen in proportion to the light that they carry.
+class ShadowChoice {
+ public:
+  HWY_INLINE ShadowChoice(const Surface& surface, const Paths& paths) : surface_(surface) {
+    rays_.lanes = 0;
+    rays_.direction = surface.patch.normal;
+    fill(rays_.length, 0);
+    fill(total_, 0);
+    fill(hue_, vec3(0));
+    for (const int i : vectors_in(surface.lanes)) store(random_pair(paths, Dimension::choice, i).y, random_, i);
+  }
+
+  HWY_INLINE void offer(const Vec3& direction, Float length, const Vec3& light, int i) {
+    const Float weight = dot(abs(light), kLuminanceWeights);
+    const Float total = load(total_, i) + weight;
+    const Float chance = weight / max(total, 1e-30f);
+    const Float random = load(random_, i);
+    const Mask taken = (weight > 1e-30f) & (random < chance);
+    // Stretched back over 0..1, the random number serves the next choice too.
+    const Float rest = select(taken, random / max(chance, 1e-30f), (random - chance) / max(1.0f - chance, 1e-30f));
+    store(clamp(rest, 0.0f, 0.999999f), random_, i);
+    store(total, total_, i);
+    store(select(taken, light / max(weight, 1e-30f), load(hue_, i)), hue_, i);
+    store(select(taken, direction, load(rays_.direction, i)), rays_.direction, i);
+    store(select(taken, length, load(rays_.length, i)), rays_.length, i);
+    rays_.lanes |= lanes_of(taken, i) & surface_.lanes;
+  }
+
+  // Traces the rays that were kept, and starts afresh.
+  void settle(Workspace& work, Points& light) {
+    if (rays_.lanes == 0) return;
+    Floats visibility;
+    find_visibility(work, surface_, rays_, visibility);
+    for (const int i : vectors_in(rays_.lanes)) {
+      const Vec3 arriving = load(hue_, i) * (load(total_, i) * load(visibility, i));
+      store(load(light, i) + select(load(rays_.lanes, i), arriving, vec3(0)), light, i);
+    }
+    rays_.lanes = 0;
+    fill(total_, 0);
+  }
+
+ private:
+  const Surface& surface_;
+  ShadowRays rays_;
+  Points hue_;  // the kept ray's light over its weight
+  Floats total_, random_;
+};
+
+void offer_lamp(const Lamp& lamp, const Trace& at, const Bsdf& bsdf, const Points& on_disc, ShadowChoice& choice,
+                Points& light) {
+  const float sine = sine_of_radius(lamp);
+  for (const int i : vectors_in(at.surface.lanes)) {
+    const Incidence centre = incidence(lamp, load(at.surface.patch.position, i));
+    const Vec3 local = above_disc(Vec2(load(on_disc.x, i), load(on_disc.y, i)) * sine);
+    const Vec3 toward = Basis(centre.direction).to_world(local);
+    const Response response = response_to(toward, at, bsdf, i);
+    const Float weight = power_heuristic(local.z / (kPi * sine * sine), response.pdf);
+    const Vec3 scattered =
+        fma(load(bsdf.diffuse, i), response.cosine, load(bsdf.reflected, i) * (kPi * response.gloss * weight));
+    const Vec3 sent = scattered * centre.radiance / local.z;
+    if (lamp.shadows) {
+      choice.offer(toward, centre.distance, sent, i);
+    } else {
+      store(load(light, i) + sent, light, i);
+    }
+  }
+}
+
+void offer_sky(const View& view, const Trace& at, const Bsdf& bsdf, const Paths& paths, ShadowChoice& choice) {
+  const vec3 tint = view.lights.total_environment().sky;
+  for (const int i : vectors_in(at.surface.lanes)) {
+    const SkySample sky = sample_sky(*view.sky->distribution, random_pair(paths, Dimension::sky, i));
+    const Response response = response_to(sky.direction, at, bsdf, i);
+    const Float matte = response.cosine * (1 / kPi);
+    Float gloss = response.gloss * power_heuristic(sky.pdf, response.pdf);
+    gloss = select(load(bsdf.alpha, i) < kTabulatedAlpha, 0.0f, gloss);
+    Vec3 mirrored = vec3(1);
+    if (view.world.fog.density > 0) {
+      mirrored = Vec3(fog_transmittance(view, load(at.surface.patch.position, i), sky.direction, view.max_distance));
+    }
+    const Vec3 scattered = load(bsdf.diffuse, i) * tint * (matte * power_heuristic(sky.pdf, matte)) +
+                           load(bsdf.reflected, i) * select(load(paths.diffused, i) > 0.0f, tint, mirrored) * gloss;
+    const Vec3 sent = select(sky.pdf > 1e-30f, scattered * (sky.color / sky.pdf), vec3(0));
+    choice.offer(sky.direction, view.max_distance, sent, i);
+  }
+}
+
+// The background, less what sample_lights has already found of it.
+Vec3 unsampled_background(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i) {
+  const Float source = load(paths.source, i);
+  const Mask tabulated =
+      escaped & ((source == kFromDiffuse) | (source == kFromReflection)) & (load(paths.alpha, i) >= kTabulatedAlpha);
+  const Mask caustic = escaped & (source == kFromGlass) & (load(paths.diffused, i) > 0.0f);
+  const bool mapped = view.sky && view.sky->distribution;
+  const Mask sharp = mapped ? escaped & !tabulated & !caustic : escaped;
+  Vec3 color = any(sharp) ? background_color(view.world.background, rays, i, sharp) : vec3(0);
+  if (mapped && any(tabulated)) {
+    const SkySample sky = sky_sample_toward(*view.sky->distribution, load(rays.direction, i));
+    color = select(tabulated, sky.color * power_heuristic(load(paths.pdf, i), sky.pdf), color);
+  }
+  if (mapped && any(caustic)) {
+    color = select(caustic, prefiltered_sky(view.sky->prefiltered, load(rays.direction, i), kCausticAlpha), color);
+  }
+  return color;
+}
+
+}  // namespace
+
+void sample_lights(Workspace& work, const Trace& at, const Bsdf& bsdf, const Paths& paths, Points& light) {
+  const View& view = work.view;
+  const std::vector<Lamp>& lamps = view.lights.lamps;
+  const bool mapped = view.sky && view.sky->distribution;
+  if (lamps.empty() && !mapped) return;
+  // The camera's rays are never queued, so they are all of a packet or none of it.
+  const bool each_lamp = paths.depth[0] == 0 && lamps.size() <= kFewLamps;
+  ShadowChoice choice(at.surface, paths);
+  Points on_disc;
+  for (const int i : vectors_in(lamps.empty() ? 0 : at.surface.lanes)) {
+    store(above_disc(sample_disc(random_pair(paths, Dimension::lamp, i))), on_disc, i);
+  }
+  for (const Lamp& lamp : lamps) {
+    offer_lamp(lamp, at, bsdf, on_disc, choice, light);
+    if (each_lamp) choice.settle(work, light);
+  }
+  if (mapped) offer_sky(view, at, bsdf, paths, choice);
+  choice.settle(work, light);
+}
+
+Vec3 lamps_along(const View& view, const Trace& trace, const Paths& paths, int i) {
+  const Float source = load(paths.source, i);
+  const Mask reflected = source == kFromReflection;
+  const Mask caustic = (source == kFromGlass) & (load(paths.diffused, i) > 0.0f) & !load(trace.hits.inside, i);
+  Vec3 sum = vec3(0);
+  if (!any(reflected | caustic)) return sum;
+  const Vec3 direction = load(trace.rays.direction, i);
+  for (const Lamp& lamp : view.lights.lamps) {
+    const Incidence centre = incidence(lamp, load(trace.rays.origin, i));
+    const float own_sine = sine_of_radius(lamp);
+    const Float sine = select(caustic, Float(std::max(own_sine, kCausticSine)), own_sine);
+    const Float cosine = dot(direction, centre.direction);
+    const Mask clear = (!load(trace.hits.lanes, i)) | (load(trace.hits.t, i) >= centre.distance);
+    const Float off_centre = length(cross(direction, centre.direction)) / sine;
+    // A lamp that casts no shadows has already shone through the glass.
+    const Mask seen =
+        (cosine > 0.0f) & (off_centre < 1.0f) & (lamp.shadows ? clear & (reflected | caustic) : reflected);
+    // A wide lamp fades toward its rim, which stratified samples find with far less noise than an edge.
+    const Float weight = select(caustic, 2.0f * (1.0f - square(off_centre)),
+                                power_heuristic(load(paths.pdf, i), cosine / (kPi * square(sine))));
+    sum += select(seen, centre.radiance * (weight / square(sine)), vec3(0));
+  }
+  return sum;
+}
+
+Vec3 sky_along(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i) {
+  // As under `direct`, the background shows in mirrors, and only the domes light what is diffuse.
+  const EnvironmentLight surround = view.lights.total_environment();
+  const Mask diffused = load(paths.diffused, i) > 0.0f;
+  const Mask shows = surround.sky != vec3(0) ? escaped : escaped & !diffused;
+  const Vec3 background = select(shows, unsampled_background(view, rays, paths, shows, i), vec3(0));
+  return select(diffused, background * surround.sky + surround.uniform, background);
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,47 @@
+// The `path` integrator: global illumination by following each sample's one path, a packet of bounces at a time.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "render/integrator/direct.lanes.h"
+#include "render/integrator/paths.lanes.h"
+#include "render/material/bsdf.lanes.h"
+#include "render/transport/intersect.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// The sum of a pixel's samples.
+struct PixelSum {
+  dvec3 color{0};
+  double alpha = 0;
+};
+
+class PathTracer {
+ public:
+  PathTracer(Workspaces& spaces, std::span<PixelSum> sums) : spaces_(spaces), sums_(sums) {}
+
+  // Starts a path along each of the camera's rays. Some of their light only reaches the sums in flush().
+  void start(const Rays& rays, const Sampler& sampler);
+  void flush();
+
+ private:
+  void drain(int least);
+  void bounce(bool within_glass);
+  void cross(const Intersection& found);
+  void find_material(Workspace& work);
+  void scatter(LaneSet immersed);
+
+  Workspaces& spaces_;
+  std::span<PixelSum> sums_;
+  std::array<PathQueue, 2> queues_;  // in the open, and within glass
+
+  // The packet in hand. The trace's colour is the light that this bounce adds.
+  Trace trace_;
+  Paths paths_;
+  Points throughput_;  // at the hits
+  Bsdf bsdf_;
+  Floats own_alpha_;  // before the lobes were widened
+};
+
+ISOMARCH_LANES_END

@@ -1,0 +1,45 @@
+#include "render/integrator/paths.lanes.h"
+
+#include <algorithm>
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Paths& paths) {
+  std::array<Floats*, PathQueue::kColumns> columns{
+      &rays.width,  &rays.spread,  &paths.sampler.pixel, &paths.sampler.key, &paths.sampler.sample,
+      &paths.depth, &paths.source, &paths.diffused,      &paths.alpha,       &paths.roughest,
+      &paths.pdf};
+  auto* next = std::ranges::find(columns, nullptr);
+  for (Points* points : {&rays.origin, &rays.direction, &rays.dx.origin, &rays.dx.direction, &rays.dy.origin,
+                         &rays.dy.direction, &paths.throughput, &paths.absorption}) {
+    for (Floats* axis : {&points->x, &points->y, &points->z}) *next++ = axis;
+  }
+  return columns;
+}
+
+}  // namespace
+
+void PathQueue::push(Rays& rays, Paths& paths) {
+  const auto from = columns_of(rays, paths);
+  for (const int i : vectors_in(rays.lanes)) {
+    const Mask alive = load(rays.lanes, i);
+    for (int column = 0; column < kColumns; column++) compress(load(*from[column], i), alive, &columns_[column][size_]);
+    size_ += count(alive);
+  }
+}
+
+void PathQueue::pop(Rays& rays, Paths& paths) {
+  const int taken = std::min(size_, kPacketSize);
+  size_ -= taken;
+  rays.lanes = first_of_packet(taken);
+  const auto to = columns_of(rays, paths);
+  for (int column = 0; column < kColumns; column++) {
+    const float* first = &columns_[column][size_];
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      store(select(load(rays.lanes, i), load(first + i), *first), *to[column], i);
+    }
+  }
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,58 @@
+// A packet of light paths between two bounces, and the queue that packs those still alive into full packets.
+#pragma once
+
+#include <array>
+
+#include "math/packet.lanes.h"
+#include "render/camera/rays.h"
+#include "render/sampling/sobol.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Which sample each lane is, and of which pixel. The last two hold the bits of integers.
+struct Sampler {
+  Floats pixel;  // where its light is to be added
+  Floats key;    // a hash of the pixel's place and the seed
+  Floats sample;
+
+  // Each `purpose` has a sequence of its own.
+  HWY_INLINE Vec2 random(Int dimension, int i) const {
+    return sobol_pair(hash(float_bits(load(key, i)), dimension), float_bits(load(sample, i)));
+  }
+};
+
+// The lobes that a ray can have left by.
+inline constexpr float kFromDiffuse = 1;
+inline constexpr float kFromReflection = 2;  // toward which lamps are sampled too
+inline constexpr float kFromGlass = 3;       // through it, or off its inner face
+
+struct Paths {
+  Sampler sampler;
+  Points throughput;
+  Points absorption;  // of the glass that the ray may be in
+  Floats depth;       // the bounces so far
+  Floats source;      // one of the above; 0 for the camera's rays
+  Floats diffused;    // 1 from the first diffuse bounce on
+  Floats alpha;       // of the last lobe; 1 for a diffuse one
+  Floats roughest;    // the greatest so far
+  Floats pdf;         // with which the ray's direction was drawn, over solid angle
+};
+
+class PathQueue {
+ public:
+  int size() const { return size_; }
+  // Adds the rays' lanes. There must be room: see kCapacity.
+  void push(Rays& rays, Paths& paths);
+  // Takes the last packet's worth, or all if there are fewer.
+  void pop(Rays& rays, Paths& paths);
+
+  // Each of two queues may be one short of a packet, and then gain the survivors of two.
+  static constexpr int kCapacity = 3 * kPacketSize;
+  static constexpr int kColumns = 35;
+
+ private:
+  std::array<std::array<float, kCapacity + kLanes>, kColumns> columns_{};
+  int size_ = 0;
+};
+
+ISOMARCH_LANES_END

@@ -1,0 +1,22 @@
+// A world's lights, sorted by how they are computed.
+#pragma once
+
+#include <vector>
+
+#include "render/camera/camera.h"
+#include "render/light/lamp.h"
+
+namespace isomarch {
+
+struct LightRig {
+  std::vector<Lamp> lamps;
+  std::vector<EnvironmentLight> environment;
+
+  // All the domes as one, without their occlusion.
+  EnvironmentLight total_environment() const;
+};
+
+// A world that names no lights gets a studio's. `origin` is that of the tape's coordinates.
+LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& origin, float max_distance);
+
+}  // namespace isomarch

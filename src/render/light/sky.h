@@ -1,0 +1,69 @@
+// The background as a source of light: blurred for rough and diffuse surfaces, and tabulated for drawing directions.
+//
+// All maps are equirectangular, with rows from the zenith down.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "math/isa.h"
+#include "world/world.h"
+
+namespace isomarch {
+
+// The mean of each cell.
+struct SkyGrid {
+  int columns, rows;  // powers of two
+  std::array<std::vector<float>, 3> color;
+};
+
+// The sky as GGX lobes see it, each level twice as wide as the last. The widest, of alpha 1, is the cosine lobe.
+// Entries lie on the poles and on both sides of the seam.
+struct PrefilteredSky {
+  static constexpr int kLevels = 5;
+  static constexpr float kSharpestAlpha = 1.0f / (1 << (kLevels - 1));
+  static constexpr int kRows = 65;
+  int columns;  // 2 for a sky that is the same all round
+  std::array<std::vector<float>, 3> color;
+
+  int level_start(int level) const { return level * kRows * columns; }
+  vec3 toward_zenith() const {
+    const int at = level_start(kLevels - 1);
+    return {color[0][at], color[1][at], color[2][at]};
+  }
+};
+
+// Picks a grid's cells in proportion to their light.
+struct SkyDistribution {
+  SkyGrid grid;
+  // The share of the light before each row, and within its row before each cell. Each run ends with a 1.
+  std::vector<float> row_cdf, cell_cdf;
+  float pdf_per_luminance;  // over solid angle
+};
+
+struct Sky {
+  PrefilteredSky prefiltered;
+  std::optional<SkyDistribution> distribution;  // of a texture, when paths are traced
+};
+
+std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, bool with_distribution);
+
+// A coarse grid, of which each cell's light comes from one direction: its centroid, so that a sun stays where it is.
+struct SkyCells {
+  static constexpr int kColumns = 64;
+  static constexpr int kRows = 32;
+  using Values = std::array<float, size_t{kColumns} * kRows>;
+  std::array<Values, 3> direction, light;  // the light is the colour times the solid angle
+  Values solid_angle;
+};
+
+ISOMARCH_KERNEL(void tabulate_sky_row(const Background& background, int row, SkyGrid& grid))
+ISOMARCH_KERNEL(void gather_sky_row(const SkyGrid& grid, int row, SkyCells& cells))
+ISOMARCH_KERNEL(void blur_sky_row(const SkyCells& cells, int row, PrefilteredSky& prefiltered))
+
+// Of one cell in that row.
+double solid_angle_of(const SkyGrid& grid, int row);
+
+}  // namespace isomarch

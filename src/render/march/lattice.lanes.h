@@ -1,0 +1,144 @@
+// Walking rays through a field in a way that pruning cannot change.
+//
+// A ray is `near` where the field is below its radius, which grows along it. There it steps by the field. Elsewhere it
+// jumps ahead, but only ever to a point of a fixed lattice, and never over one that may be near. So it always enters a
+// near stretch at that stretch's first lattice point, whatever the far values were and wherever it was started.
+//
+// A place on the ray is its distance u from the apex of its cone, in the scene's own unit, so that the radius is slope
+// x u. The lattice is the floats whose low bits are all 0.
+//
+// Steps are over-relaxed (Keinert et al. 2014; Balint and Valasek 2018): a ray goes as far as it could if the surface
+// were flat, and comes back if the field there does not prove the stretch between to be empty.
+#pragma once
+
+#include "field/evaluate/evaluate.lanes.h"
+#include "field/evaluate/prune.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Finer lattices only add steps.
+inline constexpr float kLeastSlope = 0x1p-9f;
+
+class LatticeWalk {
+ public:
+  // What one vector of rays found.
+  struct Place {
+    Float t, radius;
+    Float step, distance;  // see Reading; positive on the ray's own side, and the distance is at most the radius
+    Mask stands;           // the ray is live and did not go too far; in other lanes, the rest means nothing
+    Mask near;
+  };
+
+  // Lattice points are at most `spacing` radii apart. `side` is 1 outside the solids and -1 inside.
+  // Starts each ray where it may first be near.
+  HWY_INLINE LatticeWalk(const Cones& cones, const Pruned& pruned, float spacing, float side, float unit)
+      : cones_(cones), pruned_(pruned), side_(side), unit_(unit), per_unit_(1 / unit), live_(pruned.lanes) {
+    for (const int i : vectors_in(live_)) {
+      const Float slope = load(cones.slope, i);
+      const Float apex = load(cones.radius, i) * per_unit_ / slope;
+      const Float power_of_two = float_from_bits(float_bits(min(slope * spacing, 0.25f)) & 0x7f800000);
+      store(apex, apex_, i);
+      store(1.0f / (1.0f + slope), shrink_, i);
+      store(float_from_bits(to_int(power_of_two * 0x1p23f) - 1), low_bits_, i);
+      const Float start = load(cones.start, i);
+      const Float enter = select(load(live_, i), load(pruned.enter, i), start);
+      const Float u = select(enter > start, point_after(u_at(enter, i), i), u_at(start, i));
+      for (Floats* state : {&u_, &safe_u_, &last_u_}) store(u, *state, i);
+      store(0.0f, last_free_, i);
+    }
+  }
+
+  HWY_INLINE LaneSet live() const { return live_; }
+  HWY_INLINE Float t(int i) const { return (load(u_, i) - load(apex_, i)) * unit_; }
+
+  // Reads the field where the live rays are. Then call look() and advance() once for each live vector, in order.
+  HWY_INLINE void read(const Floats& width, const Floats& spread) {
+    int size = 0;
+    query_.wanted = 0;
+    for (const int i : vectors_in(live_)) {
+      store(fma(load(cones_.direction, i), t(i), load(cones_.origin, i)), query_.position, size);
+      store(fma(load(spread, i), t(i), load(width, i)), query_.width, size);
+      store(radius_at(i), radii_, size);
+      query_.wanted |= (live_ & whole_vector(i)) >> i << size;
+      size += kLanes;
+    }
+    query_.size = size;
+    evaluate(pruned_.parts, query_, sample_, &radii_);
+    slot_ = 0;
+  }
+
+  HWY_INLINE Place look(int i) {
+    const Float u = load(u_, i);
+    const Float radius = radius_at(i);
+    const Float step = side_ * load(sample_.step, slot_);
+    const Float distance = min(side_ * load(sample_.distance, slot_), radius);
+    slot_ += kLanes;
+    const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;
+    const Mask proven = (u <= load(safe_u_, i)) | (u - free_behind <= load(last_u_, i) + load(last_free_, i));
+    return {t(i), radius, step, distance, load(live_, i) & proven, step < radius};
+  }
+
+  // Ends the rays that have `stopped` or have nothing ahead, and moves the others on. A near one goes at least
+  // `near_step`, and exactly that unless `relax_near`.
+  HWY_INLINE void advance(const Place& at, Mask stopped, Float near_step, bool relax_near, int i) {
+    const Float u = load(u_, i);
+    const Float step = at.step * per_unit_;
+    const Float free = select(at.near, step, max((u + step) * load(shrink_, i) - u, 0.0f));
+    const Float near_u = max(fma(near_step, per_unit_, u), u * (1 + 0x1p-22f));
+    const Float safe_u = select(at.stands, select(at.near, near_u, point_after(u + free, i)), load(safe_u_, i));
+
+    // On a flat surface the free stretch changes at a steady rate, and the next one just touches this one.
+    const Float gone = u - load(last_u_, i);
+    const Float bold = u + kBoldness * 2 * free * gone / max(gone - (free - load(last_free_, i)), 0.4f * gone + 1e-30f);
+    const Mask was_near = load(was_near_, i);
+    const Mask steady = at.stands & (relax_near ? !(at.near ^ was_near) : !(at.near | was_near));
+    const Float next = select(steady, max(safe_u, select(at.near, bold, point_before(bold, i))), safe_u);
+
+    const Float end = u_at(load(cones_.end, i), i);
+    const Mask past_exit = (safe_u > u_at(load(pruned_.exit, i), i)) & !(at.near | was_near);
+    // Many shaders return no more than some constant. Once the radius has passed it, the field has nothing to say.
+    const Mask capped = at.stands & at.near & was_near & (free == load(last_free_, i));
+    if (any(capped) && has_glsl()) stopped |= capped;
+    live_ &= ~lanes_of(at.stands & (stopped | past_exit | (u >= end)), i);
+    store(select(load(live_, i), min(next, end), u), u_, i);
+    store(safe_u, safe_u_, i);
+    store(select(at.stands, u, load(last_u_, i)), last_u_, i);
+    store(select(at.stands, free, load(last_free_, i)), last_free_, i);
+    was_near_ ^= lanes_of(at.stands & (at.near ^ was_near), i);
+  }
+
+ private:
+  // Going the whole way would fail on the slightest hollow.
+  static constexpr float kBoldness = 0.9f;
+
+  bool has_glsl() const {
+    for (const TapeEntry& step : pruned_.parts) {
+      if (primitive_in<GlslShape>(*step.instruction) != nullptr) return true;
+    }
+    return false;
+  }
+
+  HWY_INLINE Float radius_at(int i) const { return load(u_, i) * load(cones_.slope, i) * unit_; }
+  HWY_INLINE Float u_at(Float t, int i) const { return fma(t, per_unit_, load(apex_, i)); }
+  HWY_INLINE Float point_after(Float u, int i) const {
+    return float_from_bits((float_bits(u) | float_bits(load(low_bits_, i))) + 1);
+  }
+  HWY_INLINE Float point_before(Float u, int i) const {
+    return float_from_bits(float_bits(u) & (float_bits(load(low_bits_, i)) ^ -1));
+  }
+
+  const Cones& cones_;
+  const Pruned& pruned_;
+  float side_, unit_, per_unit_;
+  LaneSet live_;
+  LaneSet was_near_ = 0;  // at the last place that stood
+  int slot_ = 0;
+  Floats u_, apex_, shrink_, low_bits_;
+  Floats safe_u_;              // where a plain step from that place leads
+  Floats last_u_, last_free_;  // that place, and the stretch after it that is known to hold nothing
+  Query query_;
+  Floats radii_;  // of the query's lanes
+  FieldSample sample_;
+};
+
+ISOMARCH_LANES_END

@@ -1,0 +1,32 @@
+// Finding where rays first meet the surface, by sphere tracing (Hart 1996).
+#pragma once
+
+#include "render/camera/rays.h"
+#include "render/scene/workspace.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Half a pixel's diagonal, and some for the closest approach falling between two steps.
+inline constexpr float kGrazingWidths = 0.85f;
+
+// Glass is resolved to this share of a pixel, since a ray must pass both faces of a pane however thin it looks.
+inline constexpr float kGlassFineness = 1 / 32.0f;
+
+// What stands for a ray's starting width in a scene with glass. It stays above the rounding of the position.
+HWY_INLINE Float glass_width(Float width, const Vec3& position) {
+  return clamp(2e-5f * largest(abs(position)), kGlassFineness * width, width);
+}
+
+struct Hits {
+  LaneSet lanes;    // the rays that hit
+  LaneSet inside;   // the rays that start in a solid, and so meet its surface from within
+  LaneSet grazing;  // the rays that passed within a pixel of a surface that they did not hit there
+  Floats t;         // of a miss: the stage's max_distance
+  Floats gap;       // how far from the surface the march stopped; at most the tolerance, unless it ran out of steps
+  Floats stop;      // t there; `t` goes on to where the surface should be
+  Floats steps;
+};
+
+void march(Workspace& work, const Rays& rays, Hits& hits);
+
+ISOMARCH_LANES_END

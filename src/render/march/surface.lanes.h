@@ -1,0 +1,20 @@
+// The surface at a packet's hits: positions, normals, footprints, and the parts that they are on.
+#pragma once
+
+#include "field/evaluate/material_weights.lanes.h"
+#include "render/march/march.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+struct Surface {
+  Patch patch;            // in the tape's coordinates; the normal is on the ray's side
+  Owners owners;          // valid until the workspace prunes again
+  Floats lean_x, lean_y;  // see centred_on_pixel
+  LaneSet lanes;
+  LaneSet inside;
+};
+
+// On a rough part, the hit goes back to where the march stopped.
+void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surface);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,137 @@
+#include "render/material/material.lanes.h"
+
+#include "math/hash.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// The lookup of the next pixel, along one side of the footprint.
+HWY_INLINE Lookup beside(Lookup at, Vec3 SurfacePoint::*side) {
+  at.object.position += at.object.*side;
+  at.world.position += at.world.*side;
+  return at;
+}
+
+// What the relief adds to the normal. A bump is a dent to one who is `inside`.
+Vec3 tilt_of(const Material& material, Lookup at, Mask inside) {
+  const Vec3 flat = at.world.normal;
+  at.world.normal = select(inside, -flat, flat);
+  at.object.normal = select(inside, -at.object.normal, at.object.normal);
+  at.world.normal = bumped_normal(material.bump, material.bump_amount, at);
+  const Vec3 normal = mapped_normal(material.normal_map, at);
+  return select(inside, -normal, normal) - flat;
+}
+
+class Blender final : public MaterialWeightReceiver {
+ public:
+  Blender(const View& view, const Surface& surface, MaterialParameters& parameters)
+      : view_(view), surface_(surface), parameters_(parameters) {}
+
+  void receive(const MaterialWeight& weighted) override {
+    const Material& material = view_.world.materials[weighted.material];
+    const bool glossy = material.is_glossy();
+    const bool bumped = material.perturbs_normal();
+    if (glossy) begin_gloss(weighted.lanes, material.is_glass());
+    if (bumped) begin_bump(weighted.lanes);
+    for (const int i : vectors_in(weighted.lanes)) {
+      const Vec2 lean(load(surface_.lean_x, i), load(surface_.lean_y, i));
+      Lookup at{centred_on_pixel(load(weighted.object, i), lean), centred_on_pixel(load(surface_.patch, i), lean),
+                load(weighted.orbit, i), load(weighted.lanes, i), load(weighted.object.unit, i)};
+      at.world.position += vec3(view_.origin);
+      at.thorough = view_.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
+      const Float weight = load(weighted.weight, i);
+      add(material.color, at, weight, parameters_.color, i);
+      add(material.emission, at, weight, parameters_.emission, i);
+      const Float signature = 1.0f + unit_float(hash(to_int(load(parameters_.object, i)), weighted.material));
+      add(signature, at, weight, parameters_.signature, i);
+      if (glossy) add_gloss(material, at, weight, i);
+      if (bumped) add_bump(material, at, weight, i);
+    }
+  }
+
+  void complete() {
+    Gloss& gloss = parameters_.gloss;
+    // A matte neighbour in a smooth join has no say in these.
+    for (const int i : vectors_in(parameters_.glossy)) {
+      const Float per_weight = 1.0f / max(load(gloss_weight_, i), 1e-20f);
+      store(load(gloss.roughness, i) * per_weight, gloss.roughness, i);
+      store(load(gloss.ior, i) * per_weight, gloss.ior, i);
+    }
+    for (const int i : vectors_in(parameters_.bumped)) {
+      const Vec3 normal = load(parameters_.shading_normal, i);
+      store(select(load(parameters_.bumped, i), normalize(normal), normal), parameters_.shading_normal, i);
+    }
+  }
+
+ private:
+  void begin_gloss(LaneSet lanes, bool glass) {
+    Gloss& gloss = parameters_.gloss;
+    if (parameters_.glossy == 0) {
+      gloss = {};
+      fill(gloss_weight_, 0);
+    }
+    parameters_.glossy |= lanes;
+    if (glass) parameters_.glass |= lanes;
+  }
+
+  void begin_bump(LaneSet lanes) {
+    if (parameters_.bumped == 0) parameters_.shading_normal = surface_.patch.normal;
+    parameters_.bumped |= lanes;
+  }
+
+  void add_gloss(const Material& material, const Lookup& at, Float weight, int i) {
+    Gloss& gloss = parameters_.gloss;
+    add(sample_number(material.specular, at), at, weight, gloss.specular, i);
+    add(sample_number(material.metallic, at), at, weight, gloss.metallic, i);
+    add(sample_number(material.transmission, at), at, weight, gloss.transmission, i);
+    add(sample_number(material.roughness, at), at, weight, gloss.roughness, i);
+    add(sample_number(material.ior, at), at, weight, gloss.ior, i);
+    add(material.absorption, at, weight, gloss.absorption, i);
+    add(1.0f, at, weight, gloss_weight_, i);
+  }
+
+  void add_bump(const Material& material, const Lookup& at, Float weight, int i) {
+    const Mask inside = load(surface_.inside, i);
+    const Vec3 tilt = tilt_of(material, at, inside);
+    add(tilt, at, weight, parameters_.shading_normal, i);
+    if (!material.is_glossy()) return;
+    add(tilt_of(material, beside(at, &SurfacePoint::dpdx), inside) - tilt, at, weight, parameters_.gloss.tilt_dx, i);
+    add(tilt_of(material, beside(at, &SurfacePoint::dpdy), inside) - tilt, at, weight, parameters_.gloss.tilt_dy, i);
+  }
+
+  HWY_INLINE static void add(Float value, const Lookup& at, Float weight, Floats& sum, int i) {
+    store(select(at.active, fma(value, weight, load(sum, i)), load(sum, i)), sum, i);
+  }
+  HWY_INLINE static void add(const Vec3& value, const Lookup& at, Float weight, Points& sum, int i) {
+    store(select(at.active, fma(value, weight, load(sum, i)), load(sum, i)), sum, i);
+  }
+  HWY_INLINE static void add(const Paint& paint, const Lookup& at, Float weight, Points& sum, int i) {
+    add(paint.texture ? sample(paint, at) : Vec3(paint.constant), at, weight, sum, i);
+  }
+
+  const View& view_;
+  const Surface& surface_;
+  MaterialParameters& parameters_;
+  Floats gloss_weight_;
+};
+
+}  // namespace
+
+void find_material_parameters(const View& view, const Surface& surface, MaterialParameters& parameters) {
+  fill(parameters.color, vec3(0));
+  fill(parameters.emission, vec3(0));
+  fill(parameters.signature, 0);
+  fill(parameters.object, 0);
+  parameters.glossy = parameters.glass = parameters.bumped = 0;
+  for (const Owners::Owner& owner : surface.owners) {
+    const auto object = static_cast<float>(owner.part->instruction->object);
+    for (const int i : vectors_in(owner.lanes)) {
+      store(select(load(owner.lanes, i), object, load(parameters.object, i)), parameters.object, i);
+    }
+  }
+  Blender blender(view, surface, parameters);
+  find_material_weights(surface.owners, surface.patch, blender);
+  blender.complete();
+}
+
+ISOMARCH_LANES_END

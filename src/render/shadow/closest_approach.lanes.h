@@ -1,0 +1,63 @@
+// The closest approach of a shadow ray falls between its steps, and missing it shows as bands. This finds it.
+#pragma once
+
+#include "field/evaluate/evaluate.lanes.h"
+#include "render/shadow/penumbra.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Three places along a shadow ray, of which the middle one has the least clearance. `x` is -1 / t.
+struct Bracket {
+  Float x[3], clearance[3];
+
+  // The least clearance between them. Beside a corner or an edge, the squared clearance is a parabola in 1 / t.
+  HWY_INLINE Float bottom() const {
+    const Float step_in = x[1] - x[0];
+    const Float span = x[2] - x[0];
+    const Float slope_in = (square(clearance[1]) - square(clearance[0])) / step_in;
+    const Float slope_out = (square(clearance[2]) - square(clearance[1])) / (x[2] - x[1]);
+    const Float curve = max(slope_out - slope_in, 1e-30f);
+    const Float slope = fma(curve, step_in / span, slope_in);
+    const Float back = 0.5f * span * (slope / curve);
+    return sqrt(max(square(clearance[1]) - 0.5f * slope * back, 0.0f));
+  }
+};
+
+// The deepest valley of each of a packet's shadow rays.
+class ClosestApproach {
+ public:
+  HWY_INLINE ClosestApproach() { fill(depth_, kClear); }
+
+  // Where the ray has `found` one. Returns the bottom of the shallower of it and the one that was kept.
+  HWY_INLINE Float add(Mask found, const Bracket& bracket, int i) {
+    const Float depth = select(found, min(bracket.bottom(), bracket.clearance[1]), kClear);
+    const Float kept = load(depth_, i);
+    keep(depth < kept, bracket, i);
+    store(min(depth, kept), depth_, i);
+    lanes_ |= lanes_of(depth < kept, i);
+    return max(depth, kept);
+  }
+
+  // At a crease of a join the valley is no parabola, so this reads the field inside it until the two agree.
+  // Lowers `least` to the result. `side` is 1 outside the solids and -1 inside.
+  void settle(std::span<const TapeEntry> parts, const Penumbra& penumbra, const Points& direction, float side,
+              Floats& least);
+
+ private:
+  HWY_INLINE void keep(Mask which, const Bracket& bracket, int i) {
+    for (int k = 0; k < 3; k++) {
+      store(select(which, bracket.x[k], load(x_[k], i)), x_[k], i);
+      store(select(which, bracket.clearance[k], load(clearance_[k], i)), clearance_[k], i);
+    }
+  }
+  HWY_INLINE Bracket at(int i) const {
+    return {{load(x_[0], i), load(x_[1], i), load(x_[2], i)},
+            {load(clearance_[0], i), load(clearance_[1], i), load(clearance_[2], i)}};
+  }
+
+  Floats x_[3] = {}, clearance_[3] = {};
+  Floats depth_;
+  LaneSet lanes_ = 0;
+};
+
+ISOMARCH_LANES_END

@@ -1,0 +1,152 @@
+#include "render/shadow/soft_shadow.lanes.h"
+
+#include <algorithm>
+
+#include "render/march/lattice.lanes.h"
+#include "render/shadow/closest_approach.lanes.h"
+#include "render/shadow/terrain_shadow.lanes.h"
+#include "render/volume/cloud_march.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
+  penumbra.softness = rays.softness;
+  for (const int i : vectors_in(rays.lanes)) {
+    const SurfacePoint point = load(patch, i);
+    const Vec3 direction = load(rays.direction, i);
+    const Float width = load(patch.width, i);
+    store(fma(point.normal, kLift * width, point.position), penumbra.origin, i);
+    store(width, penumbra.pixel, i);
+    store(load(rays.length, i), penumbra.length, i);
+    store(max(dot(point.normal, direction), 0.0f), penumbra.rise, i);
+    store(least_penumbra(point, direction, width), penumbra.least, i);
+  }
+}
+
+// Over a plane the clearance is least at the ray's start, at its end, or where the width has a corner.
+void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, Floats& least) {
+  for (const Ground& ground : work.pruner.tape().grounds()) {
+    if (ground.is_terrain) {
+      clear_terrain(work, ground, penumbra, rays.direction, rays.length, lanes, least);
+      continue;
+    }
+    for (const int i : vectors_in(lanes)) {
+      const Float height = dot(ground.normal, load(penumbra.origin, i)) + ground.offset;
+      const Float climb = dot(ground.normal, load(rays.direction, i));
+      const Float start = load(penumbra.pixel, i);
+      const Float end = max(load(rays.length, i), start);
+      const Float knee = clamp(rays.softness.t_of_width(load(penumbra.least, i)), start, end);
+      Float clearance = load(least, i);
+      const auto consider = [&](Float t)
+                                HWY_ATTR { clearance = min(clearance, fma(climb, t, height) / penumbra.width(t, i)); };
+      consider(start);
+      consider(knee);
+      consider(end);
+      if (rays.softness.room < kInfinity) consider(max(rays.softness.widest_at(end), start));
+      store(select(load(lanes, i), clearance, load(least, i)), least, i);
+    }
+  }
+}
+
+// `side` is 1 outside the solids and -1 inside.
+void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, float side,
+                 Floats& least) {
+  if (lanes == 0) return;
+  Floats radius;
+  Floats slope;
+  Floats start;
+  // What a camera ray skips is less than a pixel, but a path's footprint is wide enough to hide a wall.
+  const float skipped = work.view.traces_paths() ? 0.01f : 1;
+  for (const int i : vectors_in(lanes)) {
+    store(skipped * load(penumbra.pixel, i), start, i);
+    store(kClear * load(penumbra.least, i), radius, i);
+    store(std::max(kClear * rays.softness.rate, 2 * kLeastSlope), slope, i);
+  }
+  const Cones cones{penumbra.origin, rays.direction, start, rays.length, radius, slope, lanes};
+  Pruned pruned;
+  work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
+  if (pruned.lanes == 0) return;
+
+  LatticeWalk walk(cones, pruned, 0.5f, side, work.view.camera.distance);
+  ClosestApproach closest;
+  // The last two steps, with their lengths in 1 / t. A far one counts as clear, and as one full step from the next,
+  // wherever it really was.
+  Floats before;
+  Floats middle;
+  Floats step_in;
+  Floats step_out;
+  Floats no_spread;
+  Floats near_steps;
+  fill(before, kClear);
+  fill(middle, kClear);
+  fill(step_in, 1);
+  fill(step_out, 0);
+  fill(no_spread, 0);
+  fill(near_steps, 0);
+  const auto most_steps = static_cast<float>(std::max(work.view.world.march.max_steps, 512));
+  while (const LaneSet live = walk.live()) {
+    // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
+    walk.read(penumbra.pixel, no_spread);
+    work.counts.steps += std::popcount(live);
+    for (const int i : vectors_in(live)) {
+      const LatticeWalk::Place at = walk.look(i);
+      const Mask near = at.stands & at.near;
+      const Float full_step = 0.5f * at.radius;
+      if (!any(near | (load(live, i) & (load(step_out, i) > 0.0f)))) {
+        walk.advance(at, near, full_step, false, i);
+        continue;
+      }
+      const Float width = penumbra.width(at.t, i);
+      const Float after = select(near, min(at.distance / width, kClear), kClear);
+      const Float last = load(middle, i);
+      Float lowest = min(load(least, i), after);
+      const Mask turned = at.stands & (last < load(before, i)) & (last <= after);
+      if (any(turned)) {
+        const Float x = -1.0f / at.t;
+        const Float middle_x = x - load(step_out, i);
+        const Float first_x = max(middle_x - load(step_in, i), -1.0f / load(start, i));
+        const Bracket bracket{{first_x, middle_x, x}, {load(before, i), last, after}};
+        // A ray that only gets clearer from its start has no valley.
+        lowest = min(lowest, closest.add(turned & (first_x < 1.001f * middle_x), bracket, i));
+      }
+      store(lowest, least, i);
+
+      const Float steps = load(near_steps, i) + select(near & (at.distance < at.radius), Float(1.0f), 0.0f);
+      // A short step through a thin wall does no harm, since the wall is a valley. A steep field has many narrow
+      // valleys, and gets shorter steps; still longer than its safe ones, which a shadow does not need.
+      const Float least_step = select(at.step < 0.7f * at.distance, 0.05f * width + 0.08f * at.distance, 0.2f * width);
+      const Float step = min(max(at.step, least_step), full_step);
+      walk.advance(at, (lowest <= kDark) | (steps >= most_steps), step, false, i);
+      store(steps, near_steps, i);
+      store(last, before, i);
+      store(after, middle, i);
+      store(select(load(step_out, i) > 0.0f, load(step_out, i), full_step / square(at.t)), step_in, i);
+      store(select(near, (walk.t(i) - at.t) / (walk.t(i) * at.t), 0.0f), step_out, i);
+    }
+  }
+  closest.settle(pruned.parts, penumbra, rays.direction, side, least);
+}
+
+}  // namespace
+
+void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
+  Penumbra penumbra;
+  set_up(surface.patch, rays, penumbra);
+  work.counts.shadow_rays += std::popcount(rays.lanes);
+  fill(visibility, kClear);
+
+  LaneSet lanes = 0;
+  for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.pixel, i), i);
+  lanes &= rays.lanes;
+  clear_grounds(work, penumbra, rays, lanes & ~surface.inside, visibility);
+  clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);
+  clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility);
+  for (const int i : vectors_in(rays.lanes)) {
+    const Float clearance = load(visibility, i);
+    store(select(clearance > kDark, smoothstep(clearance), 0.0f), visibility, i);
+  }
+  shade_by_clouds(work, surface.patch.position, rays.direction, rays.length, surface.patch.width, lanes, visibility);
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,26 @@
+// Soft shadows from the field, after Inigo Quilez: smoothstep of the least d / (softness x t) along the shadow ray.
+#pragma once
+
+#include "render/march/surface.lanes.h"
+#include "render/shadow/penumbra.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+struct ShadowRays {
+  Points direction;  // toward the light, of unit length
+  Floats length;
+  Softness softness;
+  LaneSet lanes;  // some of the surface's, all facing the light
+};
+
+// No penumbra is narrower than the footprint, as a light in that direction sees it. `width` is the pixel's.
+HWY_INLINE Float least_penumbra(const SurfacePoint& point, const Vec3& direction, Float width) {
+  const Float across = 0.5f * (dot(point.dpdx, point.dpdx) - square(dot(point.dpdx, direction)) +
+                               dot(point.dpdy, point.dpdy) - square(dot(point.dpdy, direction)));
+  return clamp(sqrt(max(across, 0.0f)), width, 4.0f * width);
+}
+
+// How much of the light reaches each of the rays' lanes, past solids and clouds, in 0..1.
+void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility);
+
+ISOMARCH_LANES_END

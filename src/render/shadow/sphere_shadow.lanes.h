@@ -1,0 +1,11 @@
+// The soft shadow of a sphere in closed form, with and without square roots, after Inigo Quilez.
+#pragma once
+
+#include "render/shadow/soft_shadow.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Lowers the visibility to what the stage's shadow spheres allow.
+void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays& rays, Floats& visibility);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,71 @@
+#include "render/transport/spawn.lanes.h"
+
+#include "render/sampling/directions.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+// Both laws give scale x direction + push x normal, where the push depends on the cosine of incidence at this rate.
+HWY_INLINE DifferentialVector turned(const DifferentialVector& ray, const DifferentialVector& normal, Float scale,
+                                     Float push, Float rate) {
+  const auto change = [&](const Vec3& of_ray, const Vec3& of_normal) HWY_ATTR {
+    const Float of_cosine = -dot(of_ray, normal.direction) - dot(ray.direction, of_normal);
+    return fma(of_ray, scale, fma(of_normal, push, normal.direction * (rate * of_cosine)));
+  };
+  return {normalize(fma(ray.direction, scale, normal.direction * push)), change(ray.dx, normal.dx),
+          change(ray.dy, normal.dy)};
+}
+
+HWY_INLINE Vec3 at_most(const Vec3& v, Float most) { return v * (most / max(length(v), most)); }
+
+}  // namespace
+
+DifferentialVector reflected(const DifferentialVector& ray, const DifferentialVector& normal) {
+  return turned(ray, normal, 1.0f, -2.0f * dot(ray.direction, normal.direction), 2.0f);
+}
+
+DifferentialVector refracted(const DifferentialVector& ray, const DifferentialVector& normal, Float eta) {
+  const Float ratio = 1.0f / eta;
+  const Float cosine = -dot(ray.direction, normal.direction);
+  const Float beyond = other_leg(ratio * other_leg(cosine));
+  return turned(ray, normal, ratio, ratio * cosine - beyond, ratio - square(ratio) * cosine / max(beyond, 0.02f));
+}
+
+void spawn_rays(const View& view, const Trace& from, const DifferentialVector& outgoing, Mask through, Float blur,
+                Rays& rays, int i) {
+  const Patch& patch = from.surface.patch;
+  const SurfacePoint point = load(patch, i);
+  const Vec3 outward = select(through, -point.normal, point.normal);
+  // Relief can aim a ray at the wrong side of the true surface.
+  const Float wrong = min(dot(outgoing.direction, outward) - 0.002f, 0.0f);
+  const Vec3 direction = normalize(fma(outward, -wrong, outgoing.direction));
+
+  // The ray starts clear of the marcher's tolerance. A sharp one stays on its own line unless that is far; a blurred
+  // one has no need to, and so cannot skip a thin wall beside it.
+  const Float width = load(patch.width, i);
+  const Mask in_glass = through | load(from.surface.inside, i);
+  const Float resolved = view.subsets.glass ? select(in_glass, glass_width(width, point.position), width) : width;
+  const Float lift = (view.world.march.precision + 0.35f) * resolved + load(from.hits.gap, i);
+  const Float climb = dot(direction, outward);
+  const Float advance = select(blur > 0.01f, 0.0f, lift / max(climb, 0.3f));
+  store(fma(direction, advance, fma(outward, lift - advance * climb, point.position)), rays.origin, i);
+  store(direction, rays.direction, i);
+
+  Vec3 dx = at_most(outgoing.dx, 1.0f);
+  Vec3 dy = at_most(outgoing.dy, 1.0f);
+  store(fma(dx, advance, point.dpdx), rays.dx.origin, i);
+  store(fma(dy, advance, point.dpdy), rays.dy.origin, i);
+  store(width, rays.width, i);
+  store(clamp(min(length(dx), length(dy)), load(from.rays.spread, i), kWidestSpread), rays.spread, i);
+  if (any(blur > 0.0f)) {
+    // Along the changes themselves, so that nothing cancels; parallel rays have none, and any two sides will do.
+    const Vec3 first = normalize(fma(Basis(direction).x, 1e-9f, dx));
+    const Vec3 second = cross(direction, first);
+    dx = fma(first, blur, dx);
+    dy = fma(second, copysign(blur, dot(second, dy)), dy);
+  }
+  store(dx, rays.dx.direction, i);
+  store(dy, rays.dy.direction, i);
+}
+
+ISOMARCH_LANES_END

@@ -1,0 +1,23 @@
+// What lies between the start of a ray and its end.
+#pragma once
+
+#include "render/march/march.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// What is seen at the end becomes light + transmittance x itself.
+struct Air {
+  Points light;
+  Floats transmittance;
+};
+
+// The share of light that passes through `length` of the fog.
+Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direction, Float length);
+
+// Fog lies on the `foggy` rays only. Returns false, and leaves `air` alone, when the air is clear.
+bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet foggy, Air& air);
+
+// The share of light that passes through `length` of glass (Beer and Lambert).
+Vec3 glass_transmittance(const Vec3& absorption, Float length);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,26 @@
+// Rays through the stage's clouds, all of them at once, so that they mix where they overlap.
+#pragma once
+
+#include "render/camera/rays.h"
+#include "render/scene/workspace.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// In all the packet's lanes. What is seen at a ray's end becomes light + transmittance x itself.
+struct CloudView {
+  Points light;
+  Floats transmittance;
+  Floats t;  // of the cloud that is seen, on average
+};
+
+void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudView& result);
+
+// The integral of extinction x density along each of `lanes`, or enough of it to put any light out; 0 in the others.
+void find_cloud_depth(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                      const Floats& width, LaneSet lanes, Floats& depth);
+
+// Multiplies `visibility` by the share of light that passes.
+void shade_by_clouds(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                     const Floats& width, LaneSet lanes, Floats& visibility);
+
+ISOMARCH_LANES_END

@@ -1,0 +1,131 @@
+#include "scene/types/light_types.h"
+
+#include "scene/types/texture_types.h"
+
+namespace isomarch::table {
+namespace {
+
+Light light_of(const Value& node, Light::Kind kind) {
+  return {.kind = kind, .radiance = node.get<vec3>("color") * node.get<float>("intensity")};
+}
+
+Light lamp_of(const Value& node, Light::Kind kind) {
+  Light lamp = light_of(node, kind);
+  lamp.softness = node.get<float>("softness");
+  lamp.shadows = node.get<bool>("shadows");
+  return lamp;
+}
+
+Light build_sun(const Value& node) {
+  Light sun = lamp_of(node, Light::Kind::sun);
+  sun.direction = node.get<dvec3>("direction");
+  node["direction"].require(glm::length(sun.direction) > 0, "must not be [0, 0, 0]");
+  sun.shadow_distance = node.get<std::optional<double>>("shadow_distance");
+  return sun;
+}
+
+Light build_point(const Value& node) {
+  Light point = lamp_of(node, Light::Kind::point);
+  point.position = node.get<dvec3>("position");
+  return point;
+}
+
+Light build_spot(const Value& node) {
+  Light spot = build_point(node);
+  spot.kind = Light::Kind::spot;
+  spot.target = node.get<dvec3>("target");
+  node["target"].require(glm::distance(spot.target, spot.position) > 0, "must differ from the position");
+  spot.angle_degrees = node.get<double>("angle");
+  spot.blend = node.get<double>("blend");
+  return spot;
+}
+
+template <Light::Kind Kind>
+Light build_dome(const Value& node) {
+  Light dome = light_of(node, Kind);
+  dome.occlusion = node.get<float>("occlusion");
+  return dome;
+}
+
+Group<Light> lights() {
+  const Parameters shadows{{"softness", non_negative(), "0.05", "A penumbra's width for each unit from what casts it."},
+                           {"shadows", boolean(), "true", "Whether it casts shadows."}};
+  const Parameters position{{"position", vector(3), kRequired, "Where it is."}};
+  const Parameters occlusion{{"occlusion", non_negative(), "0",
+                              "Surfaces this near shade each other; 0 is none. `path` traces rays instead."}};
+  return {
+      "",
+      {},
+      {
+          {"sun", "Parallel light: it adds L x max(n.l, 0) x visibility.",
+           Parameters{{"direction", vector(3), "[-0.5, 0.7, 0.4]", "Toward the light."}} + shadows +
+               Parameters{{"shadow_distance", positive(), kOptional, "Things farther than this cast no shadow."}},
+           build_sun},
+          {"point", "As a sun, but from one place, and over the distance squared.", position + shadows, build_point},
+          {"spot", "A point light within a cone.",
+           position +
+               Parameters{{"target", vector(3), "[0, 0, 0]", "What it points at."},
+                          {"angle", above(0, 180), "30", "From its axis to its edge, in degrees."},
+                          {"blend", fraction(), "0.2", "The share of that angle over which it fades out."}} +
+               shadows,
+           build_spot},
+          {"ambient", "Light from all sides: it adds L.", occlusion, build_dome<Light::Kind::ambient>},
+          {"sky", "The background's light, times L.", occlusion, build_dome<Light::Kind::sky>},
+      }};
+}
+
+Background build_sky(const Value& node) {
+  const Background usual;
+  const auto part = [&](std::string_view key) { return node.get<std::optional<vec3>>(key); };
+  return {part("zenith").value_or(usual.zenith), part("horizon").value_or(usual.horizon),
+          part("ground").value_or(usual.ground)};
+}
+
+const Table<Background>& background_types() {
+  static const Table<Background> kTable({.noun = "background", .help = "What a ray sees when it meets nothing."},
+                                        {{"",
+                                          {},
+                                          {{"sky",
+                                            "A gradient from the horizon to the zenith, over a plain ground.",
+                                            {{"zenith", color(), kOptional, "Straight up. Blue by default."},
+                                             {"horizon", color(), kOptional, "At the horizon. Pale blue by default."},
+                                             {"ground", color(), kOptional, "Below the horizon. Grey by default."}},
+                                            build_sky}}}});
+  return kTable;
+}
+
+}  // namespace
+
+const Table<Light>& light_types() {
+  static const Table<Light> kTable(
+      {.noun = "light",
+       .help = "L is a light's colour times its intensity.",
+       .common = {{"color", color(), "1", "Its colour."},
+                  {"intensity", non_negative(), "1", "What the colour is multiplied by."}}},
+      {lights()});
+  return kTable;
+}
+
+const Table<Fog>& fog_settings() {
+  static const Table<Fog> kTable(
+      {.noun = "fog", .help = "At height y its density is density x exp(-falloff x y)."},
+      {{"color", color(), kOptional, "What distant things fade to. By default, the sky's horizon."},
+       {"density", non_negative(), "0.02", "For each unit of length, at y = 0."},
+       {"falloff", non_negative(), "0", "How fast it thins with height."}},
+      [](const Value& node) {
+        return Fog{node.get<std::optional<vec3>>("color").value_or(node.world().background.horizon),
+                   node.get<float>("density"), node.get<float>("falloff")};
+      });
+  return kTable;
+}
+
+Type background() { return either({color(), node(background_types), node(texture_types)}); }
+
+Background build_background(const Value& value) {
+  if (value.is(background_types())) return background_types().build(value);
+  if (value.is(texture_types())) return {.map = build_paint(value)};
+  const auto plain = value.as<vec3>();
+  return {plain, plain, plain};
+}
+
+}  // namespace isomarch::table

@@ -1,0 +1,16 @@
+// The tables of lights and of the background.
+#pragma once
+
+#include "scene/table/family.h"
+#include "world/world.h"
+
+namespace isomarch::table {
+
+const Table<Light>& light_types();
+// Its default colour comes from the world's background, which must be built first.
+const Table<Fog>& fog_settings();
+
+Type background();
+Background build_background(const Value& value);
+
+}  // namespace isomarch::table

@@ -1,0 +1,18 @@
+// The groups of rows that make up the table of shapes.
+#pragma once
+
+#include "scene/types/shape_types.h"
+
+namespace isomarch::table {
+
+Group<ShapeForm> primitive_rows();
+Group<ShapeForm> fractal_rows();
+Group<ShapeForm> swept_rows();
+Group<ShapeForm> modifier_rows();
+// Of shapes or of profiles.
+Group<ShapeForm> join_rows(const FamilyGetter& children);
+
+const Table<ShapeForm>& profile_types();
+Shape build_profile(const Value& node);
+
+}  // namespace isomarch::table

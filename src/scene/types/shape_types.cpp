@@ -1,0 +1,161 @@
+#include "scene/types/shape_types.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "field/compile/tape.h"
+#include "scene/types/glsl_types.h"
+#include "scene/types/material_types.h"
+#include "scene/types/shape_rows.h"
+#include "scene/types/texture_types.h"
+
+namespace isomarch::table {
+namespace {
+
+Row<ShapeForm> csg_row(std::string_view name, std::string_view help, Csg::Kind kind) {
+  return {name, help, {}, [kind](const Value& node) {
+            const Csg csg{kind, node.get<float>("smooth"), node.get<float>("chamfer")};
+            node["chamfer"].require(csg.smooth == 0 || csg.chamfer == 0, "cannot be used together with smooth");
+            return csg;
+          }};
+}
+
+Group<ShapeForm> morph_rows() {
+  return {"Morphs",
+          {},
+          {{"morph",
+            "A shape between two others. Their materials mix too.",
+            {{"children", list(node(shape_types), 2, 2), kRequired, "The two shapes."},
+             {"amount", fraction(), "0.5", "0 is the first shape, and 1 the second."}},
+            [](const Value& node) { return Csg{.kind = Csg::Kind::morph, .amount = node.get<float>("amount")}; }}}};
+}
+
+Group<ShapeForm> reference_rows() {
+  return {"Named shapes",
+          {},
+          {{"use",
+            "A copy of a named shape, with a placement and a material of its own.",
+            {{"shape", node(shape_types), kRequired, "A name from `shapes`."}},
+            [](const Value&) { return Csg{}; }}}};
+}
+
+Shape build_solid(const Value& node) {
+  Shape shape{shape_types().build(node)};
+  shape.placement = {node.get<dvec3>("scale"), node.get<dvec3>("rotate"), node.get<dvec3>("translate")};
+  if (const Value material = node["material"]; material.present()) shape.material = material_index(material);
+  shape.name = node.get<std::optional<std::string>>("name").value_or("");
+  return shape;
+}
+
+// Every copy that overlaps a point is read there. Returns how many this node makes of its child.
+double overlapping_copies(const Shape& shape) {
+  const auto* mirror = modifier_in<Mirror>(shape);
+  const auto* repeat = modifier_in<Repeat>(shape);
+  const auto* ring = modifier_in<Ring>(shape);
+  if (mirror == nullptr && repeat == nullptr && ring == nullptr) return 1;
+  const Box child = bounds_of(shape.children.front()).box;
+  if (mirror != nullptr) return 1 << std::popcount(mirror->crossed_axes(child));
+  if (ring != nullptr) return ring->neighbourhood(child).copies;
+  double copies = 1;
+  for (int axis = 0; axis < 3; axis++) copies *= repeat->neighbourhood(child, axis).copies;
+  return copies;
+}
+
+// Copies of copies multiply. `copies` comes in as the most within the node's children, and goes out as its own.
+void check_overlap(const Value& node, const Shape& shape, double& copies) {
+  copies *= overlapping_copies(shape);
+  if (copies <= limits::kOverlappingCopies) return;
+  const std::string cause = fmt::format("that more than {} copies of the child overlap", limits::kOverlappingCopies);
+  if (node.takes("spacing")) node["spacing"].fail("is so small " + cause);
+  if (node.takes("count")) node["count"].fail("is so large " + cause);
+  node.fail("mirrors are nested so deeply " + cause + "; to fold space instead, write a `glsl` shape");
+}
+
+std::shared_ptr<const HeightMap> build_height_map(const Value& node, std::string_view key, float radius,
+                                                  const Affine& world_from_object) {
+  const Value map = node[key].as_data();
+  try {
+    const SurveyedShares shares = node.cached([&] { return survey_height_map(build_paint(map)); });
+    return make_height_map({build_paint(map), radius, world_from_object}, shares);
+  } catch (const InputError& error) {
+    map.fail_with(error);
+  }
+}
+
+// A relief depends on the size of the child and on the placements around the node, which a row does not know.
+void add_height_map(const Value& node, const Affine& world_from_object, Shape& shape) {
+  if (auto* terrain = primitive_in<Terrain>(shape)) {
+    terrain->map = build_height_map(node, "map", 1, world_from_object);
+  } else if (auto* displace = modifier_in<Displace>(shape)) {
+    const Box child = bounds_of(shape.children.front()).box;
+    const double radius = child.bounded() && largest(child.size()) > 0 ? largest(child.size()) / 2 : 1;
+    displace->map = build_height_map(node, "texture", static_cast<float>(radius), world_from_object);
+  }
+}
+
+// The placements around a node, taken together.
+struct Surroundings {
+  Affine world_from_local;
+  double least_scale = 1, greatest_scale = 1;
+};
+
+// Raises `most_copies` to the most copies of anything within the node that overlap one point.
+Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
+  Shape shape = node.is(profile_types()) ? build_profile(node) : build_solid(node);
+  around.world_from_local = around.world_from_local * shape.placement.parent_from_local();
+  around.least_scale *= smallest(glm::abs(shape.placement.scale));
+  around.greatest_scale *= largest(glm::abs(shape.placement.scale));
+  if (around.least_scale < 1 / limits::kMagnitude || around.greatest_scale > limits::kMagnitude) {
+    node["scale"].fail("with the scales around it, this is too large or too small to compute with");
+  }
+
+  double copies = 1;
+  if (node.takes("children")) {
+    shape.children.reserve(node["children"].size());
+    for (const Value& child : node["children"].items()) shape.children.push_back(build_tree(child, around, copies));
+  }
+  for (const std::string_view key : {"child", "shape", "profile"}) {
+    if (node.takes(key)) shape.children.push_back(build_tree(node[key], around, copies));
+  }
+  check_overlap(node, shape, copies);
+  most_copies = std::max(most_copies, copies);
+  add_height_map(node, around.world_from_local, shape);
+  return shape;
+}
+
+}  // namespace
+
+Group<ShapeForm> join_rows(const FamilyGetter& children) {
+  return {"Joins",
+          {{"children", list(node(children), 1), kRequired, "What is joined, from left to right."},
+           {"smooth", non_negative(), "0", "The distance over which they blend."},
+           {"chamfer", non_negative(), "0", "How far a flat bevel reaches along each, where they meet squarely."}},
+          {
+              csg_row("union", "What is in any child.", Csg::Kind::unite),
+              csg_row("intersect", "What is in every child.", Csg::Kind::intersect),
+              csg_row("subtract", "The first child, with the others cut out of it.", Csg::Kind::subtract),
+          }};
+}
+
+const Table<ShapeForm>& shape_types() {
+  static const Table<ShapeForm> kTable(
+      {.noun = "shape",
+       .help = "Shapes are centred on the origin, with their axis along y. Each is scaled, then rotated, then moved.",
+       .section = "shapes",
+       .common = {{"name", text(), kOptional, "What `probe`, `--set` and `turntable --spin` call a top-level object."},
+                  {"material", node(material_types), kOptional, "Without one, that of the shape around it."},
+                  {"scale", vector(3, nonzero()), "1", "It may differ by axis, or be negative."},
+                  {"rotate", vector(3), "0", "Degrees counter-clockwise about the fixed axes x, then y, then z."},
+                  {"translate", vector(3), "0", "Where its centre goes."}}},
+      {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
+       reference_rows(), glsl_rows()});
+  return kTable;
+}
+
+Shape build_shape(const Value& node) {
+  double copies = 1;
+  return build_tree(node, {}, copies);
+}
+
+}  // namespace isomarch::table

@@ -1,0 +1,83 @@
+// An image's texels, with the smaller copies or running sums that its filter needs.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "image/image.h"
+#include "math/vector.h"
+#include "texture/image/image_pattern.h"
+
+namespace isomarch {
+
+enum class Wrap { repeat, mirror, clamp, border };
+enum class MipFilter { kaiser, lanczos, gaussian, box };
+enum class ColorSpace {
+  as_color,  // sRGB for integers, linear for floats
+  srgb,
+  linear
+};
+
+struct PyramidSettings {
+  enum class Structure { chain, ripmap, summed_area, single };
+  Structure structure = Structure::chain;
+  ColorSpace color_space = ColorSpace::as_color;
+  std::array<Wrap, 2> wrap{Wrap::repeat, Wrap::repeat};
+  MipFilter mip_filter = MipFilter::kaiser;
+  std::optional<std::array<int, 4>> crop;  // x, y, width and height
+
+  bool operator==(const PyramidSettings&) const = default;
+};
+
+PyramidSettings::Structure structure_for(ImagePattern::Minify minify);
+
+// Where a channel lies in a packed texel, and its code for 1.
+struct BitField {
+  int shift, mask, one;
+};
+
+// Each code of an 8-bit file is a whole multiple here, so level 0 is exact; the spare bits serve the smaller levels.
+inline constexpr std::array<BitField, 3> kOpaqueFields{{{0, 2047, 2040}, {11, 2047, 2040}, {22, 1023, 1020}}};
+inline constexpr std::array<BitField, 4> kAlphaFields{{{0, 255, 255}, {8, 255, 255}, {16, 255, 255}, {24, 255, 255}}};
+
+// Rows run from the top. Values are linear and multiplied by alpha, except as `format` says.
+struct Pyramid {
+  // Each level has this many wrapped texels on every side, so that a filter's taps need no wrapping of their own.
+  static constexpr int kApron = 2;
+
+  enum class Format {
+    packed_opaque,  // one plane of kOpaqueFields
+    packed_alpha,   // one plane of kAlphaFields, not multiplied by alpha
+    floats,         // one plane to a channel
+  };
+
+  int width = 0, height = 0;
+  std::array<Wrap, 2> wrap{};
+  Format format = Format::floats;
+  bool packed_srgb = false;
+  int channels = 3;  // 1 for grey, 4 with alpha
+
+  // Level (i, j) has been halved i times across and j times down, rounding down to no less than 1. Its texel (0, 0)
+  // is at origins[i + j * level_row]. A chain has only the levels (i, i), and a level_row of 0.
+  std::array<int, 2> last_level{};
+  int level_row = 0;
+  std::vector<int32_t> origins;
+  std::array<std::unique_ptr<int32_t[]>, 4> planes;
+
+  // For each channel, (width + 1) x (height + 1) sums over all texels above and to the left.
+  std::array<std::vector<double>, 4> sums;
+
+  vec4 mean{0}, least{0}, greatest{0};
+  // For each level (i, i), a bound on the slope of its bilinear surface, to a unit of uv.
+  std::vector<vec4> steepest;
+
+  bool repeats() const { return wrap[0] <= Wrap::mirror && wrap[1] <= Wrap::mirror; }
+};
+
+// Works on TBB's threads. Throws InputError when the crop does not lie inside the image.
+std::shared_ptr<const Pyramid> build_pyramid(const Image& image, const PyramidSettings& settings);
+
+}  // namespace isomarch

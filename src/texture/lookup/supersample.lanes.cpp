@@ -1,0 +1,82 @@
+// Filtering any pattern by taking it at many places in the footprint. Near the camera, that is one place.
+#include "texture/lookup/site.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+using Method = SamplingPlan::Method;
+
+// The mean over a grid that is centred on the footprint, so that the pattern does not slide as the counts change.
+Vec3 supersampled(const Texture& texture, const Site& site) {
+  constexpr float kGolden = 0.618034f;
+  constexpr float kSilver = 0.414214f;
+  const SamplingPlan& plan = texture.plan;
+  const Vec2 sides(length(site.here.dx), length(site.here.dy));
+  const Vec2 wanted = floor(sides * plan.detail) + Vec2(Float(1.0f));
+  const Float thinning = min(sqrt(plan.max_in_all / (wanted.x * wanted.y)), 1.0f);
+  const auto count_along = [&](Float count) HWY_ATTR {
+    return clamp(plan.method == Method::grid ? count : round(count * thinning), 1.0f, plan.max_per_side);
+  };
+  const Vec2 counts(count_along(wanted.x), count_along(wanted.y));
+  const Vec2 step(1.0f / counts.x, 1.0f / counts.y);
+  const Vec2 share(min(step.x, plan.widest_patch / max(sides.x, 1e-30f)),
+                   min(step.y, plan.widest_patch / max(sides.y, 1e-30f)));
+  // Where patches are too few to touch, or points lie a feature apart, each row and column is shifted, so that they
+  // fall in step with no pattern. Very sparse ones also drift along their row, at a rate that keeps changing.
+  const Mask sparse = plan.method == Method::patches
+                          ? (counts.x < wanted.x) | (counts.y < wanted.y)
+                          : max(sides.x * step.x, sides.y * step.y) * texture.frequency >= 1.0f;
+  const auto own_stride = [](Float count, Float needed)
+                              HWY_ATTR { return select(needed > 4.0f * count, kSilver, Float(0.0f)); };
+  const Vec2 own(own_stride(counts.x, wanted.x), own_stride(counts.y, wanted.y));
+  const auto stagger = [&](Float turns) HWY_ATTR { return select(sparse, turns - round(turns), 0.0f); };
+
+  Site patch = site;
+  Vec3 sum = vec3(0);
+  Vec2 index = vec2(0);
+  while (any(patch.active)) {
+    const Vec2 place = index - (counts - vec2(1)) * 0.5f;
+    const Vec2 drift = place * abs(place) * own;
+    const Vec2 shift(stagger(place.y * kGolden + drift.x), stagger(place.x * kGolden + drift.y));
+    const Vec2 centre = (place + shift) * step;
+    patch.here = part_of(site.here, centre, share);
+    patch.world = part_of(site.world, centre, share);
+    sum = select(patch.active, sum + evaluate_pattern(texture, patch), sum);
+    const Mask row_ends = index.x + 1.0f >= counts.x;
+    index = select(row_ends, Vec2(0.0f, index.y + 1.0f), Vec2(index.x + 1.0f, index.y));
+    patch.active &= index.y < counts.y;
+  }
+  return sum * (step.x * step.y);
+}
+
+// Under a footprint that is many periods wide, the mean is nearer the truth than any number of samples that we can
+// afford.
+Vec3 supersampled_or_mean(const Texture& texture, Site site) {
+  const Float periods = length(principal_axes(site.here.dx, site.here.dy).minor) / texture.period;
+  const Float faded = smoothstep(1.5f, 5.0f, periods);
+  site.active &= faded < 1.0f;
+  const Vec3 mean = texture.mean.value_or(vec3(0));
+  return select(site.active, mix(supersampled(texture, site), mean, faded), mean);
+}
+
+}  // namespace
+
+Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw) {
+  Site site = in_uvw;
+  site.here = transform(texture.pattern_from_uvw, in_uvw.here);
+  site.here.at += texture.pattern_offset;
+  site.here = tamed(site.here);
+  if (texture.projector.solid()) {
+    site.normal = normalize(transform(glm::transpose(glm::inverse(texture.pattern_from_uvw)), in_uvw.normal));
+  }
+  if (texture.plan.method == Method::point) {
+    site.here = point_of(site.here);
+    site.world = point_of(site.world);
+  }
+  if (texture.plan.method == Method::point || texture.plan.method == Method::whole) {
+    return evaluate_pattern(texture, site);
+  }
+  return texture.mean ? supersampled_or_mean(texture, site) : supersampled(texture, site);
+}
+
+ISOMARCH_LANES_END

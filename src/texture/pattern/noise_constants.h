@@ -1,0 +1,58 @@
+// What the noises' formulas and their bounds have in common.
+#pragma once
+
+#include <cmath>
+
+#include "texture/pattern/patterns.h"
+
+namespace isomarch {
+
+// Of one octave, whose values are about 0..1.
+struct Basis {
+  float mean;
+  float steepest;
+  float fineness;  // how much finer its features are than those of the smooth noise
+};
+
+// Half of gradient noise with gradients (+-1, +-1, +-1) and quintic weights. It is steepest along an axis, in the
+// middle of a cell whose gradients all agree: (15/8 x 3 - 1) / 2.
+inline constexpr Basis kSmoothBasis{0.5f, 2.3125f, 1};
+inline constexpr float kVoronoiEdgeGain = 2.5f;
+// A cell's value spreads at least this far into its neighbours when a field must be continuous.
+inline constexpr float kLeastCellBlend = 0.25f;
+
+// The means are measured. The tests hold them to the formulas.
+constexpr Basis basis_of(Noise::Kind kind) {
+  switch (kind) {
+    case Noise::Kind::ridged: return {0.573f, 4 * kSmoothBasis.steepest, 1.6f};
+    case Noise::Kind::voronoi_distance: return {0.518f, 1, 1.2f};
+    case Noise::Kind::voronoi_edges: return {0.457f, 2 * kVoronoiEdgeGain, 2};
+    case Noise::Kind::voronoi_cells: return {0.5f, 2 / kLeastCellBlend, 1};
+    default: return kSmoothBasis;
+  }
+}
+
+// What the first octave is multiplied by. A sum of smooth octaves keeps most of the contrast of one, and is clamped.
+inline float first_amplitude(const Noise& noise) {
+  float sum = 0;
+  float squares = 0;
+  float amplitude = 1;
+  for (int octave = 0; octave < noise.octaves; octave++, amplitude *= noise.gain) {
+    sum += amplitude;
+    squares += amplitude * amplitude;
+  }
+  return noise.kind == Noise::Kind::smooth || noise.figured() ? 1 / (0.75f * std::sqrt(squares) + 0.25f * sum)
+                                                              : 1 / sum;
+}
+
+// An octave is gone once the filter is this many of its features wide. Until then, a smoothstep follows what a box
+// leaves of it.
+inline constexpr float kFadedWidth = 3.2f;
+
+inline constexpr float kMarbleVeins = 1.1f;  // to a unit of length
+inline constexpr float kMarbleTurbulence = 1.7f;
+inline constexpr float kWoodRings = 9;
+inline constexpr float kWoodTurbulence = 3.2f;  // in rings
+inline constexpr float kWoodFibres = 55;
+
+}  // namespace isomarch

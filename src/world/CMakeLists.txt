@@ -1,0 +1,1 @@
+isomarch_add_layer(world PUBLIC isomarch_field isomarch_post)

@@ -1,0 +1,11 @@
+// Placing a camera that the scene leaves open, so that it shows all the bounded objects.
+#pragma once
+
+#include "world/world.h"
+
+namespace isomarch {
+
+// The world's camera, with all that was absent filled in.
+CameraSettings framed_camera(const World& world);
+
+}  // namespace isomarch

@@ -1,0 +1,26 @@
+// A cloud as a scene describes it.
+#pragma once
+
+#include <optional>
+
+#include "field/compile/shape.h"
+#include "texture/texture.h"
+
+namespace isomarch {
+
+// What is absent follows the size of the shape.
+struct Volume {
+  enum class Lighting { automatic, derivative, gradient, marched };
+  Shape shape;
+  std::optional<Paint> density;  // absent: billows
+  std::optional<float> edge;
+  std::optional<float> extinction;
+  vec3 color{1};
+  Lighting lighting = Lighting::automatic;
+  // Of the billows.
+  std::optional<float> coverage;
+  std::optional<float> size;
+  uint32_t seed = 0;
+};
+
+}  // namespace isomarch

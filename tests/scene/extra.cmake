@@ -1,0 +1,2 @@
+# Some tests of shapes look at their pictures.
+target_link_libraries(scene_test PRIVATE isomarch_render)
