@@ -19,18 +19,17 @@ PixelProbe probe_pixel(const View& view, int x, int y) {
 
   PixelProbe probe{
       .hit = traced.hits.lanes != 0, .steps = static_cast<int>(traced.hits.steps[0]), .color = traced.color[0]};
-  if (view.traces_paths()) {
+  if (view.scene.traces_paths()) {
     const auto tile = std::make_unique<Tile>();
-    tile->place = {x, y, 1, 1};
-    tile->color.resize(3);
+    tile->clear({x, y, 1, 1}, view.scene.world.image);
     RayCounts counts;
-    render_stochastic_tile(view, *tile, counts);
+    add_random_samples(view, kAllSamples, *tile, counts);
     for (int c = 0; c < 3; c++) probe.color[c] = *tile->color[c].at(0, 0);
   }
   if (!probe.hit) return probe;
   const Patch& patch = traced.surface.patch;
   probe.t = traced.hits.t[0];
-  probe.position = dvec3(patch.position[0]) + view.origin;
+  probe.position = dvec3(patch.position[0]) + view.scene.origin;
   probe.normal = traced.material.normal(traced.surface)[0];
   probe.dpdx = patch.dpdx[0];
   probe.dpdy = patch.dpdy[0];
@@ -41,7 +40,7 @@ PixelProbe probe_pixel(const View& view, int x, int y) {
 
 PointProbe probe_point(const View& view, const dvec3& point) {
   // With the point as the origin, the differences around it lose nothing to rounding.
-  const Tape tape(view.world.objects, point, Overhangs::ignored);
+  const Tape tape(view.scene.world.objects, point, Overhangs::ignored);
   Query query{.size = kLanes, .wanted = 1};
   FieldSample sample;
   evaluate(tape.entries(), query, sample);
@@ -53,7 +52,7 @@ PointProbe probe_point(const View& view, const dvec3& point) {
   Floats spacing;
   fill(spacing, 5e-4f * std::max({magnitude, std::abs(sample.distance[0]), 1e-3f * view.camera.distance}));
   Points gradient;
-  find_gradient(tape.entries(), view.world.march.normals, query, spacing, gradient);
+  find_gradient(tape.entries(), view.scene.world.march.normals, query, spacing, gradient);
   return {sample.distance[0], gradient[0]};
 }
 

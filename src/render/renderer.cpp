@@ -9,24 +9,10 @@
 
 #include "image/layer_kind.h"
 #include "render/film/layers.h"
-#include "render/film/tile.h"
-#include "render/probe.h"
+#include "world/framing.h"
 
 namespace isomarch {
 namespace {
-
-constexpr int kTileSize = Renderer::kTileSize;
-
-// The tiles that a region touches. They are always rendered whole, so that a pixel has the same packet in any region.
-std::vector<Rectangle> tiles_over(const Rectangle& region, const ImageSettings& image) {
-  std::vector<Rectangle> tiles;
-  for (int y = region.y / kTileSize * kTileSize; y < region.y + region.height; y += kTileSize) {
-    for (int x = region.x / kTileSize * kTileSize; x < region.x + region.width; x += kTileSize) {
-      tiles.push_back({x, y, std::min(kTileSize, image.width - x), std::min(kTileSize, image.height - y)});
-    }
-  }
-  return tiles;
-}
 
 // Copies the part of the tile that lies in the region.
 void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Frame& frame) {
@@ -40,9 +26,9 @@ void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Fra
 
 // With the layers that were asked for, and then any that only a filter needs.
 Frame blank_frame(const View& view, const Rectangle& area) {
-  Frame frame{area.width, area.height, std::vector<Plane>(view.world.image.transparent ? 4 : 3)};
+  Frame frame{area.width, area.height, std::vector<Plane>(view.scene.world.image.transparent ? 4 : 3)};
   std::vector<std::string> sampler = view.options.layers;
-  if (needs_motion(view.world.post) && std::ranges::count(sampler, "motion") == 0) sampler.emplace_back("motion");
+  if (needs_motion(view.scene.world.post) && std::ranges::count(sampler, "motion") == 0) sampler.emplace_back("motion");
   for (const std::string& name : sampler) {
     const size_t channels = 3 - std::ranges::count(layer_type(name).channels, std::string_view());
     frame.layers.push_back({name, std::vector<Plane>(channels)});
@@ -69,68 +55,81 @@ struct Scratch {
   RayCounts counts;
 };
 
-// What lies in `region` of the tile at `place`.
-void render_part(const View& view, const Rectangle& place, const Rectangle& region, Scratch& scratch, Frame& frame) {
-  const Isa isa = view.options.isa;
-  scratch.tile.place = place;
-  scratch.tile.color.resize(frame.color.size());
-  const auto kernel =
-      view.is_stochastic() ? ISOMARCH_DISPATCH(isa, render_stochastic_tile) : ISOMARCH_DISPATCH(isa, render_tile);
-  kernel(view, scratch.tile, scratch.counts);
-  paste(scratch.tile, overlap(place, region), region, frame);
-  if (!frame.layers.empty()) ISOMARCH_DISPATCH(isa, render_layers)(view, place, region, frame, scratch.counts);
+// Puts a tile's colours into the frame that holds `area`, and renders the frame's layers there.
+void develop_tile(const View& view, const Tile& tile, const Rectangle& area, Frame& frame, RayCounts& counts) {
+  paste(tile, overlap(tile.place, area), area, frame);
+  if (!frame.layers.empty()) ISOMARCH_DISPATCH(view.options.isa, render_layers)(view, tile.place, area, frame, counts);
+}
+
+// Runs the post filters over the frame that holds `area`, and cuts their margin off.
+void post_process(const View& view, const Rectangle& area, const Rectangle& region, Frame& frame) {
+  const World& world = view.scene.world;
+  if (world.post.empty()) return;
+  apply_post(world.post, frame, {area.x, area.y, world.image.width, world.image.height}, view.options.isa);
+  frame.layers.resize(view.options.layers.size());
+  crop(frame, {region.x - area.x, region.y - area.y, region.width, region.height});
+}
+
+// Calls work(index, scratch) for each tile, on TBB's threads, and adds up the counts of their scratch.
+void for_each_tile(size_t tiles, RayCounts& counts, const std::function<void(size_t, Scratch&)>& work) {
+  tbb::enumerable_thread_specific<Scratch> scratch;
+  tbb::parallel_for(
+      tbb::blocked_range<size_t>(0, tiles, 1),
+      [&](const tbb::blocked_range<size_t>& one) { work(one.begin(), scratch.local()); }, tbb::simple_partitioner());
+  for (const Scratch& own : scratch) counts += own.counts;
 }
 
 }  // namespace
 
-RayCounts& RayCounts::operator+=(const RayCounts& other) {
-  rays += other.rays;
-  shadow_rays += other.shadow_rays;
-  steps += other.steps;
-  density_samples += other.density_samples;
-  out_of_steps += other.out_of_steps;
-  return *this;
+Renderer::Renderer(World world, const RenderOptions& options, const Renderer* previous)
+    : view_(make_view(std::move(world), options, previous != nullptr ? &previous->view_->scene : nullptr)) {}
+
+Renderer Renderer::with_camera(const CameraSettings& camera, const RenderOptions& options) const {
+  return Renderer(std::make_shared<const View>(view_->shared_scene, framed_camera(world(), camera), options));
 }
 
-Renderer::Renderer(World world, const RenderOptions& options, const Renderer* previous)
-    : view_(std::make_shared<const View>(std::move(world), options,
-                                         previous != nullptr ? previous->view_.get() : nullptr)) {}
-
-const World& Renderer::world() const { return view_->world; }
+const World& Renderer::world() const { return view_->scene.world; }
 
 const CameraSettings& Renderer::camera() const { return view_->framed; }
 
 Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile,
                        TileStore* store) const {
-  const World& world = view_->world;
-  const ImageSettings& image = world.image;
-  const Rectangle area = with_post_margin(world.post, region, image.width, image.height);
+  const ImageSettings& image = world().image;
+  const Rectangle area = with_post_margin(world().post, region, image.width, image.height);
   Frame frame = blank_frame(*view_, area);
-
-  tbb::enumerable_thread_specific<Scratch> scratch;
-  const std::vector<Rectangle> tiles = tiles_over(area, image);
-  const auto render_one = [&](const tbb::blocked_range<size_t>& one) {
-    const Rectangle& place = tiles[one.begin()];
+  const std::vector<Rectangle> places = tiles_over(area, image);
+  for_each_tile(places.size(), counts, [&](size_t index, Scratch& scratch) {
+    const Rectangle& place = places[index];
     const Rectangle part = overlap(place, area);
     if (store == nullptr || !store->restore(part, area, frame)) {
-      render_part(*view_, place, area, scratch.local(), frame);
+      scratch.tile.clear(place, image);
+      add_samples(*view_, kAllSamples, scratch.tile, scratch.counts);
+      develop_tile(*view_, scratch.tile, area, frame, scratch.counts);
       if (store != nullptr) store->keep(part, area, frame);
     }
     if (on_tile) on_tile(pixels_in(overlap(place, region)));
-  };
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, tiles.size(), 1), render_one, tbb::simple_partitioner());
-  for (const Scratch& own : scratch) counts += own.counts;
-  if (world.post.empty()) return frame;
-
-  apply_post(world.post, frame, {area.x, area.y, image.width, image.height}, view_->options.isa);
-  frame.layers.resize(view_->options.layers.size());
-  crop(frame, {region.x - area.x, region.y - area.y, region.width, region.height});
+  });
+  post_process(*view_, area, region, frame);
   return frame;
 }
 
 Frame Renderer::render() const {
   RayCounts counts;
-  return render({0, 0, view_->world.image.width, view_->world.image.height}, counts);
+  return render({0, 0, world().image.width, world().image.height}, counts);
+}
+
+void Renderer::expose(Film& film, int most, RayCounts& counts) const {
+  for_each_tile(film.tiles.size(), counts,
+                [&](size_t index, Scratch& scratch) { add_samples(*view_, most, film.tiles[index], scratch.counts); });
+}
+
+Frame Renderer::develop(const Film& film, RayCounts& counts) const {
+  Frame frame = blank_frame(*view_, film.area);
+  for_each_tile(film.tiles.size(), counts, [&](size_t index, Scratch& scratch) {
+    develop_tile(*view_, film.tiles[index], film.area, frame, scratch.counts);
+  });
+  post_process(*view_, film.area, film.region, frame);
+  return frame;
 }
 
 PixelProbe Renderer::probe_pixel(int x, int y) const {

@@ -4,52 +4,19 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <string>
-#include <vector>
+#include <utility>
 
 #include "image/frame.h"
-#include "math/isa.h"
+#include "render/film/film.h"
 #include "render/film/tile_store.h"
-#include "world/world.h"
+#include "render/probe.h"
+#include "render/scene/options.h"
+#include "render/scene/ray_counts.h"
 
 namespace isomarch {
 
-struct RenderOptions {
-  Isa isa = best_isa();
-  bool prune = true;
-  // The world this many frames later, or earlier; any thread may call it. Empty where nothing moves.
-  std::function<World(double frames)> world_after;
-  std::vector<std::string> layers;  // the extra layers to render, named as in image/layer_kind.h
-};
-
-struct RayCounts {
-  uint64_t rays = 0;  // camera rays and their bounces
-  uint64_t shadow_rays = 0;
-  uint64_t steps = 0;            // evaluations of the field along rays of any kind
-  uint64_t out_of_steps = 0;     // of `rays`, those that used up march.max_steps
-  uint64_t density_samples = 0;  // of clouds
-  RayCounts& operator+=(const RayCounts& other);
-};
-
 // Told of each finished tile's number of pixels, on any thread. What it throws stops the render and reaches the caller.
 using TileCallback = std::function<void(int64_t pixels)>;
-
-struct PixelProbe {
-  bool hit = false;
-  double t = 0;
-  dvec3 position{0};
-  vec3 normal{0}, dpdx{0}, dpdy{0};
-  int object = -1;  // an index into the world's objects
-  int steps = 0;
-  vec3 albedo{0}, color{0};
-};
-
-struct PointProbe {
-  double distance = 0;
-  vec3 gradient{0};
-};
-
-struct View;
 
 // A pixel depends only on the world and its coordinates: never on the threads or the region asked for.
 class Renderer {
@@ -58,8 +25,12 @@ class Renderer {
   // A `previous` frame's renderer lends its prepared sky, if that has not changed, and need not outlive this one.
   explicit Renderer(World world, const RenderOptions& options = {}, const Renderer* previous = nullptr);
 
+  // The same compiled scene, seen by another camera. Nothing is compiled again. The picture is exactly that of a new
+  // renderer while the camera keeps its target; with another target it differs by rounding.
+  Renderer with_camera(const CameraSettings& camera, const RenderOptions& options) const;
+
   const World& world() const;
-  // The world's camera, with all that was absent filled in.
+  // The camera, with all that was absent filled in.
   const CameraSettings& camera() const;
 
   // Renders a region, which must lie inside the picture, on TBB's threads, and adds to the counts.
@@ -68,12 +39,18 @@ class Renderer {
                TileStore* store = nullptr) const;
   Frame render() const;
 
+  // Adds samples to a film that only this renderer has exposed, up to `most` for each pixel in all. Samples come in
+  // rounds, so a pixel may get fewer. With kAllSamples the film is finished, and develops to what render() gives.
+  void expose(Film& film, int most, RayCounts& counts) const;
+  // The film's region as it is so far, with its layers and post filters.
+  Frame develop(const Film& film, RayCounts& counts) const;
+
   PixelProbe probe_pixel(int x, int y) const;
   PointProbe probe_point(const dvec3& point) const;
 
-  static constexpr int kTileSize = 64;
-
  private:
+  explicit Renderer(std::shared_ptr<const View> view) : view_(std::move(view)) {}
+
   std::shared_ptr<const View> view_;
 };
 

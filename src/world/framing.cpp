@@ -38,8 +38,8 @@ double distance_to_fit(const Box& box, const dvec3& back, const dvec3& up, const
 
 }  // namespace
 
-CameraSettings framed_camera(const World& world) {
-  CameraSettings camera = world.camera;
+CameraSettings framed_camera(const World& world, const CameraSettings& given) {
+  CameraSettings camera = given;
   const bool parallel = camera.projection == CameraSettings::Projection::orthographic;
   const double tan_half_fov = std::tan(radians(camera.fov_degrees) / 2);
   if (!camera.position || !camera.target) {
@@ -48,7 +48,7 @@ CameraSettings framed_camera(const World& world) {
     if (extent.empty() || largest(extent.size()) == 0) extent = Box::around_origin(dvec3(1));
     if (!camera.target) camera.target = extent.centre();
     // A camera in the middle of the objects has nothing to turn toward.
-    if (!world.camera.target && camera.position == camera.target) camera.target->z -= largest(extent.size());
+    if (!given.target && camera.position == camera.target) camera.target->z -= largest(extent.size());
     if (!camera.position) {
       const dvec3 back = glm::normalize(dvec3(0.5, 0.42, 0.85));
       const dvec2 tangents = tan_half_fov * dvec2(static_cast<double>(world.image.width) / world.image.height, 1);

@@ -5,7 +5,8 @@
 
 namespace isomarch {
 
-// The world's camera, with all that was absent filled in.
-CameraSettings framed_camera(const World& world);
+// The `given` camera, with all that was absent filled in.
+CameraSettings framed_camera(const World& world, const CameraSettings& given);
+inline CameraSettings framed_camera(const World& world) { return framed_camera(world, world.camera); }
 
 }  // namespace isomarch

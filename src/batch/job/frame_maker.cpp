@@ -11,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kTile = Renderer::kTileSize;
+constexpr int kTile = kTileSize;
 constexpr int kMostBandPixels = 1 << 22;  // 48 MB of colour
 constexpr int kLeastTilesPerThread = 10;
 constexpr double kSecondsOfQuickBand = 0.06;

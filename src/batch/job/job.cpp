@@ -97,8 +97,11 @@ void run_job(Job job, const Request& request, Statistics& statistics, const Prog
   for (size_t done = 0; done < frames.size(); done++) {
     const int frame = frames[done];
     const Stopwatch clock;
-    const Renderer renderer(frame == plan.frames.first ? std::move(job.first_world) : job.shot.world(frame),
-                            job.shot.in_motion(frame, request.render), previous ? &*previous : nullptr);
+    World world = frame == plan.frames.first ? std::move(job.first_world) : job.shot.world(frame);
+    const RenderOptions options = job.shot.in_motion(frame, request.render);
+    const Renderer renderer = previous && job.shot.moves_only_camera()
+                                  ? previous->with_camera(world.camera, options)
+                                  : Renderer(std::move(world), options, previous ? &*previous : nullptr);
     previous = renderer;
     statistics.render_seconds += clock.seconds();
     for (const GlslField* field : glsl_fields_in(renderer.world().objects)) {

@@ -24,6 +24,8 @@ struct Shot {
   // The world `frames_later` after the start of a frame. Within a frame, as while a shutter is open,
   // time passes even in a scene that is held. Throws InputError when there is no object to spin.
   World world(int frame, double frames_later = 0) const;
+  // Whether all the frames show one world, and differ only in their cameras.
+  bool moves_only_camera() const { return seconds && turntable && !turntable->spin; }
   // `options`, with the way to the worlds around this frame.
   RenderOptions in_motion(int frame, RenderOptions options) const;
 };

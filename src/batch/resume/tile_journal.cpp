@@ -18,9 +18,7 @@ constexpr double kSecondsNotWorthKeeping = 0.5;
 constexpr double kCheapBytesPerSecond = 30e6;
 constexpr std::string_view kExtension = ".tiles";
 
-std::pair<int, int> cell_of(const Rectangle& part) {
-  return {part.x / Renderer::kTileSize, part.y / Renderer::kTileSize};
-}
+std::pair<int, int> cell_of(const Rectangle& part) { return {part.x / kTileSize, part.y / kTileSize}; }
 
 // Of the part's left end in row y, in a plane that holds the pixels of `whole`.
 size_t row_offset(const Rectangle& part, int y, const Rectangle& whole) {

@@ -168,39 +168,42 @@ struct Walk {
   }
 };
 
-void add_grounds(const Tape& tape, std::vector<TapeEntry>& entries) {
-  for (const Ground& ground : tape.grounds()) entries.push_back(ground.entry);
-}
-
 }  // namespace
 
 Pruner::Pruner(const Tape& tape, bool enabled) : tape_(tape), enabled_(enabled) {
   if (enabled) return;
   // The whole tape, in the order that pruning gives: the grounds first.
-  add_grounds(tape, entries_);
+  std::vector<TapeEntry>& entries = *fresh_list();
   const std::span<const TapeEntry> all = tape.entries();
   const Ground* ground = tape.grounds().data();
   for (const TapeEntry& entry : all) {
     if (ground != tape.grounds().data() + tape.grounds().size() && entry.instruction == ground->entry.instruction) {
       ground++;
     } else {
-      entries_.push_back(entry);
+      entries.push_back(entry);
     }
   }
 }
 
+const std::shared_ptr<std::vector<TapeEntry>>& Pruner::fresh_list() {
+  auto list = std::ranges::find_if(lists_, [](const auto& one) { return one.use_count() == 1; });
+  if (list == lists_.end()) list = lists_.insert(list, std::make_shared<std::vector<TapeEntry>>());
+  (*list)->clear();
+  for (const Ground& ground : tape_.grounds()) (*list)->push_back(ground.entry);
+  return *list;
+}
+
 void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out) {
   const size_t skipped = grounds == Grounds::included ? 0 : tape_.grounds().size();
+  const auto& list = enabled_ ? fresh_list() : lists_.front();
   if (enabled_) {
-    entries_.clear();
-    add_grounds(tape_, entries_);
     out.lanes = 0;
     fill(out.enter, kInfinity);
     fill(out.exit, 0);
     const ConeTest test(cones);
-    Walk<ConeTest>{test, entries_, candidates_, out}.keep_parts(tape_, cones.lanes);
+    Walk<ConeTest>{test, *list, candidates_, out}.keep_parts(tape_, cones.lanes);
   }
-  out.parts = std::span<const TapeEntry>(entries_).subspan(skipped);
+  out.parts = PrunedTape(list, skipped);
   if (!enabled_ || skipped < tape_.grounds().size()) {
     out.lanes = cones.lanes;
     out.enter = cones.start;
@@ -209,15 +212,14 @@ void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out) {
   if (out.parts.empty()) out.lanes = 0;
 }
 
-std::span<const TapeEntry> Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
+PrunedTape Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
+  const auto& list = enabled_ ? fresh_list() : lists_.front();
   if (enabled_) {
-    entries_.clear();
-    add_grounds(tape_, entries_);
     const BallTest test{centre, radius};
     Pruned unused;
-    Walk<BallTest>{test, entries_, candidates_, unused}.keep_parts(tape_, lanes);
+    Walk<BallTest>{test, *list, candidates_, unused}.keep_parts(tape_, lanes);
   }
-  return entries_;
+  return {list, 0};
 }
 
 ISOMARCH_LANES_END

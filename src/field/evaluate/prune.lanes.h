@@ -5,6 +5,7 @@
 // values only to skip ahead (render/lattice.lanes.h) therefore finds the same hits and shadows with either.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -26,10 +27,21 @@ struct Cones {
 
 enum class Grounds { left_out, included };
 
+// A pruned list of parts. It shares the ownership of its entries, so it stays valid whatever the pruner does next.
+class PrunedTape : public std::span<const TapeEntry> {
+ public:
+  PrunedTape() = default;
+  PrunedTape(const std::shared_ptr<std::vector<TapeEntry>>& entries, size_t skipped)
+      : span(entries->data() + skipped, entries->size() - skipped), entries_(entries) {}
+
+ private:
+  std::shared_ptr<const std::vector<TapeEntry>> entries_;
+};
+
 struct Pruned {
-  std::span<const TapeEntry> parts;  // valid until the pruner's next call
-  LaneSet lanes;                     // the cones that may come near a surface
-  Floats enter, exit;                // for each of those, the stretch of t outside which it does not
+  PrunedTape parts;
+  LaneSet lanes;       // the cones that may come near a surface
+  Floats enter, exit;  // for each of those, the stretch of t outside which it does not
 };
 
 // One thread's view of a tape.
@@ -41,7 +53,7 @@ class Pruner {
   const Tape& tape() const { return tape_; }
   void prune(const Cones& cones, Grounds grounds, Pruned& out);
   // For balls: the parts that shape the field within `radius` of each point.
-  std::span<const TapeEntry> prune(const Points& centre, const Floats& radius, LaneSet lanes);
+  PrunedTape prune(const Points& centre, const Floats& radius, LaneSet lanes);
 
   struct Candidate {
     int member;
@@ -49,9 +61,12 @@ class Pruner {
   };
 
  private:
+  // A list that holds only the grounds, and that no PrunedTape is using.
+  const std::shared_ptr<std::vector<TapeEntry>>& fresh_list();
+
   const Tape& tape_;
   bool enabled_;
-  std::vector<TapeEntry> entries_;
+  std::vector<std::shared_ptr<std::vector<TapeEntry>>> lists_;  // when not enabled, the whole tape alone
   std::vector<Candidate> candidates_;
 };
 

@@ -7,7 +7,7 @@
 
 namespace isomarch {
 
-Camera make_camera(const CameraSettings& framed, const ImageSettings& image) {
+Camera make_camera(const CameraSettings& framed, const ImageSettings& image, const dvec3& origin) {
   const dvec3 position = *framed.position - *framed.target;
   const double distance = glm::length(position);
   if (distance == 0) throw InputError("camera: the position and the target are the same point");
@@ -20,7 +20,7 @@ Camera make_camera(const CameraSettings& framed, const ImageSettings& image) {
                           ? dvec2(radians(360) / image.width, radians(180) / image.height)
                           : dvec2(height / image.height);
   return {.projection = framed.projection,
-          .position = position,
+          .position = *framed.position - origin,
           .forward = forward,
           .right = right * pixel.x,
           .down = glm::cross(forward, right) * pixel.y,

@@ -1,4 +1,4 @@
-// The camera as the kernels use it, in the tape's coordinates: the world's less the camera's target.
+// The camera as the kernels use it, in the tape's coordinates: the world's less the compiled scene's origin.
 #pragma once
 
 #include <vector>
@@ -22,7 +22,7 @@ struct Camera {
 };
 
 // Throws InputError when the camera stands on its target.
-Camera make_camera(const CameraSettings& framed, const ImageSettings& image);
+Camera make_camera(const CameraSettings& framed, const ImageSettings& image, const dvec3& origin);
 
 std::vector<Ground> floors_under(const Camera& camera, const Tape& tape);
 

@@ -1,6 +1,7 @@
 // The extra layers. Each holds what the one ray through a pixel's centre meets, at the frame's own time.
 #pragma once
 
+#include "render/scene/ray_counts.h"
 #include "render/scene/view.h"
 
 namespace isomarch {

@@ -4,15 +4,16 @@
 
 #include "field/evaluate/evaluate.lanes.h"
 #include "image/layer_kind.h"
+#include "render/camera/camera.lanes.h"
 #include "render/film/block.h"
-#include "render/integrator/direct.lanes.h"
+#include "render/transport/trace.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
 // How far each hit goes by the next frame.
 void find_travel(const View& view, const Surface& surface, Points& travel) {
-  const Instruction* first = view.tape.entries().front().instruction;
+  const Instruction* first = view.scene.tape.entries().front().instruction;
   for (const Owners::Owner& owner : surface.owners) {
     const Query query{surface.patch.position, surface.patch.width, kPacketSize, owner.lanes};
     Floats nearest;
@@ -36,15 +37,15 @@ void find_travel(const View& view, const Surface& surface, Points& travel) {
 }
 
 // In pixels to a frame. The background is infinitely far away.
-void find_motion(const View& view, const Trace& trace, Points& motion) {
+void find_motion(const View& view, const Interaction& at, Points& motion) {
   fill(motion, vec3(0));
   if (!view.motion) return;
-  if (trace.hits.lanes != 0) find_travel(view, trace.surface, motion);
+  if (at.hits.lanes != 0) find_travel(view, at.surface, motion);
   const Camera& next = view.motion->camera;
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    const Mask hit = load(trace.hits.lanes, i);
-    const Vec3 direction = load(trace.rays.direction, i);
-    const Vec3 seen = fma(direction, load(trace.hits.t, i), load(trace.rays.origin, i) - view.camera.position);
+    const Mask hit = load(at.hits.lanes, i);
+    const Vec3 direction = load(at.rays.direction, i);
+    const Vec3 seen = fma(direction, load(at.hits.t, i), load(at.rays.origin, i) - view.camera.position);
     const Vec3 moved = seen + load(motion, i) + (view.camera.position - next.position);
     Vec2 shift =
         film_point_of(next, select(hit, moved, direction)) - film_point_of(view.camera, select(hit, seen, direction));
@@ -57,37 +58,37 @@ void find_motion(const View& view, const Trace& trace, Points& motion) {
   }
 }
 
-HWY_INLINE Vec3 value_at_hits(const View& view, LayerKind kind, const Trace& trace, int i) {
+HWY_INLINE Vec3 value_at_hits(const View& view, LayerKind kind, const Interaction& at, int i) {
   switch (kind) {
-    case LayerKind::normal: return load(trace.material.normal(trace.surface), i);
-    case LayerKind::albedo: return load(trace.material.color, i);
-    case LayerKind::position: return load(trace.surface.patch.position, i) + vec3(view.origin);
-    case LayerKind::object: return Vec3(load(trace.material.object, i));
+    case LayerKind::normal: return load(at.material.normal(at.surface), i);
+    case LayerKind::albedo: return load(at.material.color, i);
+    case LayerKind::position: return load(at.surface.patch.position, i) + vec3(view.scene.origin);
+    case LayerKind::object: return Vec3(load(at.material.object, i));
     case LayerKind::footprint:
-      return Vec3(max(length(load(trace.surface.patch.dpdx, i)), length(load(trace.surface.patch.dpdy, i))));
-    default: return Vec3(load(trace.hits.t, i));
+      return Vec3(max(length(load(at.surface.patch.dpdx, i)), length(load(at.surface.patch.dpdy, i))));
+    default: return Vec3(load(at.hits.t, i));
   }
 }
 
-void find_layer(const View& view, LayerKind kind, const Trace& trace, Points& values) {
-  if (kind == LayerKind::motion) return find_motion(view, trace, values);
+void find_layer(const View& view, LayerKind kind, const Interaction& at, Points& values) {
+  if (kind == LayerKind::motion) return find_motion(view, at, values);
   if (kind == LayerKind::steps) {
-    values.x = trace.hits.steps;
+    values.x = at.hits.steps;
     return;
   }
   fill(values, vec3(kind == LayerKind::object ? -1 : 0));
-  for (const int i : vectors_in(trace.hits.lanes)) {
-    store(select(load(trace.hits.lanes, i), value_at_hits(view, kind, trace, i), load(values, i)), values, i);
+  for (const int i : vectors_in(at.hits.lanes)) {
+    store(select(load(at.hits.lanes, i), value_at_hits(view, kind, at, i), load(values, i)), values, i);
   }
 }
 
 }  // namespace
 
 void render_layers(const View& view, const Rectangle& place, const Rectangle& region, Frame& frame, RayCounts& counts) {
-  Workspace work(view);
+  Workspaces spaces(view);
   const std::vector<Pixel> pixels = pixels_in_order(place);
   FilmPoints film{.spacing = 1};
-  Trace trace;
+  Interaction at;
   for (size_t first = 0; first < pixels.size(); first += kPacketSize) {
     const auto packet = std::span(pixels).subspan(first, std::min<size_t>(kPacketSize, pixels.size() - first));
     const auto lanes = static_cast<int>(packet.size());
@@ -96,15 +97,11 @@ void render_layers(const View& view, const Rectangle& place, const Rectangle& re
       film.y[lane] = static_cast<float>(place.y + packet[lane].y) + 0.5f;
     }
     film.lanes = first_of_packet(lanes);
-    cast_rays(view.camera, film, trace.rays);
-    march(work, trace.rays, trace.hits);
-    if (trace.hits.lanes != 0) {
-      find_surface(work, trace.rays, trace.hits, trace.surface);
-      find_material_parameters(view, trace.surface, trace.material);
-    }
+    cast_rays(view.camera, film, at.rays);
+    trace_camera_rays(spaces, at);
     for (Layer& layer : frame.layers) {
       Points values;
-      find_layer(view, layer_type(layer.name).kind, trace, values);
+      find_layer(view, layer_type(layer.name).kind, at, values);
       const std::array channels{&values.x, &values.y, &values.z};
       for (int lane = 0; lane < lanes; lane++) {
         const int x = place.x + packet[lane].x - region.x;
@@ -114,7 +111,7 @@ void render_layers(const View& view, const Rectangle& place, const Rectangle& re
       }
     }
   }
-  counts += work.counts;
+  counts += spaces.counts();
 }
 
 ISOMARCH_LANES_END

@@ -6,9 +6,9 @@
 #include "render/integrator/direct_lighting.lanes.h"
 #include "render/light/background.lanes.h"
 #include "render/light/sky.lanes.h"
-#include "render/transport/intersect.lanes.h"
 #include "render/transport/spawn.lanes.h"
-#include "render/volume/air.lanes.h"
+#include "render/transport/trace.lanes.h"
+#include "render/transport/transmittance.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -28,11 +28,10 @@ struct Branch {
   int depth;
   Floats importance;  // their share of the pixel
   Floats alpha;       // of one lobe as wide as all those behind them
-  Points absorption;  // of the glass that they may be in
 };
 
 // `branch` is null for the camera's rays.
-void shade(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace);
+void shade(Workspaces& spaces, const Branch* branch, Trace& trace);
 
 HWY_INLINE Float luminance(const Vec3& color) { return dot(color, kLuminanceWeights); }
 
@@ -40,9 +39,9 @@ HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, Float alpha
   const Float prefiltered = smoothstep(0.25f * PrefilteredSky::kSharpestAlpha, PrefilteredSky::kSharpestAlpha, alpha);
   Vec3 color = vec3(0);
   const Mask sharp = active & (prefiltered < 1.0f);
-  if (any(sharp)) color = select(sharp, background_color(view.world.background, rays, i, sharp), color);
+  if (any(sharp)) color = select(sharp, background_color(view.scene.world.background, rays, i, sharp), color);
   if (!any(active & (prefiltered > 0.0f))) return color;
-  return fma(prefiltered_sky(view.sky->prefiltered, load(rays.direction, i), alpha), prefiltered,
+  return fma(prefiltered_sky(view.scene.sky->prefiltered, load(rays.direction, i), alpha), prefiltered,
              color * (1.0f - prefiltered));
 }
 
@@ -62,46 +61,27 @@ void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
   }
 }
 
-// In a crease, a ray that is lifted off one face may start beyond the other. It has met that face, and must not go on
-// through the solid.
-void end_buried_rays(LaneSet from_outside, Hits& hits) {
-  const LaneSet buried = hits.inside & from_outside;
-  hits.inside &= ~buried;
-  hits.lanes |= buried;
-  for (const int i : vectors_in(buried)) {
-    for (Floats* length : {&hits.t, &hits.stop, &hits.gap})
-      store(select(load(buried, i), 0.0f, load(*length, i)), *length, i);
-  }
-}
-
 // Adds what the rays of `next` see, times their weights, to the trace that they left.
-void follow(Workspaces& spaces, const Branch& branch, const Points& weight, bool within_glass, Trace& next,
-            Trace& from) {
-  if (next.rays.lanes == 0) return;
-  Intersections intersections;
-  intersect(spaces, next.rays, within_glass, intersections);
-  for (const Intersection& found : intersections) {
-    if (found.lanes == 0) continue;
-    next.rays.lanes = found.lanes;
-    next.hits = found.hits;
-    if (!within_glass) end_buried_rays(~from.surface.inside, next.hits);
-    shade(spaces, *found.work, &branch, found.immersed, next);
-    for (const int i : vectors_in(found.lanes)) {
-      const Mask mine = load(found.lanes, i);
+void follow(Workspaces& spaces, const Branch& branch, const Points& weight, Trace& next, Trace& from) {
+  trace_spawned_rays(spaces, next, [&]() HWY_ATTR {
+    shade(spaces, &branch, next);
+    for (const int i : vectors_in(next.rays.lanes)) {
+      const Mask mine = load(next.rays.lanes, i);
       const Vec3 share = load(weight, i);
       store(load(from.color, i) + select(mine, share * load(next.color, i), vec3(0)), from.color, i);
       store(load(from.shading, i) + select(mine, luminance(share) * load(next.shading, i), 0.0f), from.shading, i);
       // An outline that is faint or blurred needs no more samples.
       const Mask sharp = mine & (load(branch.importance, i) > 0.02f) & (load(branch.alpha, i) < 0.02f);
-      const Float signature = (within_glass ? 0.43f : 0.61f) * load(next.signature, i);
-      store(load(from.signature, i) + select(sharp, signature, 0.0f), from.signature, i);
+      // The two factors differ, so that a reflection and a refraction cannot trade places unnoticed.
+      const Float factor = select(load(next.medium.kind, i) == Medium::kGlass, Float(0.43f), 0.61f);
+      store(load(from.signature, i) + select(sharp, factor * load(next.signature, i), 0.0f), from.signature, i);
     }
-  }
+  });
 }
 
 // Adds the reflected lobe, or the one that passes `through` the surface.
-void add_lobe(Workspaces& spaces, const Branch* parent, LaneSet immersed, const Bsdf& bsdf, const Floats& unoccluded,
-              bool through, Trace& trace) {
+void add_lobe(Workspaces& spaces, const Branch* parent, const Bsdf& bsdf, const Floats& unoccluded, bool through,
+              Trace& trace) {
   const View& view = spaces.view;
   const Points& lobe = through ? bsdf.transmitted : bsdf.reflected;
   LaneSet lanes = 0;
@@ -114,26 +94,20 @@ void add_lobe(Workspaces& spaces, const Branch* parent, LaneSet immersed, const 
   Trace next;
   Points weight;
   LaneSet traced = 0;
-  const LaneSet against_opaque = immersed & ~bsdf.glass_from_within;
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const DifferentialVector ray = direction_of(trace.rays, i);
     const DifferentialVector normal{load(bsdf.normal, i), load(bsdf.dndx, i), load(bsdf.dndy, i)};
     const Float eta = load(bsdf.eta, i);
     // A facet's tilt turns a reflected ray by twice as much, and a refracted one by far less.
     const Float own = load(bsdf.alpha, i) * (through ? min(0.5f * abs(1.0f - 1.0f / eta), 1.0f) : Float(1.0f));
-    spawn_rays(view, trace, through ? refracted(ray, normal, eta) : reflected(ray, normal), every_lane(through),
-               min(kBlurPerAlpha * own, 1.0f), next.rays, i);
+    spawn_rays(trace, bsdf, through ? refracted(ray, normal, eta) : reflected(ray, normal), every_lane(through),
+               min(kBlurPerAlpha * own, 1.0f), next.rays, next.medium, i);
     const Float alpha = parent != nullptr ? length(Vec2(own, load(parent->alpha, i))) : own;
     const Float importance = largest(load(lobe, i)) * (parent != nullptr ? load(parent->importance, i) : Float(1.0f));
     store(alpha, branch.alpha, i);
     store(importance, branch.importance, i);
-    store(load(trace.material.gloss.absorption, i), branch.absorption, i);
-    if (parent != nullptr && !through) {
-      store(select(load(against_opaque, i), load(parent->absorption, i), load(branch.absorption, i)), branch.absorption,
-            i);
-    }
 
-    Float share = branch.depth > std::min(view.bounces, kDeepest)
+    Float share = branch.depth > std::min(view.scene.bounces, kDeepest)
                       ? Float(0.0f)
                       : smoothstep(importance * (1 / kLeastImportance) - 1.0f);
     if (!through) share *= 1.0f - smoothstep(kTracedAlpha, kUntracedAlpha, own);
@@ -141,21 +115,18 @@ void add_lobe(Workspaces& spaces, const Branch* parent, LaneSet immersed, const 
     store(load(lobe, i) * share, weight, i);
     const Mask untraced = load(lanes, i) & (share < 1.0f);
     if (!any(untraced)) continue;
-    const Vec3 sky = prefiltered_sky(view.sky->prefiltered, load(next.rays.direction, i), alpha);
+    const Vec3 sky = prefiltered_sky(view.scene.sky->prefiltered, load(next.rays.direction, i), alpha);
     const Vec3 rest = sky * load(lobe, i) * ((1.0f - share) * load(unoccluded, i));
     store(load(trace.color, i) + select(untraced, rest, vec3(0)), trace.color, i);
   }
 
-  const LaneSet in_glass = through ? ~bsdf.glass_from_within : bsdf.glass_from_within | immersed;
-  for (const bool within_glass : {false, true}) {
-    next.rays.lanes = traced & (within_glass ? in_glass : ~in_glass);
-    follow(spaces, branch, weight, within_glass, next, trace);
-  }
+  next.rays.lanes = traced;
+  follow(spaces, branch, weight, next, trace);
 }
 
-void shade_matte(Workspaces& spaces, Workspace& work, Trace& trace) {
+void shade_matte(Workspaces& spaces, Trace& trace) {
   Lighting lighting;
-  gather_light(spaces, work, trace, nullptr, lighting);
+  gather_light(spaces, trace, nullptr, lighting);
   for (const int i : vectors_in(trace.hits.lanes)) {
     const Vec3 light = load(lighting.diffuse, i);
     store(load(trace.material.emission, i) + load(trace.material.color, i) * light, trace.color, i);
@@ -164,13 +135,12 @@ void shade_matte(Workspaces& spaces, Workspace& work, Trace& trace) {
   }
 }
 
-HWY_NOINLINE void shade_glossy(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed,
-                               Trace& trace) {
+HWY_NOINLINE void shade_glossy(Workspaces& spaces, const Branch* branch, Trace& trace) {
   const MaterialParameters& material = trace.material;
   Bsdf bsdf;
-  find_bsdf(work, trace.rays, trace.surface, material, bsdf);
+  find_bsdf(*trace.work, trace.rays, trace.surface, material, bsdf);
   Lighting lighting;
-  gather_light(spaces, work, trace, &bsdf, lighting);
+  gather_light(spaces, trace, &bsdf, lighting);
   for (const int i : vectors_in(trace.hits.lanes)) {
     const Vec3 light = load(lighting.diffuse, i);
     const Vec3 highlight = load(bsdf.reflected, i) * load(lighting.highlight, i);
@@ -179,12 +149,11 @@ HWY_NOINLINE void shade_glossy(Workspaces& spaces, Workspace& work, const Branch
     store(luminance(fma(light, matte, highlight)), trace.shading, i);
     store(load(material.signature, i), trace.signature, i);
   }
-  for (const bool through : {false, true})
-    add_lobe(spaces, branch, immersed, bsdf, lighting.unoccluded, through, trace);
+  for (const bool through : {false, true}) add_lobe(spaces, branch, bsdf, lighting.unoccluded, through, trace);
 }
 
 void add_background(const View& view, const Branch* branch, const Floats& coverage, Trace& trace) {
-  const bool hidden = branch == nullptr && view.world.image.transparent;
+  const bool hidden = branch == nullptr && view.scene.world.image.transparent;
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Mask hit = load(trace.hits.lanes, i);
     const Float covered = select(hit, branch != nullptr ? load(coverage, i) : Float(1.0f), 0.0f);
@@ -194,7 +163,7 @@ void add_background(const View& view, const Branch* branch, const Floats& covera
     Vec3 color = select(hit, load(trace.color, i), vec3(0));
     if (!hidden && any(shows)) {
       const Vec3 sky = branch != nullptr ? rough_background(view, trace.rays, load(branch->alpha, i), shows, i)
-                                         : background_color(view.world.background, trace.rays, i, shows);
+                                         : background_color(view.scene.world.background, trace.rays, i, shows);
       color = select(shows, mix(sky, color, covered), color);
     }
     store(color, trace.color, i);
@@ -203,65 +172,37 @@ void add_background(const View& view, const Branch* branch, const Floats& covera
   }
 }
 
-void add_air(Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace) {
-  for (const int i : vectors_in(immersed)) {
-    const Points& absorption = branch != nullptr ? branch->absorption : trace.material.gloss.absorption;
-    const Vec3 passed =
-        select(load(immersed, i), glass_transmittance(load(absorption, i), load(trace.hits.t, i)), vec3(1));
-    store(load(trace.color, i) * passed, trace.color, i);
-    store(load(trace.shading, i) * luminance(passed), trace.shading, i);
-  }
-  const bool transparent = branch == nullptr && work.view.world.image.transparent;
-  Air air;
-  if (!cross_air(work, trace.rays, trace.hits, (transparent ? trace.hits.lanes : trace.rays.lanes) & ~immersed, air))
-    return;
+void add_veil(Workspaces& spaces, const Branch* branch, Trace& trace) {
+  const bool transparent = branch == nullptr && spaces.scene.world.image.transparent;
+  Veil veil;
+  if (!cross_medium(spaces, trace, transparent ? trace.hits.lanes : trace.rays.lanes, veil)) return;
   for (const int i : vectors_in(trace.rays.lanes)) {
-    const Float passed = load(air.transmittance, i);
-    store(fma(load(trace.color, i), passed, load(air.light, i)), trace.color, i);
-    store(fma(load(trace.shading, i), passed, luminance(load(air.light, i))), trace.shading, i);
-    if (transparent) store(mix(1.0f, load(trace.alpha, i), passed), trace.alpha, i);
+    const Vec3 passed = load(veil.transmittance, i);
+    const Vec3 light = load(veil.light, i);
+    store(load(trace.color, i) * passed + light, trace.color, i);
+    store(fma(load(trace.shading, i), luminance(passed), luminance(light)), trace.shading, i);
+    if (transparent) store(mix(1.0f, load(trace.alpha, i), load(veil.air_transmittance, i)), trace.alpha, i);
   }
 }
 
-// Out of focus, a pixel's samples lie far apart on the surface. Each stands for the gap to the next, so that textures
-// and highlights there are smooth.
-void defocus_footprints(const Camera& camera, Trace& trace) {
-  Patch& patch = trace.surface.patch;
-  for (const int i : vectors_in(trace.hits.lanes)) {
-    const Float sharp_at = distance_to_focus(camera, load(trace.rays.direction, i));
-    const Float gap = trace.lens_spacing * (1.0f - load(trace.hits.t, i) / sharp_at) / load(patch.width, i);
-    const Float growth = select(load(trace.hits.lanes, i), min(length(Vec2(gap, 1.0f)), 1000.0f), 1.0f);
-    store(load(patch.dpdx, i) * growth, patch.dpdx, i);
-    store(load(patch.dpdy, i) * growth, patch.dpdy, i);
-  }
-}
-
-void shade(Workspaces& spaces, Workspace& work, const Branch* branch, LaneSet immersed, Trace& trace) {
+void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
   Floats coverage;
   if (trace.hits.lanes != 0) {
-    find_surface(work, trace.rays, trace.hits, trace.surface);
-    if (trace.lens_spacing > 0) defocus_footprints(work.view.camera, trace);
-    find_material_parameters(work.view, trace.surface, trace.material);
     if (branch != nullptr) find_coverage(trace, branch->alpha, coverage);
-    if (trace.material.glossy == 0) {
-      shade_matte(spaces, work, trace);
-    } else {
-      if (branch == nullptr) immersed = trace.material.glass & trace.surface.inside;
-      shade_glossy(spaces, work, branch, immersed, trace);
-    }
+    trace.material.glossy == 0 ? shade_matte(spaces, trace) : shade_glossy(spaces, branch, trace);
   }
-  add_background(work.view, branch, coverage, trace);
-  add_air(spaces.whole, branch, immersed, trace);
+  add_background(spaces.view, branch, coverage, trace);
+  add_veil(spaces, branch, trace);
 }
 
 }  // namespace
 
 void trace_rays(Workspaces& spaces, Trace& out) {
-  march(spaces.whole, out.rays, out.hits);
-  shade(spaces, spaces.whole, nullptr, 0, out);
+  trace_camera_rays(spaces, out);
+  shade(spaces, nullptr, out);
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    store(exposed(spaces.view, load(out.color, i)), out.color, i);
-    store(load(out.shading, i) * spaces.view.exposure, out.shading, i);
+    store(exposed(spaces.scene, load(out.color, i)), out.color, i);
+    store(load(out.shading, i) * spaces.scene.exposure, out.shading, i);
   }
 }
 

@@ -36,8 +36,8 @@ void find_shadows(Workspaces& spaces, Workspace& work, const Surface& surface, c
 }
 
 // `matte` are the lanes that need the diffuse sum.
-void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Trace& at, const Bsdf* bsdf, LaneSet matte,
-              Lighting& lighting) {
+void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Interaction& at, const Bsdf* bsdf,
+              LaneSet matte, Lighting& lighting) {
   const Surface& surface = at.surface;
   const LaneSet glossy = bsdf != nullptr ? at.material.glossy & ~bsdf->glass_from_within : 0;
   ShadowRays rays;
@@ -79,7 +79,7 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Trace
   }
 }
 
-void add_environment_light(Workspace& work, const EnvironmentLight& surround, const Trace& at, const Bsdf* bsdf,
+void add_environment_light(Workspace& work, const EnvironmentLight& surround, const Interaction& at, const Bsdf* bsdf,
                            LaneSet lanes, Lighting& lighting) {
   Floats unoccluded;
   const bool occluded = surround.reach > 0 && lanes != 0;
@@ -88,7 +88,7 @@ void add_environment_light(Workspace& work, const EnvironmentLight& surround, co
   for (const int i : vectors_in(lanes)) {
     Vec3 light = surround.uniform;
     if (from_sky)
-      light += sky_irradiance(work.view.sky->prefiltered, load(at.material.normal(at.surface), i)) * surround.sky;
+      light += sky_irradiance(work.scene.sky->prefiltered, load(at.material.normal(at.surface), i)) * surround.sky;
     if (occluded) {
       const Float open = select(load(lanes, i), load(unoccluded, i), 1.0f);
       light = light * open;
@@ -100,7 +100,8 @@ void add_environment_light(Workspace& work, const EnvironmentLight& surround, co
 
 }  // namespace
 
-void gather_light(Workspaces& spaces, Workspace& work, const Trace& at, const Bsdf* bsdf, Lighting& lighting) {
+void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, Lighting& lighting) {
+  Workspace& work = *at.work;
   LaneSet matte = at.surface.lanes;
   LaneSet rough = 0;  // these reflect the sky without a ray, and need to know how open they are to it
   fill(lighting.diffuse, vec3(0));

@@ -1,8 +1,8 @@
 // The light that reaches a packet's hits straight from the lights.
 #pragma once
 
-#include "render/integrator/direct.lanes.h"
 #include "render/material/bsdf.lanes.h"
+#include "render/transport/interaction.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -13,7 +13,7 @@ struct Lighting {
   Floats unoccluded;  // to the sky
 };
 
-// `lobes` is null when no hit is glossy. Shadow and occlusion rays see the tape of `work`.
-void gather_light(Workspaces& spaces, Workspace& work, const Trace& at, const Bsdf* bsdf, Lighting& lighting);
+// `lobes` is null when no hit is glossy. Shadow and occlusion rays see the tape that the hits are on.
+void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, Lighting& lighting);
 
 ISOMARCH_LANES_END

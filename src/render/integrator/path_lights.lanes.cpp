@@ -36,7 +36,7 @@ struct Response {
   Float gloss;  // its BRDF times the cosine
 };
 
-HWY_INLINE Response response_to(const Vec3& toward, const Trace& at, const Bsdf& bsdf, int i) {
+HWY_INLINE Response response_to(const Vec3& toward, const Interaction& at, const Bsdf& bsdf, int i) {
   const Vec3 normal = load(bsdf.normal, i);
   const Mask open =
       load(at.surface.lanes & ~bsdf.glass_from_within, i) & (dot(load(at.surface.patch.normal, i), toward) > 0.0f);
@@ -96,7 +96,7 @@ class ShadowChoice {
   Floats total_, random_;
 };
 
-void offer_lamp(const Lamp& lamp, const Trace& at, const Bsdf& bsdf, const Points& on_disc, ShadowChoice& choice,
+void offer_lamp(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const Points& on_disc, ShadowChoice& choice,
                 Points& light) {
   const float sine = sine_of_radius(lamp);
   for (const int i : vectors_in(at.surface.lanes)) {
@@ -116,16 +116,16 @@ void offer_lamp(const Lamp& lamp, const Trace& at, const Bsdf& bsdf, const Point
   }
 }
 
-void offer_sky(const View& view, const Trace& at, const Bsdf& bsdf, const Paths& paths, ShadowChoice& choice) {
+void offer_sky(const View& view, const Interaction& at, const Bsdf& bsdf, const Paths& paths, ShadowChoice& choice) {
   const vec3 tint = view.lights.total_environment().sky;
   for (const int i : vectors_in(at.surface.lanes)) {
-    const SkySample sky = sample_sky(*view.sky->distribution, random_pair(paths, Dimension::sky, i));
+    const SkySample sky = sample_sky(*view.scene.sky->distribution, random_pair(paths, Dimension::sky, i));
     const Response response = response_to(sky.direction, at, bsdf, i);
     const Float matte = response.cosine * (1 / kPi);
     Float gloss = response.gloss * power_heuristic(sky.pdf, response.pdf);
     gloss = select(load(bsdf.alpha, i) < kTabulatedAlpha, 0.0f, gloss);
     Vec3 mirrored = vec3(1);
-    if (view.world.fog.density > 0) {
+    if (view.scene.world.fog.density > 0) {
       mirrored = Vec3(fog_transmittance(view, load(at.surface.patch.position, i), sky.direction, view.max_distance));
     }
     const Vec3 scattered = load(bsdf.diffuse, i) * tint * (matte * power_heuristic(sky.pdf, matte)) +
@@ -141,25 +141,26 @@ Vec3 unsampled_background(const View& view, const Rays& rays, const Paths& paths
   const Mask tabulated =
       escaped & ((source == kFromDiffuse) | (source == kFromReflection)) & (load(paths.alpha, i) >= kTabulatedAlpha);
   const Mask caustic = escaped & (source == kFromGlass) & (load(paths.diffused, i) > 0.0f);
-  const bool mapped = view.sky && view.sky->distribution;
+  const bool mapped = view.scene.sky && view.scene.sky->distribution;
   const Mask sharp = mapped ? escaped & !tabulated & !caustic : escaped;
-  Vec3 color = any(sharp) ? background_color(view.world.background, rays, i, sharp) : vec3(0);
+  Vec3 color = any(sharp) ? background_color(view.scene.world.background, rays, i, sharp) : vec3(0);
   if (mapped && any(tabulated)) {
-    const SkySample sky = sky_sample_toward(*view.sky->distribution, load(rays.direction, i));
+    const SkySample sky = sky_sample_toward(*view.scene.sky->distribution, load(rays.direction, i));
     color = select(tabulated, sky.color * power_heuristic(load(paths.pdf, i), sky.pdf), color);
   }
   if (mapped && any(caustic)) {
-    color = select(caustic, prefiltered_sky(view.sky->prefiltered, load(rays.direction, i), kCausticAlpha), color);
+    color =
+        select(caustic, prefiltered_sky(view.scene.sky->prefiltered, load(rays.direction, i), kCausticAlpha), color);
   }
   return color;
 }
 
 }  // namespace
 
-void sample_lights(Workspace& work, const Trace& at, const Bsdf& bsdf, const Paths& paths, Points& light) {
+void sample_lights(Workspace& work, const Interaction& at, const Bsdf& bsdf, const Paths& paths, Points& light) {
   const View& view = work.view;
   const std::vector<Lamp>& lamps = view.lights.lamps;
-  const bool mapped = view.sky && view.sky->distribution;
+  const bool mapped = view.scene.sky && view.scene.sky->distribution;
   if (lamps.empty() && !mapped) return;
   // The camera's rays are never queued, so they are all of a packet or none of it.
   const bool each_lamp = paths.depth[0] == 0 && lamps.size() <= kFewLamps;
@@ -176,19 +177,19 @@ void sample_lights(Workspace& work, const Trace& at, const Bsdf& bsdf, const Pat
   choice.settle(work, light);
 }
 
-Vec3 lamps_along(const View& view, const Trace& trace, const Paths& paths, int i) {
+Vec3 lamps_along(const View& view, const Interaction& at, const Paths& paths, int i) {
   const Float source = load(paths.source, i);
   const Mask reflected = source == kFromReflection;
-  const Mask caustic = (source == kFromGlass) & (load(paths.diffused, i) > 0.0f) & !load(trace.hits.inside, i);
+  const Mask caustic = (source == kFromGlass) & (load(paths.diffused, i) > 0.0f) & !load(at.hits.inside, i);
   Vec3 sum = vec3(0);
   if (!any(reflected | caustic)) return sum;
-  const Vec3 direction = load(trace.rays.direction, i);
+  const Vec3 direction = load(at.rays.direction, i);
   for (const Lamp& lamp : view.lights.lamps) {
-    const Incidence centre = incidence(lamp, load(trace.rays.origin, i));
+    const Incidence centre = incidence(lamp, load(at.rays.origin, i));
     const float own_sine = sine_of_radius(lamp);
     const Float sine = select(caustic, Float(std::max(own_sine, kCausticSine)), own_sine);
     const Float cosine = dot(direction, centre.direction);
-    const Mask clear = (!load(trace.hits.lanes, i)) | (load(trace.hits.t, i) >= centre.distance);
+    const Mask clear = (!load(at.hits.lanes, i)) | (load(at.hits.t, i) >= centre.distance);
     const Float off_centre = length(cross(direction, centre.direction)) / sine;
     // A lamp that casts no shadows has already shone through the glass.
     const Mask seen =

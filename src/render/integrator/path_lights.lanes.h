@@ -4,9 +4,9 @@
 // A lamp is a disc whose angular width is its softness, so its penumbra is as wide as a marched one.
 #pragma once
 
-#include "render/integrator/direct.lanes.h"
 #include "render/integrator/paths.lanes.h"
 #include "render/material/bsdf.lanes.h"
+#include "render/transport/interaction.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -19,10 +19,10 @@ HWY_INLINE Vec2 random_pair(const Paths& paths, Dimension dimension, int i) {
 }
 
 // Adds to `light` what the lamps and a textured sky send along the rays by way of their hits.
-void sample_lights(Workspace& work, const Trace& at, const Bsdf& bsdf, const Paths& paths, Points& light);
+void sample_lights(Workspace& work, const Interaction& at, const Bsdf& bsdf, const Paths& paths, Points& light);
 
 // The light of the lamps that one vector of rays passes through before its hits.
-Vec3 lamps_along(const View& view, const Trace& trace, const Paths& paths, int i);
+Vec3 lamps_along(const View& view, const Interaction& at, const Paths& paths, int i);
 
 // What one vector of rays sees if it escapes.
 Vec3 sky_along(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i);

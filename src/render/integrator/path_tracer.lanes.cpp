@@ -2,7 +2,8 @@
 
 #include "render/integrator/path_lights.lanes.h"
 #include "render/transport/spawn.lanes.h"
-#include "render/volume/air.lanes.h"
+#include "render/transport/trace.lanes.h"
+#include "render/transport/transmittance.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -78,10 +79,11 @@ HWY_INLINE Scattered sample_bsdf(const Rays& rays, const Bsdf& bsdf, const Paths
 }  // namespace
 
 void PathTracer::start(const Rays& rays, const Sampler& sampler) {
-  trace_.rays = rays;
+  at_.rays = rays;
   paths_ = {.sampler = sampler};
   fill(paths_.throughput, vec3(1));
-  bounce(false);
+  trace_camera_rays(spaces_, at_);
+  bounce();
   drain(kPacketSize);
 }
 
@@ -93,121 +95,103 @@ void PathTracer::drain(int least) {
     const bool within_glass = queues_[1].size() > queues_[0].size();
     PathQueue& queue = queues_[within_glass ? 1 : 0];
     if (queue.size() < least) return;
-    queue.pop(trace_.rays, paths_);
-    bounce(within_glass);
+    queue.pop(at_.rays, at_.medium, paths_);
+    trace_spawned_rays(spaces_, at_, [this]() HWY_ATTR { bounce(); });
   }
 }
 
-void PathTracer::bounce(bool within_glass) {
-  const View& view = spaces_.view;
+// Adds the light that the traced rays bring to their pixels, and queues the rays that go on.
+void PathTracer::bounce() {
+  const LaneSet lanes = at_.rays.lanes;
   const bool from_camera = paths_.depth[0] == 0;
-  Intersections intersections;
-  intersect(spaces_, trace_.rays, within_glass, intersections);
-  for (Intersection& found : intersections) {
-    if (found.lanes == 0) continue;
-    trace_.rays.lanes = found.lanes;
-    trace_.hits = found.hits;
-    if (trace_.hits.lanes != 0) find_material(*found.work);
-    if (from_camera && trace_.hits.lanes != 0 && trace_.material.glass != 0) {
-      found.immersed = trace_.material.glass & trace_.surface.inside;
-      paths_.absorption = trace_.material.gloss.absorption;
-    }
-    cross(found);
-    if (trace_.hits.lanes != 0) scatter(found.immersed);
-
-    for (const int i : vectors_in(found.lanes)) store(exposed(view, load(trace_.color, i)), trace_.color, i);
-    for (LaneSet rest = found.lanes; rest != 0; rest &= rest - 1) {
-      const int lane = std::countr_zero(rest);
-      PixelSum& sum = sums_[static_cast<size_t>(paths_.sampler.pixel[lane])];
-      sum.color += trace_.color[lane];
-      if (from_camera) sum.alpha += trace_.alpha[lane];
-    }
+  cross();
+  if (at_.hits.lanes != 0) {
+    prepare_bsdf();
+    scatter();
+  }
+  for (const int i : vectors_in(lanes)) store(exposed(spaces_.scene, load(light_, i)), light_, i);
+  for (LaneSet rest = lanes; rest != 0; rest &= rest - 1) {
+    const int lane = std::countr_zero(rest);
+    PixelSum& sum = sums_[static_cast<size_t>(paths_.sampler.pixel[lane])];
+    sum.color += light_[lane];
+    if (from_camera) sum.alpha += alpha_[lane];
   }
 }
 
-void PathTracer::find_material(Workspace& work) {
-  find_surface(work, trace_.rays, trace_.hits, trace_.surface);
-  find_material_parameters(work.view, trace_.surface, trace_.material);
-  if (trace_.material.glossy == 0) {
-    bsdf_.diffuse = trace_.material.color;
-    bsdf_.normal = trace_.material.normal(trace_.surface);
+void PathTracer::prepare_bsdf() {
+  Workspace& work = *at_.work;
+  if (at_.material.glossy == 0) {
+    bsdf_.diffuse = at_.material.color;
+    bsdf_.normal = at_.material.normal(at_.surface);
     fill(bsdf_.reflected, vec3(0));
     fill(bsdf_.alpha, 1);
     bsdf_.glass_from_within = 0;
     return;
   }
-  find_bsdf(work, trace_.rays, trace_.surface, trace_.material, bsdf_);
+  find_bsdf(work, at_.rays, at_.surface, at_.material, bsdf_);
   for (int i = 0; i < kPacketSize; i += kLanes) {
     store(max(load(bsdf_.alpha, i), kLeastAlpha), own_alpha_, i);
     const Float earlier = select(load(bsdf_.glass_from_within, i), 0.0f, load(paths_.roughest, i));
-    widen_lobe(work.view, trace_.rays, clamp(kWidening * earlier, kLeastAlpha, kWidenedAlpha), bsdf_, i);
+    widen_lobe(work.view, at_.rays, clamp(kWidening * earlier, kLeastAlpha, kWidenedAlpha), bsdf_, i);
   }
 }
 
 // Finds the light that lies along the rays, and how much of what lies at their hits gets through.
-void PathTracer::cross(const Intersection& found) {
+void PathTracer::cross() {
   const View& view = spaces_.view;
-  const Hits& hits = trace_.hits;
-  const bool hidden = view.world.image.transparent && paths_.depth[0] == 0;
+  const Hits& hits = at_.hits;
+  const bool hidden = view.scene.world.image.transparent && paths_.depth[0] == 0;
   // Fog veils the view and gives no light, as under `direct`.
-  LaneSet foggy = 0;
-  for (const int i : vectors_in(hidden ? hits.lanes : found.lanes))
-    foggy |= lanes_of(load(paths_.diffused, i) == 0.0f, i);
-  foggy &= (hidden ? hits.lanes : found.lanes) & ~found.immersed;
-  Air air;
-  const bool veiled = cross_air(spaces_.whole, trace_.rays, hits, foggy, air);
+  LaneSet foggy = hidden ? hits.lanes : at_.rays.lanes;
+  for (const int i : vectors_in(foggy)) foggy &= ~lanes_of(load(paths_.diffused, i) > 0.0f, i);
+  Veil veil;
+  const bool veiled = cross_medium(spaces_, at_, foggy, veil);
 
-  for (const int i : vectors_in(found.lanes)) {
+  for (const int i : vectors_in(at_.rays.lanes)) {
     Vec3 throughput = load(paths_.throughput, i);
-    Vec3 light = throughput * lamps_along(view, trace_, paths_, i);
+    Vec3 light = throughput * lamps_along(view, at_, paths_, i);
     Float alpha = select(load(hits.lanes, i), Float(1.0f), 0.0f);
-    const Mask immersed = load(found.immersed, i);
-    if (any(immersed)) {
-      throughput *= select(immersed, glass_transmittance(load(paths_.absorption, i), load(hits.t, i)), vec3(1));
-    }
     if (veiled) {
-      light += throughput * load(air.light, i);
-      throughput = throughput * load(air.transmittance, i);
-      alpha = mix(1.0f, alpha, load(air.transmittance, i));
+      light += throughput * load(veil.light, i);
+      throughput *= load(veil.transmittance, i);
+      alpha = mix(1.0f, alpha, load(veil.air_transmittance, i));
     }
-    const Mask escaped = load(found.lanes & ~hits.lanes, i);
+    const Mask escaped = load(at_.rays.lanes & ~hits.lanes, i);
     if (!hidden && any(escaped)) {
-      light += select(escaped, throughput * sky_along(view, trace_.rays, paths_, escaped, i), vec3(0));
+      light += select(escaped, throughput * sky_along(view, at_.rays, paths_, escaped, i), vec3(0));
     }
-    store(light, trace_.color, i);
-    store(alpha, trace_.alpha, i);
+    store(light, light_, i);
+    store(alpha, alpha_, i);
     store(throughput, throughput_, i);
   }
 }
 
 // Adds the light that leaves the hits, and queues the rays that go on from them.
-void PathTracer::scatter(LaneSet immersed) {
+void PathTracer::scatter() {
   const View& view = spaces_.view;
-  const MaterialParameters& material = trace_.material;
-  const LaneSet hit = trace_.hits.lanes;
+  const MaterialParameters& material = at_.material;
+  const LaneSet hit = at_.hits.lanes;
   // The ray after the last bounce is only there to find the sky, or something that glows.
   for (const int i : vectors_in(hit)) {
-    trace_.surface.lanes &= ~lanes_of(load(paths_.depth, i) > static_cast<float>(view.bounces), i);
+    at_.surface.lanes &= ~lanes_of(load(paths_.depth, i) > static_cast<float>(view.scene.bounces), i);
   }
   Points light = material.emission;
-  sample_lights(spaces_.whole, trace_, bsdf_, paths_, light);
+  sample_lights(spaces_.whole, at_, bsdf_, paths_, light);
   for (const int i : vectors_in(hit)) {
-    store(load(trace_.color, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), trace_.color,
-          i);
+    store(load(light_, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
   }
 
   Rays rays;
+  Medium medium;
   Paths next;
   next.sampler = paths_.sampler;
   LaneSet alive = 0;
-  LaneSet in_glass = 0;
-  for (const int i : vectors_in(trace_.surface.lanes)) {
+  for (const int i : vectors_in(at_.surface.lanes)) {
     const Vec2 random = random_pair(paths_, Dimension::direction, i);
-    const Scattered ray = material.glossy == 0
-                              ? sample_diffuse(bsdf_, random, i)
-                              : sample_bsdf(trace_.rays, bsdf_, paths_, load(own_alpha_, i), random, i);
+    const Scattered ray = material.glossy == 0 ? sample_diffuse(bsdf_, random, i)
+                                               : sample_bsdf(at_.rays, bsdf_, paths_, load(own_alpha_, i), random, i);
     const Mask diffuse = ray.source == kFromDiffuse;
-    spawn_rays(view, trace_, ray.outgoing, ray.through, min(0.2f * ray.alpha, kDiffuseBlur), rays, i);
+    spawn_rays(at_, bsdf_, ray.outgoing, ray.through, min(0.2f * ray.alpha, kDiffuseBlur), rays, medium, i);
     store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
 
     const Float depth = load(paths_.depth, i);
@@ -223,18 +207,12 @@ void PathTracer::scatter(LaneSet immersed) {
     store(ray.alpha, next.alpha, i);
     store(max(ray.alpha, load(paths_.roughest, i)), next.roughest, i);
     store(ray.pdf, next.pdf, i);
-
-    const Mask from_within = load(bsdf_.glass_from_within, i);
-    in_glass |= lanes_of((ray.through & !from_within) | ((!ray.through) & (from_within | load(immersed, i))), i);
-    Vec3 absorption = load(paths_.absorption, i);
-    if (material.glass != 0)
-      absorption = select(ray.through | from_within, load(material.gloss.absorption, i), absorption);
-    store(absorption, next.absorption, i);
   }
-  alive &= trace_.surface.lanes;
+  alive &= at_.surface.lanes;
+  const LaneSet in_glass = medium.lanes_in(Medium::kGlass, alive);
   for (const bool within_glass : {false, true}) {
     rays.lanes = alive & (within_glass ? in_glass : ~in_glass);
-    if (rays.lanes != 0) queues_[within_glass ? 1 : 0].push(rays, next);
+    if (rays.lanes != 0) queues_[within_glass ? 1 : 0].push(rays, medium, next);
   }
 }
 

@@ -4,18 +4,12 @@
 #include <array>
 #include <span>
 
-#include "render/integrator/direct.lanes.h"
 #include "render/integrator/paths.lanes.h"
+#include "render/integrator/pixel_sum.h"
 #include "render/material/bsdf.lanes.h"
-#include "render/transport/intersect.lanes.h"
+#include "render/transport/interaction.lanes.h"
 
 ISOMARCH_LANES_BEGIN
-
-// The sum of a pixel's samples.
-struct PixelSum {
-  dvec3 color{0};
-  double alpha = 0;
-};
 
 class PathTracer {
  public:
@@ -27,17 +21,19 @@ class PathTracer {
 
  private:
   void drain(int least);
-  void bounce(bool within_glass);
-  void cross(const Intersection& found);
-  void find_material(Workspace& work);
-  void scatter(LaneSet immersed);
+  void bounce();
+  void prepare_bsdf();
+  void cross();
+  void scatter();
 
   Workspaces& spaces_;
   std::span<PixelSum> sums_;
   std::array<PathQueue, 2> queues_;  // in the open, and within glass
 
-  // The packet in hand. The trace's colour is the light that this bounce adds.
-  Trace trace_;
+  // The packet in hand.
+  Interaction at_;
+  Points light_;  // what this bounce adds to each path's pixel
+  Floats alpha_;
   Paths paths_;
   Points throughput_;  // at the hits
   Bsdf bsdf_;

@@ -5,14 +5,16 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Paths& paths) {
-  std::array<Floats*, PathQueue::kColumns> columns{
-      &rays.width,  &rays.spread,  &paths.sampler.pixel, &paths.sampler.key, &paths.sampler.sample,
-      &paths.depth, &paths.source, &paths.diffused,      &paths.alpha,       &paths.roughest,
-      &paths.pdf};
-  auto* next = std::ranges::find(columns, nullptr);
-  for (Points* points : {&rays.origin, &rays.direction, &rays.dx.origin, &rays.dx.direction, &rays.dy.origin,
-                         &rays.dy.direction, &paths.throughput, &paths.absorption}) {
+std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Medium& medium, Paths& paths) {
+  const std::array numbers{&rays.width,        &rays.spread,          &medium.kind,    &paths.sampler.pixel,
+                           &paths.sampler.key, &paths.sampler.sample, &paths.depth,    &paths.source,
+                           &paths.diffused,    &paths.alpha,          &paths.roughest, &paths.pdf};
+  const std::array vectors{&rays.origin,    &rays.direction,    &rays.dx.origin,    &rays.dx.direction,
+                           &rays.dy.origin, &rays.dy.direction, &medium.absorption, &paths.throughput};
+  static_assert(numbers.size() + 3 * vectors.size() == PathQueue::kColumns, "list every member that the queue keeps");
+  std::array<Floats*, PathQueue::kColumns> columns;
+  auto* next = std::ranges::copy(numbers, columns.data()).out;
+  for (Points* points : vectors) {
     for (Floats* axis : {&points->x, &points->y, &points->z}) *next++ = axis;
   }
   return columns;
@@ -20,8 +22,8 @@ std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Paths& paths) {
 
 }  // namespace
 
-void PathQueue::push(Rays& rays, Paths& paths) {
-  const auto from = columns_of(rays, paths);
+void PathQueue::push(Rays& rays, Medium& medium, Paths& paths) {
+  const auto from = columns_of(rays, medium, paths);
   for (const int i : vectors_in(rays.lanes)) {
     const Mask alive = load(rays.lanes, i);
     for (int column = 0; column < kColumns; column++) compress(load(*from[column], i), alive, &columns_[column][size_]);
@@ -29,11 +31,11 @@ void PathQueue::push(Rays& rays, Paths& paths) {
   }
 }
 
-void PathQueue::pop(Rays& rays, Paths& paths) {
+void PathQueue::pop(Rays& rays, Medium& medium, Paths& paths) {
   const int taken = std::min(size_, kPacketSize);
   size_ -= taken;
   rays.lanes = first_of_packet(taken);
-  const auto to = columns_of(rays, paths);
+  const auto to = columns_of(rays, medium, paths);
   for (int column = 0; column < kColumns; column++) {
     const float* first = &columns_[column][size_];
     for (int i = 0; i < kPacketSize; i += kLanes) {

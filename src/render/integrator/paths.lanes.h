@@ -4,8 +4,8 @@
 #include <array>
 
 #include "math/packet.lanes.h"
-#include "render/camera/rays.h"
 #include "render/sampling/sobol.lanes.h"
+#include "render/transport/interaction.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -29,26 +29,26 @@ inline constexpr float kFromGlass = 3;       // through it, or off its inner fac
 struct Paths {
   Sampler sampler;
   Points throughput;
-  Points absorption;  // of the glass that the ray may be in
-  Floats depth;       // the bounces so far
-  Floats source;      // one of the above; 0 for the camera's rays
-  Floats diffused;    // 1 from the first diffuse bounce on
-  Floats alpha;       // of the last lobe; 1 for a diffuse one
-  Floats roughest;    // the greatest so far
-  Floats pdf;         // with which the ray's direction was drawn, over solid angle
+  Floats depth;     // the bounces so far
+  Floats source;    // one of the above; 0 for the camera's rays
+  Floats diffused;  // 1 from the first diffuse bounce on
+  Floats alpha;     // of the last lobe; 1 for a diffuse one
+  Floats roughest;  // the greatest so far
+  Floats pdf;       // with which the ray's direction was drawn, over solid angle
 };
 
 class PathQueue {
  public:
   int size() const { return size_; }
   // Adds the rays' lanes. There must be room: see kCapacity.
-  void push(Rays& rays, Paths& paths);
+  void push(Rays& rays, Medium& medium, Paths& paths);
   // Takes the last packet's worth, or all if there are fewer.
-  void pop(Rays& rays, Paths& paths);
+  void pop(Rays& rays, Medium& medium, Paths& paths);
 
   // Each of two queues may be one short of a packet, and then gain the survivors of two.
   static constexpr int kCapacity = 3 * kPacketSize;
-  static constexpr int kColumns = 35;
+  // One for each Floats in the three structures. The division drops the rays' set of lanes, which is far smaller.
+  static constexpr int kColumns = (sizeof(Rays) + sizeof(Medium) + sizeof(Paths)) / sizeof(Floats);
 
  private:
   std::array<std::array<float, kCapacity + kLanes>, kColumns> columns_{};

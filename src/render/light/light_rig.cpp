@@ -42,10 +42,17 @@ EnvironmentLight LightRig::total_environment() const {
   return whole;
 }
 
+bool is_lit_by_sky(const World& world) {
+  if (!world.lights) return false;
+  if (world.lights->empty()) return world.integrator.type == IntegratorSettings::Type::path;
+  return std::ranges::any_of(
+      *world.lights, [](const Light& light) { return light.kind == Light::Kind::sky && light.radiance != vec3(0); });
+}
+
 LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& origin, float max_distance) {
   LightRig rig;
   const std::vector<Light> lights = world.lights ? *world.lights : studio_lights(camera.right, camera.distance);
-  if (lights.empty() && world.integrator.type == IntegratorSettings::Type::path) rig.environment = {{.sky = vec3(1)}};
+  if (lights.empty() && is_lit_by_sky(world)) rig.environment = {{.sky = vec3(1)}};
   for (const Light& light : lights) {
     if (light.radiance == vec3(0)) continue;
     if (light.kind == Light::Kind::ambient || light.kind == Light::Kind::sky) {

@@ -16,6 +16,9 @@ struct LightRig {
   EnvironmentLight total_environment() const;
 };
 
+// Whether the background gives light to diffuse surfaces.
+bool is_lit_by_sky(const World& world);
+
 // A world that names no lights gets a studio's. `origin` is that of the tape's coordinates.
 LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& origin, float max_distance);
 

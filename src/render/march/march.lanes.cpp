@@ -42,7 +42,7 @@ void leave_grounds(const Tape& tape, const Rays& rays, LaneSet lanes, Floats& st
 
 // Marches `lanes` as far as their hits.t. `side` is 1 outside the solids and -1 inside.
 void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, Hits& hits) {
-  const MarchSettings& settings = work.view.world.march;
+  const MarchSettings& settings = work.scene.world.march;
   const float near_widths = 2 * std::max(1.0f, settings.precision);
   // A ray that has come out is known to have crossed, however shallow its course.
   const float least_approach = side > 0 ? 0.2f : 0.005f;
@@ -53,7 +53,7 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
   Floats resolved;  // the width at the start, for the tolerance
   for (const int i : vectors_in(lanes)) {
     const Float width = load(rays.width, i);
-    store(work.view.subsets.glass ? glass_width(width, load(rays.origin, i)) : width, resolved, i);
+    store(work.scene.subsets.glass ? glass_width(width, load(rays.origin, i)) : width, resolved, i);
     store(0.0f, start, i);
     store(near_widths * load(rays.width, i), radius, i);
     store(max(near_widths * load(rays.spread, i), kLeastSlope), slope, i);

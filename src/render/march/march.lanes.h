@@ -2,20 +2,10 @@
 #pragma once
 
 #include "render/camera/rays.h"
+#include "render/march/tolerances.lanes.h"
 #include "render/scene/workspace.lanes.h"
 
 ISOMARCH_LANES_BEGIN
-
-// Half a pixel's diagonal, and some for the closest approach falling between two steps.
-inline constexpr float kGrazingWidths = 0.85f;
-
-// Glass is resolved to this share of a pixel, since a ray must pass both faces of a pane however thin it looks.
-inline constexpr float kGlassFineness = 1 / 32.0f;
-
-// What stands for a ray's starting width in a scene with glass. It stays above the rounding of the position.
-HWY_INLINE Float glass_width(Float width, const Vec3& position) {
-  return clamp(2e-5f * largest(abs(position)), kGlassFineness * width, width);
-}
 
 struct Hits {
   LaneSet lanes;    // the rays that hit

@@ -7,17 +7,6 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// The tetrahedron's corners are half a pixel away, so that finer detail is averaged. Among large coordinates they
-// are farther, or rounding would show as speckle.
-HWY_INLINE Float normal_spacing(const Vec3& position, Float width, Float magnitude) {
-  return clamp(2e-5f * max(largest(abs(position)), magnitude), 0.2887f * width, 8.0f * width);
-}
-
-// The corners must stay within a thin pane, as far as rounding lets them without blurring what is seen through it.
-HWY_INLINE Float spacing_on_glass(const Vec3& position, Float usual, Float magnitude) {
-  return clamp(5e-4f * max(largest(abs(position)), magnitude), kGlassFineness * usual, usual);
-}
-
 // A ray that grazes a plane has a footprint of almost any length. One that grazes a facet of uneven ground does not:
 // its neighbour soon meets the next facet, and a longer footprint would bring in the colours of far-off places.
 float least_descent_on(const Instruction& part) {
@@ -60,7 +49,7 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
     // The landing may be five gaps past the last step, and each of the normal's samples must see all that is near it.
     store(6.0f * load(hits.gap, i) + 4.0f * normal_spacing(position, width, work.pruner.tape().magnitude()), radius, i);
   }
-  const std::span<const TapeEntry> parts = work.pruner.prune(patch.position, radius, hits.lanes);
+  const PrunedTape& parts = surface.parts = work.pruner.prune(patch.position, radius, hits.lanes);
   find_owners(parts, patch.position, patch.width, hits.lanes, surface.owners);
 
   Floats spacing;
@@ -88,12 +77,12 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
     const Vec3 position = load(patch.position, i);
     const Float usual = normal_spacing(position, load(patch.width, i), load(spacing, i));
     const Float fine = spacing_on_glass(position, usual, load(spacing, i));
-    store(work.view.subsets.glass ? select(load(smooth, i), fine, usual) : usual, spacing, i);
+    store(work.scene.subsets.glass ? select(load(smooth, i), fine, usual) : usual, spacing, i);
   }
   const auto on_terrain = [](const Owners::Owner& owner) { return primitive_in<Terrain>(*owner.part->instruction); };
   Query query{patch.position, patch.width, kPacketSize, hits.lanes};
   for (const Owners::Owner& owner : surface.owners) query.wanted &= on_terrain(owner) ? ~owner.lanes : hits.lanes;
-  find_gradient(parts, work.view.world.march.normals, query, spacing, patch.normal);
+  find_gradient(parts, work.scene.world.march.normals, query, spacing, patch.normal);
   for (const Owners::Owner& owner : surface.owners) {
     query.wanted = owner.lanes;
     if (on_terrain(owner)) find_terrain_gradient(owner.part, query, spacing, patch.normal);

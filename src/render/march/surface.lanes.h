@@ -8,7 +8,8 @@ ISOMARCH_LANES_BEGIN
 
 struct Surface {
   Patch patch;            // in the tape's coordinates; the normal is on the ray's side
-  Owners owners;          // valid until the workspace prunes again
+  PrunedTape parts;       // all that shapes the field near the hits
+  Owners owners;          // among those parts
   Floats lean_x, lean_y;  // see centred_on_pixel
   LaneSet lanes;
   LaneSet inside;

@@ -10,7 +10,7 @@ namespace {
 class TerrainMarch {
  public:
   TerrainMarch(Workspace& work, const Ground& ground, const Rays& rays, Hits& hits)
-      : work_(work), ground_(ground), rays_(rays), hits_(hits), settings_(work.view.world.march) {}
+      : work_(work), ground_(ground), rays_(rays), hits_(hits), settings_(work.scene.world.march) {}
 
   void run() {
     start();

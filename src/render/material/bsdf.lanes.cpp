@@ -11,7 +11,7 @@ constexpr float kLeastCosine = 0.01f;
 // The change of the field's normal over each side of the footprint, from differences of its gradient.
 void find_curvature(Workspace& work, const Surface& surface, LaneSet lanes, Bsdf& bsdf) {
   const Patch& patch = surface.patch;
-  const MarchSettings::Normals method = work.view.world.march.normals;
+  const MarchSettings::Normals method = work.scene.world.march.normals;
   Floats spacing;
   Floats radius;
   for (int i = 0; i < kPacketSize; i += kLanes) {
@@ -19,11 +19,11 @@ void find_curvature(Workspace& work, const Surface& surface, LaneSet lanes, Bsdf
     const Float width = load(patch.width, i);
     const Float wide = 1e-3f * (largest(abs(load(patch.position, i))) + 0.2f * work.view.camera.distance);
     // But they must not reach through thin glass.
-    const Float step = clamp(wide, work.view.subsets.glass ? kGlassFineness * width : width, 16.0f * width);
+    const Float step = clamp(wide, work.scene.subsets.glass ? kGlassFineness * width : width, 16.0f * width);
     store(step, spacing, i);
-    store(4.0f * step + 2.0f * work.view.world.march.precision * width, radius, i);
+    store(4.0f * step + 2.0f * work.scene.world.march.precision * width, radius, i);
   }
-  const std::span<const TapeEntry> parts = work.pruner.prune(patch.position, radius, lanes);
+  const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
   Query query{patch.position, patch.width, kPacketSize, lanes};
   Points here;
   find_gradient(parts, method, query, spacing, here);
@@ -53,7 +53,7 @@ void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const 
                Bsdf& bsdf) {
   find_curvature(work, surface, material.glossy, bsdf);
   const Gloss& gloss = material.gloss;
-  const GgxTable& table = *work.view.ggx_table;
+  const GgxTable& table = *work.scene.ggx_table;
   bsdf.glass_from_within = 0;
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 wo = -load(rays.direction, i);
@@ -99,7 +99,7 @@ void widen_lobe(const View& view, const Rays& rays, Float least_alpha, Bsdf& bsd
   const Float alpha = max(load(bsdf.alpha, i), least_alpha);
   const Float cosine = saturate(-dot(load(bsdf.normal, i), load(rays.direction, i)));
   store(alpha, bsdf.alpha, i);
-  store(place_in_ggx_table(cosine, sqrt(alpha)).read(view.ggx_table->albedo.data()), bsdf.albedo, i);
+  store(place_in_ggx_table(cosine, sqrt(alpha)).read(view.scene.ggx_table->albedo.data()), bsdf.albedo, i);
 }
 
 ISOMARCH_LANES_END

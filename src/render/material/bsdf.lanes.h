@@ -18,7 +18,7 @@ struct Bsdf {
   LaneSet glass_from_within;
 };
 
-// Needs a finish with a glossy lane. It prunes, so the surface's owners do not outlast it.
+// Needs a material with a glossy lane.
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
                Bsdf& bsdf);
 

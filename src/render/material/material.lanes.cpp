@@ -28,7 +28,7 @@ class Blender final : public MaterialWeightReceiver {
       : view_(view), surface_(surface), parameters_(parameters) {}
 
   void receive(const MaterialWeight& weighted) override {
-    const Material& material = view_.world.materials[weighted.material];
+    const Material& material = view_.scene.world.materials[weighted.material];
     const bool glossy = material.is_glossy();
     const bool bumped = material.perturbs_normal();
     if (glossy) begin_gloss(weighted.lanes, material.is_glass());
@@ -37,8 +37,8 @@ class Blender final : public MaterialWeightReceiver {
       const Vec2 lean(load(surface_.lean_x, i), load(surface_.lean_y, i));
       Lookup at{centred_on_pixel(load(weighted.object, i), lean), centred_on_pixel(load(surface_.patch, i), lean),
                 load(weighted.orbit, i), load(weighted.lanes, i), load(weighted.object.unit, i)};
-      at.world.position += vec3(view_.origin);
-      at.thorough = view_.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
+      at.world.position += vec3(view_.scene.origin);
+      at.thorough = view_.scene.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
       const Float weight = load(weighted.weight, i);
       add(material.color, at, weight, parameters_.color, i);
       add(material.emission, at, weight, parameters_.emission, i);

@@ -40,8 +40,9 @@ void add_billows(const Volume& volume, const Box& box, double thickness, Cloud& 
 
 }  // namespace
 
-Cloud make_cloud(const Volume& volume, const dvec3& origin, int lights, double unit) {
-  Cloud cloud{.shape = std::make_shared<const Tape>(std::span(&volume.shape, 1), origin)};
+Cloud make_cloud(const Volume& volume, std::shared_ptr<const Tape> shape, const dvec3& origin, int lights,
+                 double unit) {
+  Cloud cloud{.shape = std::move(shape)};
   const Box box = box_of(*cloud.shape);
   const double thickness = box.empty() || smallest(box.size()) > Box::kEndless / 2 ? unit : smallest(box.size());
   cloud.low = box.low;

@@ -38,6 +38,6 @@ struct Cloud {
 inline constexpr float kBillowSoftness = 0.08f;
 
 // `lights` counts the zenith too. `unit` stands for the size of a shape that is endless every way.
-Cloud make_cloud(const Volume& volume, const dvec3& origin, int lights, double unit);
+Cloud make_cloud(const Volume& volume, std::shared_ptr<const Tape> shape, const dvec3& origin, int lights, double unit);
 
 }  // namespace isomarch

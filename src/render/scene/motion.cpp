@@ -30,8 +30,7 @@ Affine local_from_tape(const Tape& tape, size_t node) {
 
 Motion::Motion(const World& now, const dvec3& origin, const World& next) {
   const CameraSettings framed = framed_camera(next);
-  camera = make_camera(framed, next.image);
-  camera.position = *framed.position - origin;
+  camera = make_camera(framed, next.image, origin);
 
   // An overhang moves a cutter's centre, and none of its points.
   const Tape tape(now.objects, origin, Overhangs::ignored);

@@ -13,11 +13,9 @@
 namespace isomarch {
 namespace {
 
-constexpr int kDirectBounces = 8;
-constexpr int kPathBounces = 32;
 constexpr int kPathSamples = 256;
 constexpr int kBlurSamples = 64;
-// Each moment of the shutter is a whole stage, so a very large scene gets fewer.
+// Each moment of the shutter is a whole compiled scene, so a very large scene gets fewer.
 constexpr size_t kMostMoments = 64;
 constexpr size_t kFewestMoments = 8;
 constexpr size_t kEntriesInAllMoments = 500'000;
@@ -41,13 +39,13 @@ std::vector<size_t> spread_order(size_t count) {
 
 World world_after(const View& frame, double frames) {
   World world = frame.options.world_after(frames);
-  world.image = frame.world.image;
-  world.integrator = frame.world.integrator;
+  world.image = frame.scene.world.image;
+  world.integrator = frame.scene.world.integrator;
   return world;
 }
 
 std::vector<std::unique_ptr<const View>> moments_of(const View& frame) {
-  const size_t affordable = std::bit_floor(kEntriesInAllMoments / (frame.tape.entries().size() + 1));
+  const size_t affordable = std::bit_floor(kEntriesInAllMoments / (frame.scene.tape.entries().size() + 1));
   const size_t count =
       std::min<size_t>(frame.most_random_samples(), std::clamp(affordable, kFewestMoments, kMostMoments));
   if (count == 1) return {};
@@ -56,7 +54,7 @@ std::vector<std::unique_ptr<const View>> moments_of(const View& frame) {
   std::vector<std::unique_ptr<const View>> moments(count);
   tbb::parallel_for(size_t{0}, count, [&](size_t i) {
     const double share = (static_cast<double>(order[i]) + 0.5) / static_cast<double>(count) - 0.5;
-    moments[i] = std::make_unique<const View>(world_after(frame, share * frame.framed.shutter), still, &frame, true);
+    moments[i] = make_view(world_after(frame, share * frame.framed.shutter), still, &frame.scene, true);
   });
   return moments;
 }
@@ -69,61 +67,58 @@ void measure_room_around_lamps(View& view) {
     lamps.push_back(&lamp);
     places.push_back(lamp.position);
   }
-  const std::vector<Measurement> found = measure(view.options.isa, view.tape, places);
+  const std::vector<Measurement> found = measure(view.options.isa, view.scene.tape, places);
   // Shadow rays are lifted off their surfaces, and so end a little beside the lamp.
   constexpr float kSureShare = 0.8f;
   for (size_t i = 0; i < lamps.size(); i++) lamps[i]->room = kSureShare * std::abs(found[i].distance);
 }
 
-void prepare_lighting(View& view, const View* previous) {
-  measure_room_around_lamps(view);
-  const bool glossy = std::ranges::any_of(view.world.materials, &Material::is_glossy);
-  if (glossy) {
-    view.ggx_table =
-        previous != nullptr && previous->ggx_table ? previous->ggx_table : make_ggx_table(view.options.isa);
-  }
-  const EnvironmentLight surround = view.lights.total_environment();
-  view.zenith_light = surround.uniform;
-  if (!glossy && surround.sky == vec3(0)) return;
-  const bool unchanged = previous != nullptr && previous->sky && previous->world.background == view.world.background &&
-                         previous->traces_paths() == view.traces_paths();
-  view.sky = unchanged ? previous->sky : make_sky(view.options.isa, view.world.background, view.traces_paths());
-  view.zenith_light += surround.sky * view.sky->prefiltered.toward_zenith();
-}
-
 }  // namespace
 
-View::View(World world_in, const RenderOptions& options, const View* previous, bool is_moment)
-    : world(std::move(world_in)),
+View::View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& framed, const RenderOptions& options,
+           bool is_moment)
+    : shared_scene(std::move(compiled)),
+      scene(*shared_scene),
       options(options),
       is_moment(is_moment),
-      framed(framed_camera(world)),
-      origin(*framed.target),
-      camera(make_camera(framed, world.image)),
-      tape(world.objects, origin),
-      subsets(world, tape, origin),
-      max_distance(static_cast<float>(std::min(world.march.max_distance.value_or(1000.0 * camera.distance), 1e16))),
-      bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
-      exposure(std::exp2(world.image.exposure_stops)),
-      lights(make_light_rig(world, camera, origin, max_distance)) {
-  camera.floors = floors_under(camera, tape);
-  prepare_lighting(*this, previous);
+      framed(framed),
+      camera(make_camera(framed, scene.world.image, scene.origin)),
+      max_distance(
+          static_cast<float>(std::min(scene.world.march.max_distance.value_or(1000.0 * camera.distance), 1e16))),
+      lights(make_light_rig(scene.world, camera, scene.origin, max_distance)) {
+  const World& world = scene.world;
+  camera.floors = floors_under(camera, scene.tape);
+  measure_room_around_lamps(*this);
+  const EnvironmentLight environment = lights.total_environment();
+  zenith_light = environment.uniform;
+  if (scene.sky) zenith_light += environment.sky * scene.sky->prefiltered.toward_zenith();
+
   const int light_count = static_cast<int>(lights.lamps.size()) + (zenith_light != vec3(0) ? 1 : 0);
-  for (const Volume& volume : world.volumes) clouds.push_back(make_cloud(volume, origin, light_count, camera.distance));
+  for (size_t i = 0; i < world.volumes.size(); i++) {
+    clouds.push_back(make_cloud(world.volumes[i], scene.cloud_shapes[i], scene.origin, light_count, camera.distance));
+  }
   if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
   if (!is_stochastic()) patterns = patterns_for(world.image);
   if (options.world_after && (needs_motion(world.post) || std::ranges::count(options.layers, "motion") > 0)) {
-    motion = std::make_unique<const Motion>(world, origin, world_after(*this, 1));
+    motion = std::make_unique<const Motion>(world, scene.origin, world_after(*this, 1));
   }
 }
 
 bool View::is_stochastic() const {
-  return traces_paths() || is_moment || (most_random_samples() > 1 && (camera.aperture > 0 || !moments.empty()));
+  return scene.traces_paths() || is_moment || (most_random_samples() > 1 && (camera.aperture > 0 || !moments.empty()));
 }
 
 int View::most_random_samples() const {
-  if (world.image.samples != ImageSettings::kAutoSamples) return world.image.samples;
-  return world.image.max_samples.value_or(traces_paths() ? kPathSamples : kBlurSamples);
+  const ImageSettings& image = scene.world.image;
+  if (image.samples != ImageSettings::kAutoSamples) return image.samples;
+  return image.max_samples.value_or(scene.traces_paths() ? kPathSamples : kBlurSamples);
+}
+
+std::unique_ptr<const View> make_view(World world, const RenderOptions& options, const CompiledScene* previous,
+                                      bool is_moment) {
+  const CameraSettings framed = framed_camera(world);
+  auto scene = std::make_shared<const CompiledScene>(std::move(world), *framed.target, options.isa, previous);
+  return std::make_unique<const View>(std::move(scene), framed, options, is_moment);
 }
 
 }  // namespace isomarch

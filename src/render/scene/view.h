@@ -1,56 +1,50 @@
-// A world made ready for the kernels. Immutable, and shared by all threads.
+// A compiled scene as one camera sees it: the camera, and all that follows from it, such as the default lights. It is
+// immutable, and cheap to make, because nothing in it needs a tape to be compiled unless the scene moves.
 #pragma once
 
 #include <memory>
 #include <vector>
 
-#include "field/compile/tape.h"
 #include "render/camera/camera.h"
 #include "render/light/light_rig.h"
-#include "render/light/sky.h"
-#include "render/microfacet/ggx_table.h"
-#include "render/renderer.h"
 #include "render/sampling/sample_pattern.h"
 #include "render/scene/cloud.h"
+#include "render/scene/compiled_scene.h"
 #include "render/scene/motion.h"
-#include "render/scene/subsets.h"
+#include "render/scene/options.h"
 
 namespace isomarch {
 
 struct View {
-  // What has not changed is shared with the `previous` stage, which need not outlive this one.
-  // A moment is one of the previous stage's `moments`.
-  View(World world, const RenderOptions& options, const View* previous = nullptr, bool is_moment = false);
+  // `framed` has nothing absent: see framed_camera. Throws InputError when it stands on its target.
+  View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& framed, const RenderOptions& options,
+       bool is_moment = false);
 
-  bool traces_paths() const { return world.integrator.type == IntegratorSettings::Type::path; }
   // Whether a pixel is an average over random samples: of paths, the lens or the shutter.
   bool is_stochastic() const;
   // The most samples that such a pixel gets.
   int most_random_samples() const;
 
-  World world;
+  std::shared_ptr<const CompiledScene> shared_scene;
+  const CompiledScene& scene;  // the same one
   RenderOptions options;
-  bool is_moment;
+  bool is_moment;  // it is one of another view's `moments`
   CameraSettings framed;
-  // The tape's coordinates are the world's less this, the camera's target, so that a scene far from the world's origin
-  // keeps its precision.
-  dvec3 origin;
   Camera camera;
-  Tape tape;
-  Subsets subsets;
   float max_distance;
-  int bounces;
-  float exposure;  // as a factor
   LightRig lights;
-  std::shared_ptr<const Sky> sky;             // absent unless it gives light or something reflects it
-  std::shared_ptr<const GgxTable> ggx_table;  // absent unless a material is glossy
-  vec3 zenith_light{0};                       // what the domes give a face that looks straight up
+  vec3 zenith_light{0};  // what the environment lights give a face that looks straight up
   std::vector<Cloud> clouds;
   // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first.
   std::vector<SamplePattern> patterns;
-  // The world at even steps while the shutter is open, in an order of which each beginning is well spread.
+  // For motion blur: the world at even steps while the shutter is open. They are ordered so that the first few, for
+  // any number, are spread over the whole time.
   std::vector<std::unique_ptr<const View>> moments;
   std::unique_ptr<const Motion> motion;  // absent unless something moves and a layer or a filter asks how
 };
+
+// Compiles the world about its camera's target, and views it with that camera.
+std::unique_ptr<const View> make_view(World world, const RenderOptions& options,
+                                      const CompiledScene* previous = nullptr, bool is_moment = false);
 
 }  // namespace isomarch

@@ -28,7 +28,7 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
   const Patch& patch = surface.patch;
   Floats radius;
   fill(radius, reach);
-  const std::span<const TapeEntry> parts = work.pruner.prune(patch.position, radius, lanes);
+  const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
   fill(unoccluded, 0);
   Query query{.width = patch.width, .size = kPacketSize, .wanted = lanes};
   for (const Probe& probe : kProbes) {

@@ -57,7 +57,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   Floats slope;
   Floats start;
   // What a camera ray skips is less than a pixel, but a path's footprint is wide enough to hide a wall.
-  const float skipped = work.view.traces_paths() ? 0.01f : 1;
+  const float skipped = work.scene.traces_paths() ? 0.01f : 1;
   for (const int i : vectors_in(lanes)) {
     store(skipped * load(penumbra.pixel, i), start, i);
     store(kClear * load(penumbra.least, i), radius, i);
@@ -84,7 +84,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   fill(step_out, 0);
   fill(no_spread, 0);
   fill(near_steps, 0);
-  const auto most_steps = static_cast<float>(std::max(work.view.world.march.max_steps, 512));
+  const auto most_steps = static_cast<float>(std::max(work.scene.world.march.max_steps, 512));
   while (const LaneSet live = walk.live()) {
     // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
     walk.read(penumbra.pixel, no_spread);

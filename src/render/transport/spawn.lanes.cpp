@@ -18,6 +18,21 @@ HWY_INLINE DifferentialVector turned(const DifferentialVector& ray, const Differ
 
 HWY_INLINE Vec3 at_most(const Vec3& v, Float most) { return v * (most / max(length(v), most)); }
 
+// A ray enters glass through its outer face, and leaves through its inner one. A reflection keeps its medium.
+HWY_INLINE void track_medium(const Interaction& from, const Bsdf& bsdf, Mask through, Medium& medium, int i) {
+  const Mask from_within = load(bsdf.glass_from_within, i);
+  const Mask in_glass = (through & !from_within) | ((!through) & (from_within | load(from.immersed, i)));
+  const Float outside_glass = select(load(from.surface.inside, i), Float(Medium::kUnknown), Medium::kOpenAir);
+  store(select(in_glass, Medium::kGlass, outside_glass), medium.kind, i);
+
+  Vec3 absorption = vec3(0);
+  if (from.immersed != 0) absorption = load(from.medium.absorption, i);
+  if (from.material.glass != 0) {
+    absorption = select(through | from_within, load(from.material.gloss.absorption, i), absorption);
+  }
+  store(absorption, medium.absorption, i);
+}
+
 }  // namespace
 
 DifferentialVector reflected(const DifferentialVector& ray, const DifferentialVector& normal) {
@@ -31,8 +46,10 @@ DifferentialVector refracted(const DifferentialVector& ray, const DifferentialVe
   return turned(ray, normal, ratio, ratio * cosine - beyond, ratio - square(ratio) * cosine / max(beyond, 0.02f));
 }
 
-void spawn_rays(const View& view, const Trace& from, const DifferentialVector& outgoing, Mask through, Float blur,
-                Rays& rays, int i) {
+void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVector& outgoing, Mask through, Float blur,
+                Rays& rays, Medium& medium, int i) {
+  const CompiledScene& scene = from.work->scene;
+  track_medium(from, bsdf, through, medium, i);
   const Patch& patch = from.surface.patch;
   const SurfacePoint point = load(patch, i);
   const Vec3 outward = select(through, -point.normal, point.normal);
@@ -44,8 +61,8 @@ void spawn_rays(const View& view, const Trace& from, const DifferentialVector& o
   // one has no need to, and so cannot skip a thin wall beside it.
   const Float width = load(patch.width, i);
   const Mask in_glass = through | load(from.surface.inside, i);
-  const Float resolved = view.subsets.glass ? select(in_glass, glass_width(width, point.position), width) : width;
-  const Float lift = (view.world.march.precision + 0.35f) * resolved + load(from.hits.gap, i);
+  const Float resolved = scene.subsets.glass ? select(in_glass, glass_width(width, point.position), width) : width;
+  const Float lift = lift_widths(scene.world.march) * resolved + load(from.hits.gap, i);
   const Float climb = dot(direction, outward);
   const Float advance = select(blur > 0.01f, 0.0f, lift / max(climb, 0.3f));
   store(fma(direction, advance, fma(outward, lift - advance * climb, point.position)), rays.origin, i);

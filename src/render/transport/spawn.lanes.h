@@ -1,7 +1,8 @@
 // Rays that leave a surface, with their differentials carried through reflection and refraction (Igehy 1999).
 #pragma once
 
-#include "render/integrator/direct.lanes.h"
+#include "render/material/bsdf.lanes.h"
+#include "render/transport/interaction.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -21,9 +22,9 @@ DifferentialVector reflected(const DifferentialVector& ray, const DifferentialVe
 // Beyond the critical angle, the ray runs along the surface.
 DifferentialVector refracted(const DifferentialVector& ray, const DifferentialVector& normal, Float eta);
 
-// Sends one vector of rays on from their hits: `through` the surface, or else back from it. `blur` is an angle to add
-// to their footprints.
-void spawn_rays(const View& view, const Trace& from, const DifferentialVector& outgoing, Mask through, Float blur,
-                Rays& rays, int i);
+// Sends one vector of rays on from their hits, `through` the surface or else back from it, and says which medium they
+// enter. `blur` is an angle to add to their footprints.
+void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVector& outgoing, Mask through, Float blur,
+                Rays& rays, Medium& medium, int i);
 
 ISOMARCH_LANES_END

@@ -6,10 +6,10 @@
 ISOMARCH_LANES_BEGIN
 
 Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direction, Float length) {
-  const Fog& fog = view.world.fog;
+  const Fog& fog = view.scene.world.fog;
   // The integral is taken from the lower end, where the fog is thickest, so that nothing overflows.
   const Float rise = direction.y * length;
-  const Float lowest = origin.y + min(rise, 0.0f) + static_cast<float>(view.origin.y);
+  const Float lowest = origin.y + min(rise, 0.0f) + static_cast<float>(view.scene.origin.y);
   const Float thinning = fog.falloff * abs(rise);
   const Float mean = select(thinning > 0.01f, (1.0f - exp(-thinning)) / thinning, 1.0f - 0.5f * thinning);
   return exp(-(exp(min(-fog.falloff * lowest, 40.0f)) * mean * length) * fog.density);
@@ -18,10 +18,10 @@ Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direct
 bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet foggy, Air& air) {
   const View& view = work.view;
   const bool cloudy = !view.clouds.empty();
-  if (view.world.fog.density == 0 && !cloudy) return false;
+  if (view.scene.world.fog.density == 0 && !cloudy) return false;
   CloudView clouds;
   if (cloudy) view_clouds(work, rays, hits.t, clouds);
-  const Vec3 fog_color(view.world.fog.color);
+  const Vec3 fog_color(view.scene.world.fog.color);
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 origin = load(rays.origin, i);
     const Vec3 direction = load(rays.direction, i);
@@ -38,11 +38,6 @@ bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet fogg
     store(light, air.light, i);
   }
   return true;
-}
-
-Vec3 glass_transmittance(const Vec3& absorption, Float length) {
-  const Vec3 depth = max(absorption, 0.0f) * length;
-  return {exp(-depth.x), exp(-depth.y), exp(-depth.z)};
 }
 
 ISOMARCH_LANES_END

@@ -17,7 +17,4 @@ Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direct
 // Fog lies on the `foggy` rays only. Returns false, and leaves `air` alone, when the air is clear.
 bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet foggy, Air& air);
 
-// The share of light that passes through `length` of glass (Beer and Lambert).
-Vec3 glass_transmittance(const Vec3& absorption, Float length);
-
 ISOMARCH_LANES_END

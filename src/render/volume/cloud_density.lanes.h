@@ -2,8 +2,8 @@
 #pragma once
 
 #include "math/packet.lanes.h"
-#include "render/renderer.h"
 #include "render/scene/cloud.h"
+#include "render/scene/ray_counts.h"
 
 ISOMARCH_LANES_BEGIN
 

@@ -170,8 +170,8 @@ image: {width: 600, height: 600}
 camera: {position: [0, 1, 5], target: [0, 0, 0], fov: 20}
 march: {normals: central}
 objects: [{type: sphere, material: )" + material + "}]");
-    const View view(renderer.world(), {.isa = GetParam()});
-    const auto landing = [&](int x, int y) { return ISOMARCH_DISPATCH(GetParam(), bounce_at)(view, x, y, through); };
+    const auto view = make_view(renderer.world(), {.isa = GetParam()});
+    const auto landing = [&](int x, int y) { return ISOMARCH_DISPATCH(GetParam(), bounce_at)(*view, x, y, through); };
     for (const auto& [x, y] : {std::pair{300, 300}, {150, 380}, {450, 170}}) {
       const BouncedRay ray = landing(x, y);
       const auto expect_change = [&, column = x](const vec3& carried, const vec3& after, const vec3& before) {

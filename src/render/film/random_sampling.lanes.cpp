@@ -6,8 +6,8 @@
 #include <memory>
 #include <utility>
 
-#include "render/film/block.h"
 #include "render/film/tile.h"
+#include "render/integrator/direct.lanes.h"
 #include "render/integrator/path_lights.lanes.h"
 #include "render/integrator/path_tracer.lanes.h"
 
@@ -33,15 +33,21 @@ class StochasticTile {
       : view_(view),
         tile_(tile),
         counts_(counts),
-        active_(pixels_in_order(tile.place)),
-        sums_(active_.size()),
+        active_(tile.active),
+        sums_(tile.sums),
         most_(view.most_random_samples()),
-        adaptive_(view.world.image.samples == ImageSettings::kAutoSamples) {}
+        adaptive_(view.scene.world.image.samples == ImageSettings::kAutoSamples) {}
 
-  void render() {
-    int done = adaptive_ ? std::min(most_, kFewestSamples / 2) : most_;
-    add_samples(0, done);
-    while (done < most_ && !active_.empty()) {
+  void render(int most) {
+    int& done = tile_.samples;
+    if (done == 0) {
+      active_ = pixels_in_order(tile_.place);
+      sums_.assign(active_.size(), {});
+    }
+    // Every pixel gets the first round, so that may be taken in parts.
+    const int first_round = std::min(most, adaptive_ ? std::min(most_, kFewestSamples / 2) : most_);
+    if (done < first_round) add_samples(std::exchange(done, first_round), first_round);
+    while (done < most_ && !active_.empty() && std::min(2 * done, most_) <= most) {
       const std::vector<PixelSum> before = sums_;
       const int total = std::min(2 * done, most_);
       add_samples(done, total);
@@ -49,6 +55,7 @@ class StochasticTile {
       done = total;
     }
     for (const Pixel& pixel : active_) develop(pixel, done);
+    tile_.finished = done == most_ || active_.empty();
   }
 
  private:
@@ -94,7 +101,7 @@ class StochasticTile {
   // A pixel's samples lie side by side in the packet, where their rays take nearly the same steps.
   void add_moment(const View& moment, int first, int end, int stride) {
     Workspaces spaces(moment);
-    const auto paths = moment.traces_paths() ? std::make_unique<PathTracer>(spaces, sums_) : nullptr;
+    const auto paths = moment.scene.traces_paths() ? std::make_unique<PathTracer>(spaces, sums_) : nullptr;
     int lanes = 0;
     for (const Pixel& pixel : active_) {
       for (int sample = first; sample < end; sample += stride) {
@@ -116,7 +123,7 @@ class StochasticTile {
     FilmPoints film{.spacing = 1 / std::sqrt(static_cast<float>(sure)), .lanes = first_of_packet(lanes)};
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Vec2 corner(load(corner_.x, i), load(corner_.y, i));
-      store(float_from_bits(hash(to_int(corner.x), to_int(corner.y), view_.world.image.seed)), sampler_.key, i);
+      store(float_from_bits(hash(to_int(corner.x), to_int(corner.y), view_.scene.world.image.seed)), sampler_.key, i);
       const Vec2 place = corner + (most_ > 1 ? sampler_.random(static_cast<int>(Dimension::pixel), i) : vec2(0.5f));
       store(place.x, film.x, i);
       store(place.y, film.y, i);
@@ -136,15 +143,15 @@ class StochasticTile {
     for (int lane = 0; lane < lanes; lane++) {
       PixelSum& sum = sums_[static_cast<size_t>(sampler_.pixel[lane])];
       sum.color += trace_.color[lane];
-      if (view_.world.image.transparent) sum.alpha += trace_.alpha[lane];
+      if (view_.scene.world.image.transparent) sum.alpha += trace_.alpha[lane];
     }
   }
 
   const View& view_;
   Tile& tile_;
   RayCounts& counts_;
-  std::vector<Pixel> active_;
-  std::vector<PixelSum> sums_;  // row by row
+  std::vector<Pixel>& active_;
+  std::vector<PixelSum>& sums_;
   int most_;
   bool adaptive_;
 
@@ -156,8 +163,8 @@ class StochasticTile {
 
 }  // namespace
 
-void render_stochastic_tile(const View& view, Tile& tile, RayCounts& counts) {
-  StochasticTile(view, tile, counts).render();
+void add_random_samples(const View& view, int most, Tile& tile, RayCounts& counts) {
+  StochasticTile(view, tile, counts).render(most);
 }
 
 ISOMARCH_LANES_END

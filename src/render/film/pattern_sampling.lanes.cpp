@@ -1,19 +1,19 @@
-#include "render/film/tile.h"
-
+// Anti-aliasing with fixed sample patterns. Under `samples: auto`, every pixel gets one ray through its centre, and
+// those on edges then get a pattern of as many as their contrast needs.
 #include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <span>
 #include <vector>
 
-#include "render/film/block.h"
 #include "render/film/edges.lanes.h"
+#include "render/film/tile.h"
 #include "render/integrator/direct.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// The edge strengths from which a pixel gets each of the stage's patterns.
+// The edge strengths from which a pixel gets each of the view's patterns.
 constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f};
 
 // The pixels of a block that lie side by side both in the packet and in the tile.
@@ -32,15 +32,21 @@ class TileRenderer {
 
   RayCounts counts() const { return work_.counts(); }
 
-  void render() {
+  void render(int most) {
     const View& view = work_.view;
-    const bool adaptive = view.world.image.samples == ImageSettings::kAutoSamples;
-    if (view.patterns.back().size() == 1) return sample_centres(false);
+    const ImageSettings& image = view.scene.world.image;
+    const auto largest_pattern = static_cast<int>(view.patterns.back().size());
     // In a picture this coarse, things that the marcher does not count as near can lie between two rays.
-    const bool coarse = view.world.image.height * kWidestSpread < 1;
-    if (!adaptive || coarse) return supersample(pixels_in_order(place_), view.patterns.back());
+    const bool coarse = image.height * kWidestSpread < 1;
+    const bool adaptive = image.samples == ImageSettings::kAutoSamples && largest_pattern > 1 && !coarse;
+    const bool finishes = most >= largest_pattern;
+    if (tile_.samples == 0 && (adaptive || !finishes || largest_pattern == 1)) sample_centres(adaptive);
+    tile_.samples = finishes ? largest_pattern : 1;
+    tile_.finished = finishes;
+    if (!finishes || largest_pattern == 1) return;
+    if (!adaptive) return supersample(pixels_in_order(place_), view.patterns.back());
 
-    sample_centres(true);
+    points_.spacing = 1;
     sample_border();
     const auto edges = find_edges();
     for (size_t i = 0; i < edges.size(); i++) supersample(edges[i], view.patterns[i]);
@@ -54,18 +60,18 @@ class TileRenderer {
       x[lane] = static_cast<float>(block_x(lane)) + 0.5f;
       y[lane] = static_cast<float>(block_y(lane)) + 0.5f;
     }
-    film_.spacing = 1;
+    points_.spacing = 1;
     for (int top = 0; top < place_.height; top += kBlock) {
       for (int left = 0; left < place_.width; left += kBlock) {
-        film_.lanes = 0;
+        points_.lanes = 0;
         for (int i = 0; i < kPacketSize; i += kLanes) {
-          store(load(x, i) + static_cast<float>(place_.x + left), film_.x, i);
-          store(load(y, i) + static_cast<float>(place_.y + top), film_.y, i);
-          film_.lanes |= lanes_of((load(x, i) < static_cast<float>(place_.width - left)) &
-                                      (load(y, i) < static_cast<float>(place_.height - top)),
-                                  i);
+          store(load(x, i) + static_cast<float>(place_.x + left), points_.x, i);
+          store(load(y, i) + static_cast<float>(place_.y + top), points_.y, i);
+          points_.lanes |= lanes_of((load(x, i) < static_cast<float>(place_.width - left)) &
+                                        (load(y, i) < static_cast<float>(place_.height - top)),
+                                    i);
         }
-        trace(work_, film_, trace_);
+        trace(work_, points_, trace_);
         for (const auto& [from, to] : outputs(with_guides)) {
           for (int lane = 0; lane < kPacketSize; lane += kRun) {
             std::memcpy(to->at(left + block_x(lane), top + block_y(lane)), from->lane + lane, kRun * sizeof(float));
@@ -86,14 +92,14 @@ class TileRenderer {
   }
 
   void sample_line(Pixel first, Pixel step, int count) {
-    static_assert(Renderer::kTileSize <= kPacketSize);
+    static_assert(kTileSize <= kPacketSize);
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Int along = lane_index() + i;
-      store(to_float(along * step.x + (place_.x + first.x)) + 0.5f, film_.x, i);
-      store(to_float(along * step.y + (place_.y + first.y)) + 0.5f, film_.y, i);
+      store(to_float(along * step.x + (place_.x + first.x)) + 0.5f, points_.x, i);
+      store(to_float(along * step.y + (place_.y + first.y)) + 0.5f, points_.y, i);
     }
-    film_.lanes = first_of_packet(count);
-    trace(work_, film_, trace_);
+    points_.lanes = first_of_packet(count);
+    trace(work_, points_, trace_);
     for (const auto& [from, to] : outputs(true)) {
       for (int i = 0; i < count; i++) *to->at(first.x + i * step.x, first.y + i * step.y) = (*from)[i];
     }
@@ -114,7 +120,7 @@ class TileRenderer {
     return outputs_;
   }
 
-  // The pixels for each of the stage's patterns, in an order that keeps neighbours together.
+  // The pixels for each of the view's patterns, in an order that keeps neighbours together.
   std::array<std::vector<Pixel>, kPatternThresholds.size()> find_edges() {
     std::array<std::vector<Pixel>, kPatternThresholds.size()> edges;
     constexpr int kStrip = std::max(kLanes, 16);
@@ -140,9 +146,9 @@ class TileRenderer {
   void supersample(std::span<const Pixel> pixels, const SamplePattern& pattern) {
     const auto samples = static_cast<int>(pattern.size());
     const int64_t total = static_cast<int64_t>(pixels.size()) * samples;
-    film_.spacing = 1 / std::sqrt(static_cast<float>(samples));
-    fill(film_.x, 0);
-    fill(film_.y, 0);
+    points_.spacing = 1 / std::sqrt(static_cast<float>(samples));
+    fill(points_.x, 0);
+    fill(points_.y, 0);
     glm::dvec4 sum(0);
     const auto channels = static_cast<int>(tile_.color.size());
     for (int64_t first = 0; first < total; first += kPacketSize) {
@@ -150,14 +156,14 @@ class TileRenderer {
       const Pixel* pixel = &pixels[first / samples];
       auto sample = static_cast<int>(first % samples);
       for (int lane = 0; lane < count; lane++) {
-        film_.x[lane] = static_cast<float>(place_.x + pixel->x) + pattern[sample].x;
-        film_.y[lane] = static_cast<float>(place_.y + pixel->y) + pattern[sample].y;
+        points_.x[lane] = static_cast<float>(place_.x + pixel->x) + pattern[sample].x;
+        points_.y[lane] = static_cast<float>(place_.y + pixel->y) + pattern[sample].y;
         if (++sample < samples) continue;
         sample = 0;
         pixel++;
       }
-      film_.lanes = first_of_packet(count);
-      trace(work_, film_, trace_);
+      points_.lanes = first_of_packet(count);
+      trace(work_, points_, trace_);
 
       pixel = &pixels[first / samples];
       sample = static_cast<int>(first % samples);
@@ -176,7 +182,7 @@ class TileRenderer {
   Workspaces work_;
   Tile& tile_;
   Rectangle place_;
-  FilmPoints film_;
+  FilmPoints points_;
   Trace trace_;
   Floats nearness_, grazing_;
   std::vector<Output> outputs_;  // the colours, then the guides
@@ -184,9 +190,9 @@ class TileRenderer {
 
 }  // namespace
 
-void render_tile(const View& view, Tile& tile, RayCounts& counts) {
+void add_pattern_samples(const View& view, int most, Tile& tile, RayCounts& counts) {
   TileRenderer renderer(view, tile);
-  renderer.render();
+  renderer.render(most);
   counts += renderer.counts();
 }
 

@@ -1,0 +1,34 @@
+#include "render/film/film.h"
+
+#include <algorithm>
+
+namespace isomarch {
+
+std::vector<Rectangle> tiles_over(const Rectangle& area, const ImageSettings& image) {
+  std::vector<Rectangle> tiles;
+  for (int y = area.y / kTileSize * kTileSize; y < area.y + area.height; y += kTileSize) {
+    for (int x = area.x / kTileSize * kTileSize; x < area.x + area.width; x += kTileSize) {
+      tiles.push_back({x, y, std::min(kTileSize, image.width - x), std::min(kTileSize, image.height - y)});
+    }
+  }
+  return tiles;
+}
+
+void add_samples(const View& view, int most, Tile& tile, RayCounts& counts) {
+  if (tile.finished || most <= tile.samples) return;
+  const Isa isa = view.options.isa;
+  const auto kernel =
+      view.is_stochastic() ? ISOMARCH_DISPATCH(isa, add_random_samples) : ISOMARCH_DISPATCH(isa, add_pattern_samples);
+  kernel(view, most, tile, counts);
+}
+
+Film::Film(const World& world, const Rectangle& region)
+    : region(region), area(with_post_margin(world.post, region, world.image.width, world.image.height)) {
+  const std::vector<Rectangle> places = tiles_over(area, world.image);
+  tiles.resize(places.size());
+  for (size_t i = 0; i < places.size(); i++) tiles[i].clear(places[i], world.image);
+}
+
+bool Film::finished() const { return std::ranges::all_of(tiles, &Tile::finished); }
+
+}  // namespace isomarch

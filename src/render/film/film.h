@@ -1,0 +1,29 @@
+// A picture that is still being made. It can be shown at any time, and then gain more samples.
+#pragma once
+
+#include <vector>
+
+#include "render/film/tile.h"
+
+namespace isomarch {
+
+// The tiles that an area touches. They are always rendered whole, so that a pixel has the same packet in any region.
+std::vector<Rectangle> tiles_over(const Rectangle& area, const ImageSettings& image);
+
+// Adds samples to the tile, until it is finished or the next round would give a pixel more than `most`.
+void add_samples(const View& view, int most, Tile& tile, RayCounts& counts);
+
+// It takes 30 to 80 bytes for each pixel. Renderer::render makes the same picture with one tile for each thread.
+struct Film {
+  // A film with no samples, for a region that lies inside the world's picture.
+  Film(const World& world, const Rectangle& region);
+
+  // Whether every pixel has all the samples that the scene asks for.
+  bool finished() const;
+
+  Rectangle region;
+  Rectangle area;  // the region, with the margin that the post filters read
+  std::vector<Tile> tiles;
+};
+
+}  // namespace isomarch

@@ -1,0 +1,13 @@
+// Where an integrator adds up the samples of a pixel.
+#pragma once
+
+#include "math/vector.h"
+
+namespace isomarch {
+
+struct PixelSum {
+  dvec3 color{0};
+  double alpha = 0;
+};
+
+}  // namespace isomarch

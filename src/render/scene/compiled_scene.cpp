@@ -1,0 +1,39 @@
+#include "render/scene/compiled_scene.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "render/light/light_rig.h"
+
+namespace isomarch {
+namespace {
+
+constexpr int kDirectBounces = 8;
+constexpr int kPathBounces = 32;
+
+bool has_same_sky(const CompiledScene& scene, const CompiledScene* previous) {
+  return previous != nullptr && previous->sky && previous->world.background == scene.world.background &&
+         previous->traces_paths() == scene.traces_paths();
+}
+
+}  // namespace
+
+CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const CompiledScene* previous)
+    : world(std::move(world_in)),
+      origin(origin),
+      tape(world.objects, origin),
+      subsets(world, tape, origin),
+      bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
+      exposure(std::exp2(world.image.exposure_stops)) {
+  for (const Volume& volume : world.volumes) {
+    cloud_shapes.push_back(std::make_shared<const Tape>(std::span(&volume.shape, 1), origin));
+  }
+  const bool glossy = std::ranges::any_of(world.materials, &Material::is_glossy);
+  if (glossy) ggx_table = previous != nullptr && previous->ggx_table ? previous->ggx_table : make_ggx_table(isa);
+  if (glossy || is_lit_by_sky(world)) {
+    sky = has_same_sky(*this, previous) ? previous->sky : make_sky(isa, world.background, traces_paths());
+  }
+}
+
+}  // namespace isomarch

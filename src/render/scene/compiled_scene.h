@@ -1,0 +1,35 @@
+// The part of a world that is the same from every camera, compiled for the kernels. It is immutable, so threads and
+// views share it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "field/compile/tape.h"
+#include "render/light/sky.h"
+#include "render/microfacet/ggx_table.h"
+#include "render/scene/subsets.h"
+#include "world/world.h"
+
+namespace isomarch {
+
+struct CompiledScene {
+  // Tables that have not changed are shared with the `previous` frame's scene, which need not outlive this one.
+  CompiledScene(World world, const dvec3& origin, Isa isa, const CompiledScene* previous = nullptr);
+
+  bool traces_paths() const { return world.integrator.type == IntegratorSettings::Type::path; }
+
+  World world;  // its camera is not used: each View has its own
+  // The kernels work in the tape's coordinates, which are the world's less this point. With it near what the camera
+  // looks at, a scene far from the world's origin keeps its precision.
+  dvec3 origin;
+  Tape tape;
+  Subsets subsets;
+  std::vector<std::shared_ptr<const Tape>> cloud_shapes;  // one for each of the world's volumes
+  int bounces;
+  float exposure;                             // as a factor
+  std::shared_ptr<const Sky> sky;             // absent unless it gives light or something reflects it
+  std::shared_ptr<const GgxTable> ggx_table;  // absent unless a material is glossy
+};
+
+}  // namespace isomarch

@@ -1,0 +1,21 @@
+// What a caller chooses about a render, beyond what the world says.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "math/isa.h"
+#include "world/world.h"
+
+namespace isomarch {
+
+struct RenderOptions {
+  Isa isa = best_isa();
+  bool prune = true;
+  // The world this many frames later, or earlier; any thread may call it. Empty where nothing moves.
+  std::function<World(double frames)> world_after;
+  std::vector<std::string> layers;  // the extra layers to render, named as in image/layer_kind.h
+};
+
+}  // namespace isomarch

@@ -1,0 +1,27 @@
+// What happens to light on its way along a ray: glass absorbs it, and fog and clouds veil it.
+#pragma once
+
+#include "render/transport/interaction.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// What is seen at the ray's end becomes light + transmittance x itself.
+struct Veil {
+  Points light, transmittance;
+  Floats air_transmittance;  // of the fog and the clouds alone, which are what cover a transparent background
+};
+
+// Fog lies only on the `foggy` rays, and never within glass. Returns false, and leaves `veil` alone, when nothing lies
+// along any ray.
+bool cross_medium(Workspaces& spaces, const Interaction& at, LaneSet foggy, Veil& veil);
+
+// Light as it goes on the film: a number whatever the scene's own have overflowed to, and one that can be summed.
+HWY_INLINE Vec3 exposed(const CompiledScene& scene, const Vec3& light) {
+  const auto bounded = [&](Float value) HWY_ATTR {
+    const Float scaled = value * scene.exposure;
+    return select(scaled > -1e30f, min(scaled, 1e30f), 0.0f);
+  };
+  return {bounded(light.x), bounded(light.y), bounded(light.z)};
+}
+
+ISOMARCH_LANES_END
