@@ -1,4 +1,5 @@
-// What a node promises about its field f. Stepping, pruning and the default camera rest on these promises alone.
+// The guarantees that a node gives about its field f, which is an SDF or an approximation of one. Sphere tracing,
+// pruning and the default camera rely on these guarantees alone.
 #pragma once
 
 #include <algorithm>
@@ -11,27 +12,28 @@ namespace isomarch {
 struct Bounds {
   // The solid lies inside.
   Box box;
-  // f changes by at most this much per unit length, so a step of f / lipschitz crosses no surface.
+  // The Lipschitz bound: f changes by at most this much per unit length, so a step of f / lipschitz crosses no surface.
   double lipschitz = 1;
   // Outside the box, f is at least this share of the distance to the box.
   double rise = 1;
-  // f may fall short of the true distance by up to this factor near the surface, as under an uneven scale.
-  // Above 1, hits and shadows use a slower, better estimate.
+  // Near the surface, f may underestimate the true distance by up to this factor, as it does under a non-uniform scale.
+  // When the factor is above 1, hits and shadows use a slower, better estimate (evaluate/refine.lanes.h).
   double shortfall = 1;
-  // The surface has detail at every scale, so a ray stays where it came within tolerance, and does not go on to 0.
+  // True if the surface has detail at every scale, as a fractal's does. A ray then stops where it first comes within
+  // the hit tolerance, and does not go on to f = 0.
   bool rough = false;
 
   Bounds with_box(const Box& other) const { return {other, lipschitz, rise, shortfall}; }
-  // Of the field less `amount`.
+  // Returns the bounds of the field f - amount.
   Bounds lowered(double amount) const { return with_box(box.grown(std::max(amount, 0.0) / rise)); }
 };
 
-// For a field that falls short by a factor with no bound.
+// The `shortfall` of a field that can underestimate the distance by any factor.
 inline constexpr double kUnknownShortfall = 1000;
 
 inline Affine scaling(const dvec3& scale) { return {dmat3(scale.x, 0, 0, 0, scale.y, 0, 0, 0, scale.z)}; }
 
-// Around all that a box passes through as it turns about y.
+// Returns a box around everything that `box` passes through as it turns about the y axis.
 inline Box swept_about_y(const Box& box) {
   const dvec3 farthest = glm::max(-box.low, box.high);
   const double radius = std::min(std::hypot(farthest.x, farthest.z), Box::kEndless);

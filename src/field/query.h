@@ -10,9 +10,9 @@ inline constexpr float kNothing = 1e18f;
 
 struct Query {
   Points position;
-  Floats width;    // of the footprint: finer detail may be left out
-  int size;        // the lanes to compute, from the first: a whole number of vectors
-  LaneSet wanted;  // of those, the ones whose results are read; a costly node need not finish the others
+  Floats width;    // the width of the pixel's footprint; finer detail may be left out
+  int size;        // how many lanes to compute, starting at lane 0; a multiple of the SIMD width
+  LaneSet wanted;  // the lanes whose results will be read; a costly node need not finish the others
   // Asks the nodes that distort space for their best estimate of the distance, in place of their field.
   bool refined = false;
 };

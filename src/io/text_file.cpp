@@ -21,7 +21,7 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
-// Absent when the bytes are not valid in that encoding.
+// Converts to UTF-8. Returns nothing if the bytes are not valid in `encoding`.
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<intptr_t>(converter) == -1) return std::nullopt;
@@ -41,7 +41,8 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   return text;
 }
 
-// By the byte-order mark, or else by the zeros around a first character in ASCII (YAML 1.2, section 5.2).
+// Detects UTF-16 or UTF-32 by the byte-order mark, or else by the zero bytes around a first character that is ASCII
+// (YAML 1.2, section 5.2). Returns null for any other text.
 const char* wide_encoding(std::string_view bytes) {
   const auto zeros_at = [&](size_t start, size_t count) {
     return bytes.size() >= start + count && bytes.substr(start, count) == "\0\0\0"sv.substr(0, count);
@@ -53,8 +54,9 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-// Text in any other code page passes for Windows-1252 too, so that its comments do no harm. Five bytes have no letter
-// there; and in Shift JIS a letter may end in the byte of a backslash, which would join the next line to a comment.
+// Decodes as Windows-1252. Text in any other code page is accepted too, so that comments written in it do no harm. Two
+// cases become '?' first. One is the five bytes that Windows-1252 leaves undefined. The other is a backslash between a
+// non-ASCII byte and a line end: in Shift JIS it may be half of a letter, yet it would continue a comment.
 std::optional<std::string> from_code_page(std::string bytes) {
   for (size_t i = 0; i < bytes.size(); i++) {
     const bool joins_lines = static_cast<unsigned char>(bytes[i]) >= 0x80 &&

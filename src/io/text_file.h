@@ -14,8 +14,8 @@ std::string decode_text(std::string_view bytes, std::string_view name);
 // Decodes the file; "-" is standard input. Throws InputError when it is unreadable or past limits::kTextFileBytes.
 std::string read_text_file(const std::filesystem::path& file);
 
-// The file that `written` means when it stands in the file `naming`: it is relative to that file's folder, and
-// backslashes part its folders unless a file has just that name.
+// Resolves the path `written`, which appears in the file `naming`, relative to that file's folder. Backslashes count as
+// folder separators, unless a file exists with exactly the written name.
 std::filesystem::path path_named_in(const std::filesystem::path& naming, std::string_view written);
 
 }  // namespace isomarch

@@ -19,7 +19,7 @@ struct Affine {
   }
 };
 
-// Counter-clockwise about x, then y, then z, as fixed axes. Quarter turns are exact.
+// Rotates counter-clockwise about the fixed x, y and z axes, in that order. Quarter turns are exact.
 inline dmat3 rotation(const dvec3& degrees) {
   dmat3 result(1);
   for (int axis = 0; axis < 3; axis++) {

@@ -6,7 +6,7 @@
 namespace isomarch {
 
 struct Box {
-  // A side this far out or farther stands for no side. It is finite, and so is its square in single precision.
+  // A side at this coordinate or beyond counts as unbounded. The value is finite, and so is its square as a float.
   static constexpr double kEndless = 1e18;
 
   dvec3 low{kEndless};

@@ -8,7 +8,7 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Highway's sine and cosine hold only to 39,000, so larger angles lose their whole turns first.
+// Highway's sine and cosine are valid only up to 39,000 radians, so larger angles are first reduced modulo 2 pi.
 HWY_INLINE Float within_trig_range(Float x) {
   return select(abs(x) < 39000.0f, x, fract(x * (0.5f / kPi)) * (2 * kPi));
 }

@@ -21,7 +21,8 @@ struct BuiltIsa {
 #define ISOMARCH_ROW(isa, target, ...) BuiltIsa{Isa::isa, #isa, target},
 constexpr std::array kBuilt{ISOMARCH_EACH_ISA(ISOMARCH_ROW, )};
 
-// As Highway's bits. On x86 the compiler is asked, since loading Highway's library runs a timer for 5 ms.
+// Returns the CPU's instruction sets as a mask of Highway's target bits. On x86 it uses the compiler's built-ins,
+// because loading Highway's library runs a timer for 5 ms.
 int64_t supported_targets() {
 #if HWY_ARCH_X86
   const bool sse4 =

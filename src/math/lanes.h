@@ -1,4 +1,5 @@
-// The lane types: a Float, an Int or a Mask is one hardware vector, and reads like a scalar in GLSL.
+// The SIMD types. A Float, an Int or a Mask is one hardware vector, whose elements are called lanes. Code that uses
+// them reads like scalar code in GLSL.
 //
 // Only *.lanes.cpp and *.lanes.h files include this. They put their code between ISOMARCH_LANES_BEGIN and
 // ISOMARCH_LANES_END, after all includes. There, a lambda needs HWY_ATTR after its parameters; a lane value can be

@@ -1,4 +1,5 @@
-// A packet's values as structures of arrays. packet.lanes.h moves them to and from vectors.
+// Storage for a packet (kPacketSize rays or points, one to a lane) as structures of arrays. packet.lanes.h moves the
+// values to and from SIMD vectors.
 #pragma once
 
 #include <cstdint>

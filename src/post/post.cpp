@@ -14,10 +14,10 @@
 namespace isomarch {
 namespace {
 
-// Rows count downward.
+// Returns the unit vector at a counter-clockwise angle. The angle is negated because y grows downward.
 dvec2 direction_at(double angle_degrees) { return rotation({0, 0, -angle_degrees})[0]; }
 
-// A longer streak is cut short, so that a region needs a bounded margin.
+// Returns the limit on a motion streak's length, which keeps the margin that a region needs bounded.
 int longest_streak(int picture_width, int picture_height) {
   return std::max(128, std::max(picture_width, picture_height) / 10);
 }
@@ -55,7 +55,7 @@ void pixelate(const PixelateFilter& filter, Frame& frame, const FramePlace& plac
   });
 }
 
-// Each pixel weighs as much as the length of the line that lies in it.
+// Builds the kernel of a line blur. Each pixel's weight is the fraction of the line that lies in it.
 std::vector<PixelTap> line_taps(const BlurFilter& filter) {
   const int steps = 64 * static_cast<int>(std::ceil(filter.length) + 1);
   const dvec2 line = direction_at(filter.angle_degrees) * filter.length;

@@ -9,7 +9,7 @@
 
 namespace isomarch {
 
-// Each block, of a grid that starts at the picture's top left, becomes its mean.
+// Replaces each block of a grid with its mean colour. The grid starts at the picture's top left.
 struct PixelateFilter {
   double size = 8;
   double angle_degrees = 0;
@@ -20,7 +20,7 @@ struct BlurFilter {
   double angle_degrees = 0;
 };
 
-// Needs the layer "motion": two planes, in pixels to a frame, x to the right and y down.
+// Needs the frame's "motion" layer: two planes of velocity in pixels per frame, with x to the right and y down.
 struct MotionBlurFilter {
   double shutter = 0.5;
 };

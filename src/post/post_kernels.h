@@ -1,5 +1,5 @@
-// The inner loops of the post filters. Each fills one row of every colour plane. Beyond the frame's edge lies the
-// nearest pixel.
+// The inner loops of the post filters. Each fills one row of every colour plane. Reads beyond the frame's edge are
+// clamped to the nearest pixel.
 #pragma once
 
 #include <span>
@@ -16,14 +16,14 @@ struct PixelTap {
   float weight;
 };
 
-// How far each pixel moves while the shutter is open.
+// The streak of each pixel: the vector by which it moves while the shutter is open.
 struct Streaks {
-  static constexpr int kTile = 16;  // its grid starts at the picture's top left
+  static constexpr int kTile = 16;  // a tile's side in pixels; the grid starts at the picture's top left
   Plane x, y;
   // For each tile, the longest streak that can reach into it.
   Plane longest_x, longest_y;
   int tiles_across = 0;
-  int left_in_tile = 0, top_in_tile = 0;  // of the frame's first pixel
+  int left_in_tile = 0, top_in_tile = 0;  // the position of the frame's first pixel within its tile
 };
 
 ISOMARCH_KERNEL(void convolve_row(const Frame& from, std::span<const PixelTap> taps, int y, std::vector<Plane>& to))

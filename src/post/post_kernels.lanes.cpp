@@ -31,8 +31,9 @@ void convolve_row(const Frame& from, std::span<const PixelTap> taps, int y, std:
   }
 }
 
-// At each moment a pixel shows what its own motion brings there, unless something faster nearby passes over it. That
-// is what smears a moving edge outward over a still background (after McGuire et al. 2012).
+// Motion blur, after McGuire et al. 2012. Each pixel averages samples over the time that the shutter is open. A sample
+// follows the pixel's own motion, unless a faster pixel nearby passes over it at that time. This exception is what
+// smears a moving edge outward over a still background.
 void streak_row(const Frame& from, const Streaks& streaks, int y, std::vector<Plane>& to) {
   for (int x = 0; x < from.width; x += kLanes) {
     const Int column = min(lane_index() + x, from.width - 1);
@@ -55,7 +56,7 @@ void streak_row(const Frame& from, const Streaks& streaks, int y, std::vector<Pl
       const Float time = middle_of_part(i, part);
       const Int passer = pixel_at(longest * time);
       const Vec2 streak = streak_at(passer);
-      // A streak covers this pixel at some moment if it runs this way and is long enough.
+      // The other pixel's streak covers this pixel if it is roughly parallel to `longest` and is long enough.
       const Vec2 way = longest * part;
       const Mask reaches = (abs(dot(streak, way)) >= 2.0f * abs(time) * count * dot(way, way)) &
                            (abs(cross(streak, way)) <= 0.3f * abs(dot(streak, way)));

@@ -8,9 +8,9 @@
 
 namespace isomarch {
 
-// Three-point lighting that turns with the camera: a warm key light from over its left shoulder, a cool fill from its
-// right and a rim light from behind, plus ambient light. Only the key casts shadows, so the others show the form of a
-// solid from within it too.
+// Returns three-point lighting that turns with the camera: a warm key light over its left shoulder, a cool fill light
+// on its right and a rim light behind the subject, plus ambient light. Only the key light casts shadows, so the others
+// still show a solid's form when the camera is inside it.
 std::vector<Light> studio_lights(const vec3& camera_right, float scene_size);
 
 // For a camera under a roof, where no sun reaches. These lights pass through walls; ambient occlusion and, if asked

@@ -11,7 +11,7 @@
 namespace isomarch {
 namespace {
 
-// From the front, a little to the right and above.
+// The default direction from the subject to the camera: in front, a little to the right and above.
 constexpr vec3 kUsualSide{0.466f, 0.391f, 0.793f};
 
 struct Axes {
@@ -26,7 +26,7 @@ struct Axes {
 struct Backdrop {
   vec3 normal;
   float offset;
-  float map = 0;  // of its ripples or tiles, which are as high far out as they are near
+  float map = 0;  // half the height range of its ripples or tiles, which is the same near and far
   bool holds(const SurfaceSample& sample) const {
     const float height = std::abs(glm::dot(sample.position, normal) - offset);
     const bool faces_alike = map > 0 || glm::dot(sample.normal, normal) > 0;
@@ -34,7 +34,8 @@ struct Backdrop {
   }
 };
 
-// Either it reaches far, or it is a side of the hull around everything, and faces inward.
+// Finds the backdrop with this normal. If distant samples facing that way lie near one plane, it is that plane.
+// Otherwise it is the side of the box around all the samples whose inward normal this is.
 Backdrop find_backdrop(std::span<const SurfaceSample> surface, const vec3& normal) {
   float hindmost = kInfinity;
   float low = kInfinity;
@@ -50,14 +51,14 @@ Backdrop find_backdrop(std::span<const SurfaceSample> surface, const vec3& norma
   return reaches_far ? Backdrop{normal, (low + high) / 2, (high - low) / 2} : Backdrop{normal, hindmost};
 }
 
-// The surface without its backdrops; nothing if that is endless too.
+// Returns the surface samples that are on no backdrop, or none if the remaining surface is unbounded too.
 std::vector<SurfaceSample> find_subject(const SampledField& field) {
   std::vector<SurfaceSample> subject = find_surface(field, Box::everywhere());
   std::vector<Backdrop> backdrops;
   for (int axis = 0; axis < 3; axis++) {
     for (const float facing : {1.0f, -1.0f}) backdrops.push_back(find_backdrop(subject, mat3(facing)[axis]));
   }
-  // Few points reach a small thing on a floor at first, and only its top, so more are dropped around those.
+  // At first, few samples land on a small object on a floor, and only on its top. Later rounds sample around those.
   for (int round = 0;; round++) {
     for (const Backdrop& backdrop : backdrops) {
       std::erase_if(subject, [&](const SurfaceSample& sample) { return backdrop.holds(sample); });
@@ -70,7 +71,7 @@ std::vector<SurfaceSample> find_subject(const SampledField& field) {
   }
 }
 
-// The subject fits from every side, and so all through a turntable.
+// Returns the camera distance at which the subject fits in view from every side, as a turntable needs.
 float fitting_distance(std::span<const SurfaceSample> subject, const vec3& target, const Lens& lens) {
   constexpr int kSides = 12;
   constexpr float kFill = 0.9f;
@@ -86,7 +87,7 @@ float fitting_distance(std::span<const SurfaceSample> subject, const vec3& targe
   return distance;
 }
 
-// A tiny picture from one place.
+// A 12 x 8 pixel test render of depths and normals, used to score a viewpoint.
 class Glimpse {
  public:
   static constexpr int kColumns = 12;
@@ -134,12 +135,13 @@ class Glimpse {
   }
 
   float share_of_surface() const { return static_cast<float>(depths_.size()) / kRays; }
-  // The depth that this share of the surface is nearer than.
+  // Returns a quantile of the hit depths: the fraction `share` of the hits is nearer than the result.
   float depth(float share) const {
     return depths_[static_cast<size_t>(share * static_cast<float>(depths_.size() - 1))];
   }
 
-  // High for a picture that is mostly surface, has detail, has near and far, and has nothing up against the lens.
+  // Scores the view. It is high if the picture is mostly surface, has detail and a range of depths, and has nothing
+  // right in front of the lens.
   float merit() const {
     if (depths_.empty()) return 0;
     const float filled = std::min(share_of_surface() / 0.7f, 1.0f);
@@ -163,7 +165,7 @@ bool is_clear(const SampledField& field, const vec3& from, const vec3& to) {
   return std::ranges::all_of(field(points), [](float value) { return value > 0; });
 }
 
-// From the usual side, or another quarter if a wall is in the way.
+// Frames the subject from kUsualSide, or from another side if a wall is in the way.
 std::optional<Viewpoint> framed(const SampledField& field, std::span<const SurfaceSample> subject, const Lens& lens) {
   const Box hull = hull_of(subject);
   if (subject.empty() || largest(hull.size()) == 0) return std::nullopt;

@@ -1,4 +1,4 @@
-// A place for the camera in a world of which only the field is known.
+// Chooses a camera position by sampling the field, for a world about which nothing else is known.
 #pragma once
 
 #include <span>
@@ -17,8 +17,8 @@ struct Lens {
   float aspect;        // width over height
 };
 
-// Frames what stands alone, on a floor or in a room. In an endless field, it tries many places outside the
-// solid, and takes the one that sees the most shape and depth.
+// Frames a subject that stands alone, on a floor or in a room. If the surface is unbounded, this tries many positions
+// outside the solid, and takes the one that shows the most detail and depth.
 Viewpoint find_view(std::span<const Shape> objects, const Lens& lens);
 
 }  // namespace isomarch

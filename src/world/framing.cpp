@@ -8,7 +8,7 @@
 namespace isomarch {
 namespace {
 
-// The wanted direction, unless the view is along it.
+// Returns `wanted` as the up vector, or a substitute if it is parallel to the view direction.
 dvec3 usable_up(const dvec3& view, const dvec3& wanted) {
   for (const dvec3& up : {wanted, dvec3(0, 0, -1)}) {
     if (glm::length(glm::cross(view, up)) > 1e-9 * glm::length(view) * glm::length(up)) return up;
@@ -16,8 +16,8 @@ dvec3 usable_up(const dvec3& view, const dvec3& wanted) {
   return {0, 1, 0};
 }
 
-// How far along `back` from the origin a camera must stand to see all of a box, from every side of a turntable.
-// `tangents` are those of half its view's width and height.
+// Returns how far along `back` from the origin a camera must stand to see all of a box throughout a turntable.
+// `tangents` holds the tangents of half the horizontal and vertical fields of view.
 double distance_to_fit(const Box& box, const dvec3& back, const dvec3& up, const dvec2& tangents, bool parallel) {
   constexpr double kMargin = 1.06;
   const dvec3 right = glm::normalize(glm::cross(usable_up(back, up), back));
@@ -57,7 +57,7 @@ CameraSettings framed_camera(const World& world, const CameraSettings& given) {
     }
   }
   camera.up = usable_up(*camera.target - *camera.position, camera.up);
-  // The same view of the target as in perspective.
+  // By default, an orthographic camera shows the target at the size that a perspective camera would.
   if (parallel && !camera.height) camera.height = 2 * tan_half_fov * glm::distance(*camera.position, *camera.target);
   return camera;
 }

@@ -1,4 +1,4 @@
-// Placing a camera that the scene leaves open, so that it shows all the bounded objects.
+// Places the camera, where the scene does not, so that it shows all the bounded objects.
 #pragma once
 
 #include "world/world.h"

@@ -8,16 +8,16 @@
 
 namespace isomarch {
 
-// What is absent follows the size of the shape.
+// Settings that are left unset get defaults that suit the size of the shape.
 struct Volume {
   enum class Lighting { automatic, derivative, gradient, marched };
   Shape shape;
-  std::optional<Paint> density;  // absent: billows
+  std::optional<Paint> density;  // if absent, the built-in billow pattern is used
   std::optional<float> edge;
   std::optional<float> extinction;
   vec3 color{1};
   Lighting lighting = Lighting::automatic;
-  // Of the billows.
+  // These control the built-in billow pattern.
   std::optional<float> coverage;
   std::optional<float> size;
   uint32_t seed = 0;

@@ -26,7 +26,7 @@ struct ImageSettings {
   uint32_t seed = 0;
 };
 
-// What is absent is chosen so as to frame the bounded objects.
+// Settings that are left unset are chosen to frame the bounded objects (framing.h).
 struct CameraSettings {
   enum class Projection { perspective, orthographic, panorama };
   std::optional<dvec3> position;
@@ -37,7 +37,7 @@ struct CameraSettings {
   std::optional<double> height;
   double aperture = 0;  // the lens's radius
   std::optional<double> focus;
-  double shutter = 0;  // a share of a frame, centred on its time
+  double shutter = 0;  // how long the shutter is open, as a fraction of a frame, centred on the frame's time
 };
 
 struct MarchSettings {
@@ -59,7 +59,7 @@ struct Background {
   vec3 zenith{0.22f, 0.38f, 0.72f};
   vec3 horizon{0.72f, 0.79f, 0.88f};
   vec3 ground{0.13f, 0.14f, 0.17f};
-  Paint map;  // a texture in place of the three
+  Paint map;  // a texture that replaces the three colours
 
   bool operator==(const Background& other) const {
     return zenith == other.zenith && horizon == other.horizon && ground == other.ground &&
@@ -67,7 +67,7 @@ struct Background {
   }
 };
 
-// Its density at height y is density x exp(-falloff x y).
+// Height fog, whose density at height y is density * exp(-falloff * y).
 struct Fog {
   vec3 color{1};
   float density = 0;
@@ -86,7 +86,7 @@ struct Light {
   dvec3 target{0};
   double angle_degrees = 30;  // from a spot's axis to its edge
   double blend = 0.2;         // the share of that angle over which it fades
-  float occlusion = 0;        // its reach
+  float occlusion = 0;        // the range of ambient occlusion
 };
 
 struct Material {

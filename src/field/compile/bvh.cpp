@@ -10,7 +10,8 @@ struct Centre {
   int leaf;
 };
 
-// Splits at the middle of the centres' longest extent, or in halves where that would be lopsided.
+// Partitions the centres at the midpoint of their longest axis, or at the median if that would be lopsided. Returns the
+// size of the first group.
 size_t split(std::span<Centre> centres) {
   vec3 low(kInfinity);
   vec3 high(-kInfinity);

@@ -1,4 +1,5 @@
-// A bounding volume hierarchy over a join's children, so that pruning need not look at each of them.
+// A bounding volume hierarchy (BVH) over the children of a node, or over the parts of a scene. It lets pruning skip
+// many of them with one test.
 #pragma once
 
 #include <span>
@@ -8,19 +9,22 @@
 
 namespace isomarch {
 
-// Where a node can shape the scene's field: within gain x c of this box, when the field matters only below c.
+// The region in which a node can affect the scene's field. Let c be the cutoff: the caller needs exact field values
+// only where they are below c. The node then matters only within gain * c of the box low..high. See "Pruning" in
+// docs/architecture.md.
 struct Reach {
   vec3 low{0}, high{0};
   float gain = 1;
-  float radius = 0;  // above 0: a ball about the box's centre says the same, and is the smaller
+  // If this is above 0, a ball of this radius about the box's centre gives the same guarantee and is smaller.
+  float radius = 0;
 };
 
 // A binary tree in prefix order.
 struct Bvh {
   struct Node {
     Reach reach;
-    int size = 1;    // of its subtree
-    int member = 0;  // in a leaf: what it stands for
+    int size = 1;    // the number of nodes in this subtree, itself included
+    int member = 0;  // for a leaf, its tape entry's offset from the parent entry, or from the start of the tape
   };
   std::vector<Node> nodes;
 };

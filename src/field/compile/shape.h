@@ -12,7 +12,7 @@
 
 namespace isomarch {
 
-// Applied in this order.
+// A node's transform. The scale is applied first, then the rotation, then the translation.
 struct Placement {
   dvec3 scale{1};
   dvec3 rotate_degrees{0};
@@ -27,7 +27,7 @@ struct Placement {
 
 using Form = std::variant<Primitive, Csg, Modifier>;
 
-// By how much a cutter may be made longer toward each side of its own frame. See open_cuts.h.
+// How far a cutter (a shape that is subtracted) may be extended toward each side of its own frame. See open_cuts.h.
 struct Overhang {
   vec3 below{0}, above{0};
   bool operator==(const Overhang&) const = default;
@@ -42,7 +42,7 @@ struct Shape {
   Overhang overhang;
 };
 
-// Of a shape, or of anything else with a `form`. Null if it is of another kind.
+// Returns the primitive of that kind in a Shape, or in anything else with a `form`. Returns null for any other kind.
 template <typename Kind>
 auto* primitive_in(auto& node) {
   return std::get_if<Kind>(std::get_if<Primitive>(&node.form));

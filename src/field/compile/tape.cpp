@@ -9,13 +9,13 @@
 namespace isomarch {
 namespace {
 
-// A map that keeps shapes: a rotation or reflection, a uniform scale and a translation.
+// A similarity transform: a rotation or reflection, a uniform scale and a translation.
 struct Pose {
   Affine frame_from_local;
   double scale = 1;
 };
 
-// An uneven scale is left out, for a Stretch to apply.
+// Composes a placement with its parent's pose. A non-uniform scale is left out, for a Stretch node to apply.
 Pose posed(const Pose& parent, const Placement& placement) {
   const dvec3 scale = placement.is_uneven() ? dvec3(1) : placement.scale;
   return {parent.frame_from_local * placement.with_scale(scale), parent.scale * std::abs(scale.x)};
@@ -43,7 +43,7 @@ size_t most_instructions(std::span<const Shape> shapes) {
   return count;
 }
 
-// Of a ball around a primitive or a modifier, about the centre of its own box.
+// Returns the radius of a bounding ball of a primitive or a modifier, about the centre of its local box.
 double local_radius(const Instruction& node) {
   const bool round = primitive_in<Sphere>(node) != nullptr || primitive_in<Torus>(node) != nullptr;
   const dvec3 half = dvec3(node.fence_high - node.fence_low) / 2.0;
@@ -63,7 +63,7 @@ class Compiler {
   }
 
  private:
-  // Hard unions at the top dissolve into the scene's own.
+  // Adds a shape as one part. A hard union at the top level is flattened instead, so that its children become parts.
   void add_parts(const Shape& shape, const Pose& parent, Carrier carrier, int object) {
     if (shape.material != kInheritedMaterial) carrier = carrier_of(shape, parent);
     const Csg* csg = std::get_if<Csg>(&shape.form);
@@ -172,7 +172,7 @@ class Compiler {
     return instructions[index].bounds = bounds;
   }
 
-  // Gives a primitive or a modifier its frame, and returns its bounds there.
+  // Sets the transform and fence of a primitive or a modifier, and converts its local bounds to its frame.
   Bounds place(Instruction& node, const Pose& pose, Bounds local) {
     if (node.opcode > kCsgOpcode) poses_[&node - instructions.data()] = pose;
     node.local_from_frame = single_precision(pose.frame_from_local.inverse());
@@ -186,9 +186,13 @@ class Compiler {
     return local;
   }
 
-  // Where the scene's field matters below c, this node's matters below gain x c + margin, in the units of the tape.
-  // And that is below c only where some solid leaf's is below gain x c + sag.
-  // `pose` leads there from the node's frame.
+  // Computes the pruning regions, `reach` and `core`, of a node and its descendants.
+  //
+  // Let c be the cutoff: the scene's field needs to be exact only where it is below c. This node's field then matters
+  // only where it is below gain * c + margin. Also, the scene's field can be below c only where the field of some solid
+  // leaf (one that is not a cutter) is below gain * c + sag. "Pruning" in docs/architecture.md derives both.
+  //
+  // Lengths are in the tape's units, and `pose` maps from the node's frame to the tape's coordinates.
   void set_reach(size_t index, double gain, double margin, double sag, double lipschitz, const Pose& pose = {}) {
     Instruction& node = instructions[index];
     const Box box = node.bounds.box.mapped(pose.frame_from_local);
@@ -198,7 +202,8 @@ class Compiler {
     };
     node.reach = within(margin);
     node.core = within(sag);
-    // A steep part is stepped through by the distance to its box, which its ball says nothing about.
+    // Use a bounding ball if its volume (4.19 is 4 pi / 3) is less than the box's. The root of a part with a Lipschitz
+    // bound above 1 gets none: its steps use the distance to its box, about which the ball says nothing.
     if (node.opcode != kCsgOpcode && box.bounded() && gain >= lipschitz) {
       const auto radius = static_cast<float>(local_radius(node) * node.scale * pose.scale + margin);
       const vec3 sides = node.reach.high - node.reach.low;
@@ -222,7 +227,7 @@ class Compiler {
   }
 
   Overhangs overhangs_;
-  std::unordered_map<size_t, Pose> poses_;  // of the modifiers
+  std::unordered_map<size_t, Pose> poses_;  // the pose of each modifier, by instruction index
 };
 
 bool needs_repair(const Shape& shape) {

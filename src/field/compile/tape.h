@@ -1,8 +1,12 @@
-// The shape tree, compiled: a flat and immutable list of instructions, each a whole primitive, join or modifier.
+// The tape: the shape tree compiled to a flat, immutable list of instructions. Each instruction is a whole primitive,
+// CSG operation or modifier.
 //
-// The scene is a hard union of parts. Each part is a subtree in prefix order, and is stepped through by its own
-// Lipschitz bound, so that a twisted object slows no other. Placements are folded into the primitives and modifiers:
-// a join has no frame of its own, and only a modifier gives its child a new one.
+// The scene is a hard (unblended) union of subtrees, called parts. Each part is stored in prefix order and is marched
+// with its own Lipschitz bound, so that a twisted object slows no other.
+//
+// A node's "frame" is the space in which it receives points, and its "local" space is the one in which its formula is
+// written. Transforms are folded into the primitives and modifiers. A CSG operation therefore has no space of its own,
+// and only a modifier gives its child a new frame.
 #pragma once
 
 #include <span>
@@ -22,67 +26,70 @@ inline FrameMap single_precision(const Affine& map) { return {mat3(map.linear), 
 
 struct Instruction;
 
-// A tape is run through a list of steps, so that pruning can shorten the list and leave the instructions alone.
+// The evaluator reaches instructions through a list of entries, so that pruning can shorten the list and leave the
+// instructions alone.
 struct TapeEntry {
   const Instruction* instruction;
-  int size;  // of its subtree, itself included
+  int size;  // the number of entries in this subtree, itself included
 };
 
 struct Instruction {
   FrameMap local_from_frame;  // a rotation, a uniform scale and a translation
-  float scale = 1;            // a local length, in the frame's units
-  int opcode = 0;             // the alternatives of `form` in order, with those of each nested variant spelt out
+  float scale = 1;            // the length of one local unit, in the frame's units
+  int opcode = 0;             // numbers the type in `form`: the primitives first, then CSG, then the modifiers
   bool only_moved = true;     // local_from_frame.linear is the identity
-  // The field is raised to the distance to its fence, a box in the local frame, to make good a rise below 1.
+  // If this is set, the field is raised to at least the distance to the fence, which is the node's bounding box in
+  // local space. That turns a Bounds::rise below 1 into 1.
   bool fenced = false;
   float shortfall = 1;
-  Form form;  // a join is in the frame's units, anything else in local ones
+  Form form;  // a CSG operation is in the frame's units, anything else in local units
   vec3 fence_low{0}, fence_high{0};
 
-  // For pruning.
+  // These are for pruning; see "Pruning" in docs/architecture.md.
   Reach reach;
-  Reach core;         // where it can bring the surface near by itself; in the rest of its reach it only shapes a blend
-  bool whole = true;  // no child can be pruned
+  // The region in which the node can produce a nearby surface by itself. In the rest of `reach` it only shapes a blend.
+  Reach core;
+  bool whole = true;  // the children cannot be pruned one by one
   Bvh children;
 
   // For materials.
   int material = kInheritedMaterial;
-  FrameMap object_from_frame;  // where there is a material: into the frame of the node that was given it
+  FrameMap object_from_frame;  // if `material` is set, maps into the space of the node that was given it
   bool varied = false;         // a descendant, or a part of a primitive, has a material
-  bool has_orbit = false;      // it is or holds a fractal
+  bool has_orbit = false;      // the subtree contains a fractal, which supplies an orbit trap
   bool bare = false;           // a cutter whose faces show the material of what it cuts
 
-  // For a part's root.
+  // These are for the root of a part, except that every node has `bounds`.
   int object = 0;
-  Bounds bounds;        // every node has these, in its frame
-  bool rough = false;   // any of its nodes is
+  Bounds bounds;        // in the node's frame
+  bool rough = false;   // some node of the part has Bounds::rough set
   float magnitude = 0;  // the largest coordinate that the part computes with; it sets the rounding error
 };
 
-// A top-level plane, whose field is dot(normal, p) + offset. Rays meet it in closed form.
-// Or a top-level terrain, with the plane that none of its peaks passes.
+// A plane or a terrain at the top level of the scene. A plane's field is dot(normal, p) + offset, and rays intersect it
+// in closed form. For a terrain, `normal` and `offset` give a plane that none of its peaks rises above.
 struct Ground {
   vec3 normal;
   float offset;
   TapeEntry entry;
   bool is_terrain = false;
-  float bulge = 0;  // of a terrain's surface; see Relief
+  float bulge = 0;  // for a terrain, the bulge of its surface; see HeightMap::bulge
 };
 
 enum class Overhangs { applied, ignored };
 
 class Tape {
  public:
-  // The tape's coordinates are the world's less `origin`, which is subtracted in double precision.
+  // The tape's coordinates are world coordinates minus `origin`, which is subtracted in double precision.
   Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::applied);
   Tape(const Tape&) = delete;
   Tape& operator=(const Tape&) = delete;
 
   std::span<const TapeEntry> entries() const { return entries_; }
   std::span<const Ground> grounds() const { return grounds_; }
-  // Over the parts that are not grounds, by their places in steps().
+  // The BVH over the parts that are not grounds. Each leaf holds an index into entries().
   const Bvh& parts() const { return parts_; }
-  // The greatest of its parts'.
+  // The greatest Instruction::magnitude of any part.
   float magnitude() const { return magnitude_; }
 
  private:
@@ -96,7 +103,7 @@ class Tape {
 // The box around the parts of these objects that are not endless; empty when there are none.
 Box bounded_extent(std::span<const Shape> objects);
 
-// What the shape promises, in the frame that it is placed in, and with no overhangs.
+// Returns the shape's bounds in the frame that it is placed in, ignoring overhangs.
 Bounds bounds_of(const Shape& shape);
 
 inline constexpr int kCsgOpcode = std::variant_size_v<Primitive>;

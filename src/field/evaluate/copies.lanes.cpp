@@ -9,10 +9,11 @@ namespace {
 
 constexpr Floats Points::*kAxes[] = {&Points::x, &Points::y, &Points::z};
 
-// The least field of the copies that it is shown. Each is given as the query's points in that copy's own frame.
+// Keeps the minimum of the child's field over several copies. Before each copy is read, the caller sets points() to the
+// query's points in that copy's frame.
 class NearestCopy {
  public:
-  // `where`, if given, gets the points in the frame of the copy that won.
+  // If `where` is given, it receives each point in the frame of its nearest copy.
   NearestCopy(const TapeEntry* child, const Query& query, Floats& field, Points* where)
       : child_(child), query_(query), wanted_(query.wanted), field_(field), where_(where) {}
 
@@ -54,7 +55,8 @@ class NearestCopy {
   Points* where_;
 };
 
-// 0, 1, -1, 2, -2 ...: the copies in order of their distance, from a point on the positive side of copy 0.
+// Maps ranks 0, 1, 2, 3, 4 ... to offsets 0, 1, -1, 2, -2 ... This lists the copies from nearest to farthest, for a
+// point on the positive side of copy 0.
 float alternating(int rank) {
   const int away = (rank + 1) / 2;
   return static_cast<float>(rank % 2 == 1 ? away : -away);
@@ -101,7 +103,8 @@ class Row {
 
   int copies() const { return neighbourhood_.copies; }
 
-  // Moves the points into the copy of that rank, and returns those of `lanes` for which it exists and may win.
+  // Moves the points into the frame of the copy of that rank (see alternating()). Returns those of `lanes` for which
+  // the copy exists and could lower the field.
   LaneSet enter(int rank, LaneSet lanes) {
     if (copies() == 1) return lanes;
     LaneSet result = 0;
@@ -121,8 +124,8 @@ class Row {
   Floats& coordinate_;
   Neighbourhood neighbourhood_;
   float spacing_, last_, low_, high_;
-  Floats place_;  // of the copy whose centre is nearest, in spacings
-  Floats home_;   // the coordinate in that copy
+  Floats place_;  // the position of the copy whose centre is nearest, in units of the spacing
+  Floats home_;   // the point's coordinate in that copy's frame
 };
 
 void find_nearest(const Repeat& repeat, const TapeEntry* child, const Query& query, Floats& out, Points* where) {

@@ -82,7 +82,7 @@ constexpr std::array<Evaluator, kOpcodes> make_evaluators(std::index_sequence<P.
 constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::variant_size_v<Primitive>>(),
                                              std::make_index_sequence<std::variant_size_v<Modifier>>());
 
-// A field is at least the distance to a box around its solid.
+// Outside a box that holds the solid, the distance to the box is a lower bound too. This raises the field to it.
 HWY_INLINE Float raised_to_box(Float field, const Vec3& p, const vec3& low, const vec3& high, float scale) {
   const Float outside = distance_outside(p, low, high) * scale;
   return select(outside > 0.0f, max(field, outside), field);
@@ -95,7 +95,7 @@ void apply_fence(const Instruction& node, const Query& query, Floats& out) {
   }
 }
 
-// A part whose field is not a plain distance.
+// Adds to the union a part whose field is not a plain distance: its Lipschitz bound or its shortfall is above 1.
 void add_loose_part(const TapeEntry* entry, const Query& query, const Floats& field, const Floats* within,
                     FieldSample& out) {
   const Instruction& part = *entry->instruction;
@@ -114,8 +114,8 @@ void add_loose_part(const TapeEntry* entry, const Query& query, const Floats& fi
   for (int i = 0; i < query.size; i += kLanes) {
     const Float value = load(field, i);
     Float distance = value;
-    // A blend or an offset of estimates has another surface than the node itself,
-    // so the field has the last word near 0.
+    // Blending or offsetting refined estimates gives a slightly different surface from the node's own. The estimate
+    // therefore takes the field's sign and is clamped to the range that the bounds allow, so both are 0 together.
     if (near != 0) {
       const Float least = load(safe, i);
       const Float most = max(abs(value * part.shortfall), abs(least));

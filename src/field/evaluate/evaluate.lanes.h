@@ -9,13 +9,14 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Both are negative inside.
+// The scene's field at a packet of points. Both values are negative inside a solid.
 struct FieldSample {
   Floats distance;  // the best estimate of the distance to the surface: for hits, normals and shadows
-  Floats step;      // 1-Lipschitz: no surface is nearer
+  Floats step;      // a safe step for sphere tracing: it is 1-Lipschitz, so no surface is nearer
 };
 
-// The hard union of a list of parts. With `within`, a distance is refined only where the step is less than that.
+// Evaluates the hard union of a list of parts. If `within` is given, the costly refinement of a distance
+// (refine.lanes.h) is done only where the size of the safe step is less than `within`.
 void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample& out, const Floats* within = nullptr);
 
 // One subtree's field, at points in its frame.

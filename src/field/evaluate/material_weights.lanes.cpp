@@ -10,7 +10,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Surfaces that are this share of a pixel apart lie in one place. The later one shows there, whatever the rounding.
+// Surfaces closer together than this fraction of a pixel count as coincident. The later one in the scene is shown
+// there, so that rounding does not decide.
 constexpr float kCoincident = 0.01f;
 
 struct InwardCarrier {
@@ -22,7 +23,7 @@ struct InwardCarrier {
   }
 };
 
-// Finishes a coat with what only the primitive knows.
+// Completes a MaterialWeight with what only the primitive knows: its orbit trap, or the materials that it picks itself.
 struct LeafMaterials {
   const Patch& local;
   const MaterialWeight& weighted;
@@ -57,7 +58,8 @@ struct LeafMaterials {
 void descend(const TapeEntry* node, const Patch& patch, const MaterialWeight& inherited,
              MaterialWeightReceiver& receiver);
 
-// The fold runs forward for each child's share against those before it, and the weight is handed out backward.
+// Divides the weight among the children of a CSG operation. A forward pass finds each child's share against the
+// combination of those before it. A backward pass then gives each child that share of the weight that is still left.
 void descend_csg(const TapeEntry* node, const Patch& patch, const MaterialWeight& weighted,
                  MaterialWeightReceiver& receiver) {
   struct Claim {
@@ -86,7 +88,7 @@ void descend_csg(const TapeEntry* node, const Patch& patch, const MaterialWeight
     if (!child->instruction->bare) {
       claims.push_back(claim);
     } else if (csg.kind == Csg::Kind::subtract && claims.size() > 1) {
-      // It lays the solid bare, and not the faces that earlier cutters have painted.
+      // A cutter with no material exposes that of the first child, and not that of the earlier cutters.
       claims.push_back({node + 1, claim.share});
     }
   }

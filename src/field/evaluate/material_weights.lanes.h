@@ -1,4 +1,4 @@
-// Which materials coat a packet of surface points, how much of each, and where in each one's own frame.
+// Finds the materials at a packet of surface points, the weight of each, and the points in each material's own frame.
 #pragma once
 
 #include <span>
@@ -24,7 +24,7 @@ struct Owners {
 void find_owners(std::span<const TapeEntry> parts, const Points& position, const Floats& width, LaneSet lanes,
                  Owners& out);
 
-// One material on some of the lanes. In each lane, the weights of all coats add up to 1.
+// One material's contribution to some of the lanes. In each lane, the weights of all the materials add up to 1.
 struct MaterialWeight {
   int material;
   LaneSet lanes;

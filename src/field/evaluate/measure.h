@@ -9,11 +9,11 @@
 
 namespace isomarch {
 
-// See Reading in evaluate.lanes.h.
+// `distance` and `step` are as in FieldSample (evaluate.lanes.h).
 struct Measurement {
   float distance;
   float step;
-  float field;  // the least of the parts' own values
+  float field;  // the minimum of the parts' raw fields
 };
 
 ISOMARCH_KERNEL(std::vector<Measurement> measure(const Tape& tape, std::span<const vec3> points, float width))

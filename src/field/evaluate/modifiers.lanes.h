@@ -39,7 +39,7 @@ HWY_INLINE void evaluate_moved(const TapeEntry* child, const Query& query, Float
   evaluate_node(child, moved, out);
 }
 
-// Undoes a counter-clockwise turn.
+// Undoes a counter-clockwise rotation about y, given the cosine and sine of its angle.
 HWY_INLINE Vec3 turned_back_about_y(const Vec3& p, Float cosine, Float sine) {
   return {p.x * cosine - p.z * sine, p.y, p.x * sine + p.z * cosine};
 }

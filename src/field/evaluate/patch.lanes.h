@@ -11,8 +11,8 @@ ISOMARCH_LANES_BEGIN
 
 struct Patch {
   Points position, dpdx, dpdy, normal;
-  Floats width;  // of a pixel there, across the ray
-  Floats unit;   // of this frame along the normal, as a length in the world
+  Floats width;  // the width of a pixel at the point, measured across the ray
+  Floats unit;   // the world-space length of one unit of this frame, along the normal
 };
 
 HWY_INLINE SurfacePoint load(const Patch& patch, int i) {
@@ -23,7 +23,7 @@ HWY_INLINE Vec3 apply(const FrameMap& map, const Vec3& p) {
   return fma(map.linear[0], p.x, fma(map.linear[1], p.y, fma(map.linear[2], p.z, map.offset)));
 }
 
-// `from` and `to` may be the same.
+// Applies an affine map to a patch. `from` and `to` may be the same object.
 inline void map_patch(const FrameMap& map, const Patch& from, Patch& to) {
   const dmat3 linear(map.linear);
   const double least = std::min({glm::length(linear[0]), glm::length(linear[1]), glm::length(linear[2])});
@@ -40,7 +40,8 @@ inline void map_patch(const FrameMap& map, const Patch& from, Patch& to) {
   }
 }
 
-// Moves one vector of the patch to `position`, by a map whose derivative there is the linear function `push`.
+// Applies a non-linear map to the SIMD vector of the patch that starts at lane i. `position` holds the mapped points,
+// and push(v) multiplies v by the map's Jacobian there.
 template <typename Push>
 HWY_INLINE void warp_patch(Patch& patch, int i, const Vec3& position, const Push& push) {
   const SurfacePoint point = load(patch, i);

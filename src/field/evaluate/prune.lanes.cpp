@@ -55,7 +55,7 @@ class ConeTest {
   }
 
  private:
-  // The last t at which the cone can touch something that ends `farthest` along it.
+  // Returns the greatest t at which the cone can touch an object that extends to `farthest` along the cone's axis.
   HWY_INLINE Float last_beside(Float farthest, float gain, int i) const {
     const float slope = steepest_ * gain;
     const Float end = load(cones_.end, i);
@@ -100,7 +100,7 @@ struct BallTest {
   static void widen_range(const Reach& /*reach*/, LaneSet /*lanes*/, Pruned& /*out*/) {}
 };
 
-// Copies to `steps` the nodes that any lane meets.
+// Traverses the BVHs, and copies to `entries` each node whose reach meets the cone or ball of any lane.
 template <typename Test>
 struct Walk {
   const Test& test;
@@ -116,7 +116,7 @@ struct Walk {
     gather(node + 1 + node[1].size, lanes);
   }
 
-  // The members that are met go on the candidates' stack, in the tape's order; returns where they begin.
+  // Pushes the BVH's leaves that pass the test onto `candidates`, in tape order. Returns the index of the first.
   size_t gather_in_order(const Bvh& bvh, LaneSet lanes) {
     const size_t first = candidates.size();
     if (!bvh.nodes.empty()) gather(bvh.nodes.data(), lanes);
@@ -125,7 +125,8 @@ struct Walk {
     return first;
   }
 
-  // Returns whether anything of the node is left. Only a `solid` node, and not a cutter, can bring a surface near.
+  // Appends the pruned subtree to `entries`, and returns whether any of it is left. `solid` is false for a node that
+  // only removes material. Such a node cannot bring a surface near, so it does not widen the range to be marched.
   bool keep(const TapeEntry* node, LaneSet lanes, bool solid) {
     const Instruction& instruction = *node->instruction;
     if (instruction.whole) {

@@ -1,8 +1,9 @@
-// Pruning: from a tape to the shorter one that a packet of rays needs.
+// Pruning: shortens a tape to the entries that one packet of rays needs. See "Pruning" in docs/architecture.md.
 //
-// Each ray comes with a radius that grows along it. On the ray, the pruned field equals the whole one wherever that
-// is within the radius of 0, and is beyond the radius, on the same side, everywhere else. A marcher that uses larger
-// values only to skip ahead (render/lattice.lanes.h) therefore finds the same hits and shadows with either.
+// Each ray is the axis of a cone, whose radius at a point is the cutoff c there. Where the full field is within c of 0,
+// the pruned field equals it. Elsewhere on the ray, the pruned field has the same sign and is also farther than c from
+// 0. A marcher that uses such larger values only to skip ahead (render/lattice.lanes.h) therefore finds the same hits
+// and shadows with either field.
 #pragma once
 
 #include <memory>
@@ -14,7 +15,8 @@
 
 ISOMARCH_LANES_BEGIN
 
-// The points within radius + slope x t of origin + t x direction, for t from start to end.
+// One cone for each lane. It holds the points within radius + slope * t of origin + t * direction, for t from start to
+// end.
 struct Cones {
   const Points& origin;
   const Points& direction;  // of unit length
@@ -44,7 +46,7 @@ struct Pruned {
   Floats enter, exit;  // for each of those, the stretch of t outside which it does not
 };
 
-// One thread's view of a tape.
+// Prunes a tape into scratch storage of its own. Each thread needs its own Pruner.
 class Pruner {
  public:
   // When not `enabled`, every result is the whole tape and every cone's whole length.

@@ -3,10 +3,11 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Two readings of the distance under a stretch. Both are near it when the surface is flat and faces along an axis.
+// Two estimates of the distance under a non-uniform scale. Both start from the surface point that is nearest in the
+// child's unscaled space. Both are good when the surface is flat and faces along an axis.
 struct Sighting {
-  Points to_plane;  // the way to the tangent plane at the child's nearest point: too short beside an edge
-  Floats to_point;  // the distance to that point itself: too long over a face
+  Points to_plane;  // the vector to the tangent plane at that point; too short beside an edge
+  Floats to_point;  // the distance to that point itself; too long over a face
 };
 
 void sight(const Stretch& stretch, const TapeEntry* child, const Query& query, Floats& field, Sighting& out) {
@@ -26,8 +27,8 @@ void sight(const Stretch& stretch, const TapeEntry* child, const Query& query, F
 
 }  // namespace
 
-// To first order a flattened shape seems to reach far out in its plane, and would cast a ghost of a shadow there. So
-// this goes to the tangent plane, and adds what is still left from there.
+// To first order, a flattened shape seems to extend far out in its own plane, and would cast a false shadow there. So
+// this estimate has two legs: it moves to the tangent plane, then measures the distance that remains from there.
 void refine(const Stretch& stretch, const TapeEntry* child, Query query, Floats& out) {
   query.refined = false;
   Sighting first;

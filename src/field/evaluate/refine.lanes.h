@@ -1,11 +1,13 @@
-// Better distances from the nodes that distort space, for a `refined` query. They cost several readings of the field.
+// Better distance estimates for the nodes that distort space, used when Query::refined is set. Each costs several
+// evaluations of the field.
 #pragma once
 
 #include "field/evaluate/modifiers.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-// By forward differences from `field`, the modifier's own at the query's points. `query` is not refined.
+// Finds the gradient of a modifier's field by forward differences. `field` holds its values at the query's points, and
+// `query.refined` must be false.
 template <typename Kind>
 void find_slope(const Kind& modifier, const TapeEntry* child, const Query& query, const Floats& field, Points& slope) {
   Floats spacing;
@@ -25,7 +27,8 @@ void find_slope(const Kind& modifier, const TapeEntry* child, const Query& query
   }
 }
 
-// The field over its slope, which is the distance to first order, within what the node's bounds allow.
+// Estimates the distance to first order, as f / |gradient of f|. The gradient's length is clamped to the range that the
+// node's bounds allow.
 template <typename Kind>
 void refine_by_slope(const Kind& modifier, const TapeEntry* child, Query query, Floats& out) {
   query.refined = false;

@@ -11,22 +11,23 @@ HWY_INLINE Vec3 untwisted(const Twist& twist, const Vec3& p) {
   return turned_back_about_y(p, cos(twist.rate * p.y), sin(twist.rate * p.y));
 }
 
-// From the bend's axis to p, in radii of the bend: (0, 1) at the origin.
+// Returns the vector from the bend's axis to p, in units of the bend's radius. It is (0, 1) when p is the origin.
 HWY_INLINE Vec2 spoke(const Bend& bend, const Vec3& p) {
   return {clamp(bend.rate * p.x, -1e18f, 1e18f), clamp(1.0f - bend.rate * p.y, -1e18f, 1e18f)};
 }
 
 HWY_INLINE Vec3 unbent(const Bend& bend, const Vec3& p) {
   const Vec2 out = spoke(bend, p);
-  // (1 - length) / rate, in a form that loses nothing to cancellation when the bend is slight.
+  // The height is (1 - length(out)) / rate, rearranged to avoid cancellation when the bend is slight.
   const Float height = (p.y * (1.0f + out.y) - p.x * out.x) / (1.0f + length(out));
   return {atan2(out.x, out.y) / bend.rate, height, p.z};
 }
 
-// Straightened out, the turns of a bent child lie one circumference apart.
+// A long child wraps around the axis several times. In straightened space, those turns repeat once per circumference.
 Repeat turns_of(const Bend& bend) { return {.spacing = {2 * kPi / std::abs(bend.rate), 0, 0}}; }
 
-// The turn about the origin. So that its ends meet without a jump, each fades out beyond the seam.
+// Evaluates only the turn that is centred on the origin. Its two ends meet at a seam on the far side of the circle.
+// Each end fades out beyond the seam, so that the field has no jump there.
 void evaluate_one_turn(const Bend& bend, const TapeEntry* child, const Query& straight, Floats& out) {
   const float circumference = turns_of(bend).spacing.x;
   const auto fade = static_cast<float>(2 * child->instruction->bounds.lipschitz);
@@ -40,10 +41,11 @@ void evaluate_one_turn(const Bend& bend, const TapeEntry* child, const Query& st
   }
 }
 
-// To first order, the threads of a tight twist seem to reach beyond the cylinder that holds them, and the middle of a
-// groove seems far from both its sides. A look up and a look down find those.
+// The first-order estimate has two faults on a tight twist. The middle of a groove seems far from both its sides, which
+// one sample above the point and one below correct. The threads also seem to extend beyond their bounding cylinder, so
+// the result is raised to the distance to that cylinder.
 void refine_twist(const Twist& twist, const TapeEntry* child, const Query& query, Floats& out) {
-  constexpr float kFarthestLook = 0.7f;  // radians of the twist
+  constexpr float kFarthestLook = 0.7f;  // the greatest offset of those samples, in radians of twist
   refine_by_slope(twist, child, query, out);
   if (!twist.wall(child->instruction->bounds.box)) return;
   const Floats first_order = out;
@@ -123,7 +125,7 @@ void evaluate(const Bend& bend, const TapeEntry* child, const Query& query, Floa
   const float unit = 1 / std::abs(bend.rate);
   for (int i = 0; i < query.size; i += kLanes) {
     const Float radius = 1.0f - bend.rate * load(straight.position.y, i);
-    // Around the axis the field could change by half a circumference. Within these limits, the fade is gentle.
+    // Around the axis the field could change by half a circumference. Clamping it keeps the fade into the core gentle.
     const Float field = clamp(load(out, i), -radius * unit, (radius + core) * unit);
     const Float into_core = abs(load(heights, i) - load(straight.position.y, i));
     store(mix(field, core * unit, into_core / (core * unit)), out, i);

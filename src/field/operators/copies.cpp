@@ -27,7 +27,7 @@ Bounds Mirror::bounds(const Bounds& child) const {
 
 Neighbourhood Repeat::neighbourhood(const Box& child, int axis) const {
   if (spacing[axis] == 0) return {};
-  // They are counted to both sides in turn, also at the end of a row.
+  // Copies are visited on alternate sides, even at the end of a row, so reaching all n can take 2 n - 1 visits.
   const double most = count[axis] == kEndless ? 1e9 : 2.0 * count[axis] - 1;
   if (child.low[axis] <= -Box::kEndless || child.high[axis] >= Box::kEndless) {
     return {0, count[axis] == kEndless ? 3 : static_cast<int>(most)};

@@ -1,7 +1,9 @@
-// The modifiers that make the union of copies of their child. Their formulas are in copies.lanes.cpp.
+// The modifiers that make a union of copies of their child (domain repetition). Their formulas are in
+// evaluate/copies.lanes.cpp.
 //
-// Only a few copies are read for any point. The nearest point of a row of copies is never more than half a spacing
-// along the row from it, or the next copy would be nearer; so it belongs to a copy whose box comes that close.
+// Only a few copies are evaluated for a point p. Measured along a row of copies, the surface point nearest to p is at
+// most half a spacing from p, because otherwise the same point of the next copy would be nearer. So only the copies
+// whose boxes come that close to p need to be evaluated.
 #pragma once
 
 #include <optional>
@@ -10,12 +12,12 @@
 
 namespace isomarch {
 
-// The child, and its images in the planes across these axes.
+// The union of the child and its reflections in the coordinate planes perpendicular to the chosen axes.
 struct Mirror {
   glm::bvec3 axes{true, false, false};
 
-  // One bit for each mirror that the child reaches through. A child that keeps to one side of a mirror is nearer than
-  // its image to every point on that side.
+  // Returns one bit for each mirror plane that the child's box crosses. Only for those must both sides be evaluated: a
+  // child that stays on one side of a plane is nearer than its image to every point on that side.
   unsigned crossed_axes(const Box& child) const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }
@@ -23,7 +25,7 @@ struct Mirror {
 
 // The copies that can be the nearest to a point, along an axis or around one.
 struct Neighbourhood {
-  float centre = 0;  // of the child
+  float centre = 0;  // the centre of the child, as a coordinate or an angle
   int copies = 1;
 };
 
@@ -32,17 +34,17 @@ struct Repeat {
   vec3 spacing{0};  // 0 leaves an axis alone
   glm::ivec3 count{kEndless};
 
-  // Of an endless row of an endless child, it is the three copies whose origins are nearest.
+  // If both the row and the child are unbounded, this chooses the three copies whose origins are nearest.
   Neighbourhood neighbourhood(const Box& child, int axis) const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }
 };
 
-// About y.
+// Copies of the child, evenly spaced around the y axis.
 struct Ring {
   int count = 6;
 
-  // Its centre is an angle, counter-clockwise from x.
+  // The result's `centre` is an angle, counter-clockwise from the x axis.
   Neighbourhood neighbourhood(const Box& child) const;
   Bounds bounds(const Bounds& child) const { return child.with_box(swept_about_y(child.box)); }
   static std::optional<double> reach() { return std::nullopt; }

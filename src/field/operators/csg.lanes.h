@@ -1,4 +1,5 @@
-// One step of a join's fold. Intersecting and subtracting are uniting with signs flipped.
+// The formulas of the CSG operations, each of which combines the result so far with one more child. Intersection and
+// subtraction are computed as unions with signs flipped.
 #pragma once
 
 #include "field/operators/csg.h"
@@ -17,8 +18,8 @@ class CsgFold {
         amount_(csg.amount),
         morphs_(csg.kind == Csg::Kind::morph) {}
 
-  // Inigo Quilez's quadratic smooth minimum. With k = 0 it is the plain one. A chamfer is its linear
-  // counterpart: the least of a, b and (a + b - k) / 2.
+  // This is Inigo Quilez's quadratic smooth minimum with blend size k; k = 0 gives the plain minimum. A chamfer is its
+  // linear counterpart: the minimum of a, b and (a + b - k) / 2.
   HWY_INLINE Float operator()(Float so_far, Float child) const {
     if (morphs_) return so_far * (1 - amount_) + child * amount_;
     const Float a = so_far * outer_;
@@ -27,8 +28,8 @@ class CsgFold {
     return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
   }
 
-  // How much of the surface's material comes from the child, in 0..1. Where their fields are within `slack`, a hard
-  // union shows the child, and a hard cut does not.
+  // Returns the fraction of the surface's material that comes from the child, in 0..1. Two fields within `slack` of
+  // each other are a tie, which the child wins in a hard union and loses in a hard intersection or subtraction.
   HWY_INLINE Float share(Float so_far, Float child, Float slack) const {
     if (morphs_) return amount_;
     const Float lead = so_far * outer_ - child * inner_;

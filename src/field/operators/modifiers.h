@@ -1,4 +1,4 @@
-// The nodes that change one child. modifiers.lanes.h leads to their formulas.
+// Modifiers: the nodes that change a single child. evaluate/modifiers.lanes.h declares their formulas.
 #pragma once
 
 #include <optional>

@@ -10,7 +10,7 @@ namespace isomarch {
 // The profile's (x, y) is the solid's (x, -z), so that from above it is not mirrored.
 struct Extrude {
   float half_height = 0.5f;
-  float round = 0;  // of the rims; at most half_height
+  float round = 0;  // the radius that rounds the rims; at most half_height
   Bounds bounds(const Bounds& profile) const;
   static std::optional<double> reach() { return std::nullopt; }
 };

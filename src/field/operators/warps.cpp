@@ -24,7 +24,7 @@ Radii radii_of(const Box& box, double rate) {
 
 std::optional<double> Twist::wall(const Box& child) const {
   constexpr double kGreatestShear = 16;
-  // The margin keeps the field of a slight twist that of its child, far around it.
+  // The margin of 0.5 / |rate| lets a slight twist keep its child's field far around the child.
   const double radius = swept_about_y(child).high.x + 0.5 / std::abs(rate);
   return radius * std::abs(rate) <= kGreatestShear ? std::optional(radius) : std::nullopt;
 }
@@ -33,7 +33,7 @@ Bounds Twist::bounds(const Bounds& child) const {
   const Box box = swept_about_y(child.box);
   const std::optional<double> radius = wall(child.box);
   if (!radius) return {box, child.lipschitz * kWideSteepening + kWideCeiling / kWideSteepening, 0, kUnknownShortfall};
-  // The singular values of a shear are this and its reciprocal.
+  // A twist is locally a shear. The singular values of that shear are `stretch` and 1 / stretch.
   const double shear = *radius * std::abs(rate);
   const double stretch = (shear + std::sqrt(shear * shear + 4)) / 2;
   return {box, child.lipschitz * stretch, 0, child.shortfall * stretch};
@@ -50,7 +50,7 @@ Bounds Bend::bounds(const Bounds& child) const {
   const double span = std::min(child.box.size().x * std::abs(rate), kTurn);
   const double start = span < kTurn ? std::remainder(first, kTurn) : 0;
 
-  // An arc is extreme at its ends and at whole quarter turns.
+  // An arc's extreme coordinates are at its ends or at multiples of a quarter turn.
   Box box;
   for (int quarter = -2; quarter <= 6; quarter++) {
     const double angle = std::clamp(quarter * kTurn / 4, start, start + span);

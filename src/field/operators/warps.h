@@ -1,7 +1,7 @@
-// Twisting and bending. Their formulas are in warps.lanes.cpp.
+// Twisting and bending. Their formulas are in evaluate/warps.lanes.cpp.
 //
-// Each squeezes space without limit somewhere: far from the twist's axis, and at the bend's. There the field is
-// continued in a way that keeps one Lipschitz bound true everywhere.
+// Each compresses space without limit somewhere: a twist does far from its axis, and a bend does at its axis. In those
+// regions the field is replaced by an extension that keeps one Lipschitz bound valid everywhere.
 #pragma once
 
 #include <optional>
@@ -10,17 +10,17 @@
 
 namespace isomarch {
 
-// Counter-clockwise about y as y grows.
+// Rotates the child counter-clockwise about the y axis, by an angle that grows with y.
 struct Twist {
-  // Around a wide child, the field is scaled down wherever the twist would steepen it by more than this, ...
+  // For a wide child (see wall()), the field is scaled down wherever the twist would steepen it by more than this.
   static constexpr float kWideSteepening = 4;
-  // ... and is at most this many times 1 / rate, so that the scaling itself has a bounded slope.
+  // A wide child's field is also clamped to this value over |rate|, so that the scaling itself has a bounded slope.
   static constexpr float kWideCeiling = 4;
 
   float rate = 1;  // radians per unit length; not 0
 
-  // The radius of a cylinder around the child, beyond which the field is continued from its wall; nothing for a wide
-  // child, which includes an endless one.
+  // Returns the radius of a cylinder around the child. Outside it, the field is extended from its values on the
+  // cylinder's wall. Returns nothing for a "wide" child, one that is unbounded or would be sheared too much there.
   std::optional<double> wall(const Box& child) const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }
@@ -30,9 +30,10 @@ struct Twist {
 struct Bend {
   float rate = 1;  // radians per unit length; not 0
 
-  // How near to the bend's axis the child is read, in radii of that circle. Nearer, the field fades to a constant.
+  // Returns the least distance from the bend's axis at which the child is evaluated, in units of the circle's radius.
+  // Nearer the axis, the field fades to a constant.
   double core(const Box& child) const;
-  // Whether the child is short enough for every turn of it to be read. Of a longer one, a single turn is.
+  // Whether the child is short enough for all its turns around the circle to be evaluated. If not, only one turn is.
   bool winds(const Box& child) const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }

@@ -1,4 +1,4 @@
-// The fractals. Each also offers an orbit trap, in 0..1, for textures.
+// The fractals. Each also supplies textures with an orbit trap: a value in 0..1 gathered while a point is iterated.
 #pragma once
 
 #include <type_traits>
@@ -7,17 +7,17 @@
 
 namespace isomarch {
 
-// The first three are made by iterating a map until the point escapes. Their fields are estimates from the map's
-// derivative: a step by one crosses no surface, but it may change faster than a distance does.
+// Mandelbulb, Mandelbox and Julia are escape-time fractals. Their fields are distance estimates from the derivative of
+// the iterated map. A step of that length crosses no surface, but the field may change faster than a true distance.
 struct Mandelbulb {
   float power = 8;
   int iterations = 8;
   Bounds bounds() const;
 };
 
-// Tom Lowe's.
+// Tom Lowe's Mandelbox.
 struct Mandelbox {
-  float factor = -1.5f;  // above 1 in size
+  float factor = -1.5f;  // its absolute value is above 1
   float fold = 1;
   float min_radius = 0.5f;  // at most fixed_radius
   float fixed_radius = 1;
@@ -26,7 +26,7 @@ struct Mandelbox {
   Bounds bounds() const { return {.box = Box::around_origin(dvec3(half_size())), .rough = true}; }
 };
 
-// Of the quaternion map z^2 + c, where the fourth part of z is 0. The real part is x.
+// The Julia set of the quaternion map z^2 + c, sliced where the fourth component of z is 0. The real part is x.
 struct Julia {
   vec4 c{-0.2f, 0.6f, 0.2f, 0.2f};
   int iterations = 10;
@@ -41,7 +41,7 @@ struct Menger {
   Bounds bounds() const { return {Box::around_origin(dvec3(half_size))}; }
 };
 
-// Within the tetrahedron of the same radius.
+// A Sierpinski tetrahedron. It lies within the Platonic tetrahedron of the same radius.
 struct Sierpinski {
   float radius = 1;
   int iterations = 5;

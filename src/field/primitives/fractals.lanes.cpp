@@ -40,7 +40,7 @@ HWY_INLINE Orbit follow(const Mandelbox& box, const Vec3& position) {
 HWY_INLINE Orbit follow(const Julia& julia, const Vec3& position) {
   const float radius = julia.escape_radius();
   const Vec3 shift(julia.c.y, julia.c.z, julia.c.w);
-  // Far away the estimate outgrows the distance, so it is made no farther out than this.
+  // Far away the estimate exceeds the true distance. So it is taken within 1.5 escape radii, and the rest is added.
   const Float beyond = max(length(position) - 1.5f * radius, 0.0f);
   const Vec3 p = position * (1.5f * radius / (1.5f * radius + beyond));
   Float real = p.x;
@@ -51,7 +51,7 @@ HWY_INLINE Orbit follow(const Julia& julia, const Vec3& position) {
   Float iterations_left = static_cast<float>(julia.iterations);
   Mask live = every_lane();
   for (int iteration = 0; iteration < julia.iterations && any(live); iteration++) {
-    // Through the origin the derivative is 0, and the estimate would have no bound.
+    // An orbit through the origin has a derivative of 0. The clamp keeps the estimate bounded there.
     slope = select(live, clamp(2.0f * size * slope, 1.0f, 1e30f), slope);
     const Float next_real = square(real) - dot(imaginary, imaginary) + julia.c.x;
     imaginary = select(live, fma(imaginary, 2.0f * real, shift), imaginary);
@@ -81,8 +81,8 @@ HWY_INLINE Orbit follow(const Menger& sponge, const Vec3& p) {
   return orbit;
 }
 
-// Each level reflects the point into the top corner's quarter, and doubles that. The field is the exact distance.
-// The trap is how near the orbit comes to the centre.
+// Each level reflects the point into the sub-tetrahedron at the top corner, and scales that by 2. The field is the
+// exact distance. The trap is how near the orbit comes to the centre.
 HWY_INLINE Orbit follow(const Sierpinski& gasket, const Vec3& position) {
   constexpr int kFinestLevel = 20;
   // The planes halfway between the top corner and each of the others.

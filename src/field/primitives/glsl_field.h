@@ -1,4 +1,4 @@
-// A user's distance function, with what the renderer has to know of it and the function does not say.
+// A user's GLSL distance function, together with the bounds that the renderer needs and the function does not state.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ struct GlslField {
   std::string name;  // for reports
   GlslFunction distance;
   std::optional<GlslFunction> material;
-  std::optional<vec3> half_size;  // of a box that cuts the solid
+  std::optional<vec3> half_size;  // the half size of a box to which the solid is clipped
   std::optional<double> given_lipschitz;
   Bounds bounds;
 };
@@ -22,7 +22,7 @@ struct GlslField {
 // Fills in the field's bounds, by sampling for whatever was not given. Throws InputError for an endless loop.
 std::shared_ptr<const GlslField> surveyed(GlslField field);
 
-// The field at any number of points, cut by its box, but with its NaNs.
+// Evaluates the field at any number of points. The field is clipped to its box, but NaNs are passed through.
 ISOMARCH_KERNEL(std::vector<float> measure_glsl(const GlslField& field, std::span<const vec3> points))
 
 }  // namespace isomarch

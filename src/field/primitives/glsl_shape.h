@@ -12,7 +12,8 @@ struct GlslField;
 
 struct GlslShape {
   std::shared_ptr<const GlslField> field;
-  std::shared_ptr<const std::vector<int>> materials;  // that the function picks from, as indices into the world's
+  // The materials that the function picks from, as indices into the world's materials.
+  std::shared_ptr<const std::vector<int>> materials;
 
   Bounds bounds() const;
   bool paints() const { return materials != nullptr; }

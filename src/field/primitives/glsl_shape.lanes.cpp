@@ -7,7 +7,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Lanes that are not wanted get a wanted lane's point: they then keep no branch or loop going.
+// Runs a GLSL function on a packet. Unwanted lanes get a copy of a wanted lane's point, so that they cause no extra
+// branch or loop iteration.
 HWY_INLINE void run(const GlslFunction& function, const Points& points, int size, LaneSet wanted,
                     glsl::Packet& packet) {
   const Vec3 stand_in = points[std::countr_zero(wanted)];

@@ -8,7 +8,7 @@
 namespace isomarch {
 namespace {
 
-// By forward differences over each point's own step.
+// Returns the gradient at each point, by forward differences with that point's entry in `steps`.
 std::vector<vec3> gradients(const SampledField& field, std::span<const vec3> points, std::span<const float> values,
                             std::span<const float> steps) {
   std::vector<vec3> result(points.size());
@@ -24,10 +24,11 @@ std::vector<vec3> gradients(const SampledField& field, std::span<const vec3> poi
 
 bool is_usable(float slope) { return slope > 1e-6f && slope < 1e12f; }
 
-// Newton's method, with steps no longer than `longest`. Only the points that arrive are kept.
+// Moves the points onto the surface by Newton's method, with steps no longer than `longest`. Points that do not
+// converge are dropped.
 std::vector<SurfaceSample> settle(const SampledField& field, std::vector<vec3> points, float longest) {
   constexpr int kRounds = 20;
-  constexpr float kArrived = 1e-3f;  // of the distance from the origin
+  constexpr float kArrived = 1e-3f;  // the tolerance, as a fraction of the distance from the origin
   std::vector<SurfaceSample> arrived;
   for (int round = 0; round < kRounds && !points.empty(); round++) {
     const std::vector<float> values = field(points);
@@ -45,7 +46,7 @@ std::vector<SurfaceSample> settle(const SampledField& field, std::vector<vec3> p
       if (!is_usable(slope)) continue;
       const float distance = values[i] / slope;
       const vec3 next = points[i] - slopes[i] / slope * std::clamp(distance, -longest, longest);
-      // The slope across a jump is huge, and makes any value look near; a true surface has a small value too.
+      // A discontinuity has a huge slope, which makes value / slope small. So the value itself must be small too.
       if (std::abs(distance) < kArrived * sizes[i] && (std::abs(values[i]) < 4 * kArrived * sizes[i])) {
         arrived.push_back({next, slopes[i] / slope});
       } else {
@@ -117,8 +118,8 @@ Box enclose(const SampledField& field, std::span<const SurfaceSample> surface) {
   const Box hull = hull_of(surface);
   const auto size = static_cast<float>(glm::length(hull.size()));
   if (hull.empty() || size == 0 || size > kSurveyReach / 2) return Box::everywhere();
-  // Where the field falls short of the distance to the hull, there is either more of the solid or a cautious field.
-  // The box grows over both, as far out as a penumbra could feel them.
+  // Where the field is less than the distance to the hull, either the samples missed some of the solid or the field
+  // underestimates. The box grows to cover both cases, as far out as they could affect a penumbra.
   const std::vector<vec3> points = scattered(4096, size / 8, size, hull.centre());
   const std::vector<float> values = field(points);
   float growth = 0;
@@ -135,12 +136,13 @@ Box enclose(const SampledField& field, std::span<const SurfaceSample> surface) {
 double estimate_lipschitz(const SampledField& field, std::span<const SurfaceSample> surface) {
   constexpr size_t kSamples = 4096;
   constexpr int kSteps = 10;
-  constexpr float kArrived = 0.1f;    // of the value at the start
-  constexpr double kLeftOut = 0.004;  // the share of the steepest samples, which stand beside jumps
+  constexpr float kArrived = 0.1f;    // a sample has arrived below this fraction of its starting value
+  constexpr double kLeftOut = 0.004;  // the fraction of steepest samples to ignore; they lie beside discontinuities
   constexpr double kMargin = 1.1;
   if (surface.empty()) return 1;
 
-  // Each sample starts a little off the surface, at any scale, and feels its way down the slope with half steps.
+  // Each sample starts a little off the surface, at a random scale, and moves down the gradient in half steps. Its drop
+  // in value over the distance travelled estimates the factor.
   SurveyRandom random;
   const auto size = static_cast<float>(glm::length(hull_of(surface).size()));
   std::vector<vec3> starts(kSamples);
@@ -175,7 +177,7 @@ double estimate_lipschitz(const SampledField& field, std::span<const SurfaceSamp
   if (ratios.empty()) return 1;
   const auto rank = ratios.begin() + static_cast<ptrdiff_t>(kLeftOut * static_cast<double>(ratios.size()));
   std::ranges::nth_element(ratios, rank, std::greater());
-  // A true distance, with its rounding errors, keeps its full steps.
+  // A result this close to 1 is taken for an exact SDF with rounding errors, which keeps its full steps.
   return *rank < 1.05 ? 1 : std::ceil(*rank * kMargin * 100) / 100;
 }
 

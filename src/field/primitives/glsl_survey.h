@@ -1,5 +1,5 @@
-// What sampling tells of a field that promises nothing: where its surface is, and how far it may be trusted.
-// The samples are the same on every run.
+// Estimates by sampling what is not known about a user's field: where its surface is, and how long a step is safe. The
+// samples are the same on every run.
 #pragma once
 
 #include <cmath>
@@ -22,7 +22,8 @@ struct SurfaceSample {
 // How far from the origin the surface is looked for, where there is no box.
 inline constexpr float kSurveyReach = 1000;
 
-// Lets points, scattered through the box or else at every scale around the origin, fall onto the surface.
+// Finds surface points by Newton's method from scattered starting points. These fill the box or, if it is unbounded,
+// lie at every scale around the origin.
 std::vector<SurfaceSample> find_surface(const SampledField& field, const Box& within);
 
 Box hull_of(std::span<const SurfaceSample> samples);
@@ -31,17 +32,17 @@ Box hull_of(std::span<const SurfaceSample> samples);
 // samples leave any doubt.
 Box enclose(const SampledField& field, std::span<const SurfaceSample> surface);
 
-// By how much the field overstates the distance to its surface; at least 1.
+// Estimates the factor by which the field overstates the distance to its surface. The result is at least 1.
 //
-// That is all that a step needs. The steepest gradient would not do: it is endless at the jumps of a repetition or
-// a branch, and huge all over a fractal, and both are safe to march.
+// Sphere tracing needs only this factor. The steepest gradient would be a poor substitute: it is infinite at the jumps
+// of a repetition or a branch, and huge all over a fractal, although both are safe to march.
 double estimate_lipschitz(const SampledField& field, std::span<const SurfaceSample> surface);
 
-// Numbers that are the same with every standard library.
+// A source of random numbers that gives the same sequence with every standard library.
 class SurveyRandom {
  public:
   float between(float low, float high) { return low + (high - low) * static_cast<float>(engine_() >> 8U) * 0x1p-24f; }
-  // As likely in each octave as in any other.
+  // Returns a log-uniform sample: every octave between `low` and `high` is equally likely.
   float scale(float low, float high) { return low * std::pow(high / low, between(0, 1)); }
   vec3 direction();
 

@@ -3,8 +3,9 @@
 
 ISOMARCH_LANES_BEGIN
 
-// The level function is divided by its own slope, so that the sheet is equally thick everywhere. The added term keeps
-// that finite where the slope is 0, and makes it the true distance there: in the middle of the channels.
+// The implicit function is divided by the length of its gradient, so that the sheet is equally thick everywhere. The
+// gradient is 0 in the middle of the channels. The term 0.54 * level^2 keeps the quotient finite there, and makes it
+// the true distance.
 void evaluate(const Gyroid& gyroid, const Query& query, Floats& out) {
   const float frequency = 2 * kPi / gyroid.period;
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {

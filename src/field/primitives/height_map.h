@@ -10,12 +10,14 @@
 
 namespace isomarch {
 
-// A texture as a number at every point, with what stepping needs to know of it.
+// A texture read as a scalar at every point, with the bounds that marching needs.
 struct HeightMap {
   FieldTexture texture;
   double least, greatest;
   double slope;  // its Lipschitz bound
-  double bulge;  // at a distance s from the nearer end of a chord, it is within bulge x s of the chord
+  // Bounds how far the height departs from a chord, a straight line between two points of its graph. At a distance s
+  // from the nearer end of the chord, the height is within bulge * s of it.
+  double bulge;
 
   // The greatest value of factor x height.
   double greatest_times(double factor) const;
@@ -28,12 +30,12 @@ std::shared_ptr<const HeightMap> make_height_map(const FieldTexture& texture, co
 struct Terrain {
   std::shared_ptr<const HeightMap> map;
   float height = 1;
-  vec2 stretch{1};  // of the map, along x and z
+  vec2 stretch{1};  // the scale of the map along x and z
 
   double top() const;
-  // The greatest slope of the surface, for a slope of 1 in the relief.
+  // Returns the surface's greatest slope where the height map has a slope of 1.
   double steepening() const { return std::abs(height) / std::min(stretch.x, stretch.y); }
-  double bulge() const { return steepening() * map->bulge; }  // of the surface; see Relief
+  double bulge() const { return steepening() * map->bulge; }  // HeightMap::bulge, scaled to the surface
   Bounds bounds() const;
 };
 

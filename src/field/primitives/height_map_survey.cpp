@@ -36,7 +36,7 @@ SurveyedShares survey_height_map(const Paint& paint) {
   const FieldBounds proved = field_bounds(texture);
   const double span = proved.greatest - proved.least;
   if (span <= 0 || proved.lipschitz <= 0) return {};
-  // No shorter run takes the value through its whole range.
+  // `run` is the shortest distance over which the value could cross its whole range.
   const double run = span / proved.lipschitz;
   const auto values = [&](const dvec3& shift) { return values_at_sites(texture, 1000 * run, shift); };
   const std::vector<float> middle = values(dvec3(0));
@@ -57,7 +57,8 @@ SurveyedShares survey_height_map(const Paint& paint) {
     for (int i = 0; i < kSites; i++) bulge = std::max(bulge, (middle[i] - (before[i] + after[i]) / 2) / half_chord);
   }
 
-  // The margins are for what the sites missed. The floors are for a ramp that keeps only a noise's rare extremes.
+  // The factors 1.6 and 1.1 allow for steeper places that the samples missed. The lower limits protect against a ramp
+  // that keeps only the rare extremes of a noise.
   return {std::clamp(1.6 * slope / proved.lipschitz, 1 / 8.0, 1.0),
           std::clamp(1.1 * bulge / proved.lipschitz, 1 / 32.0, 1.0)};
 }

@@ -1,7 +1,8 @@
-// How steep a noise really gets.
+// Measures by sampling how steep a noise texture really gets.
 //
-// The bound that can be proved for a noise has every octave at its steepest in one place and one direction, which is
-// several times what ever happens. A noise is alike everywhere, so a fixed set of points measures it well.
+// The provable Lipschitz bound assumes that every octave is at its steepest in the same place and direction, which
+// gives several times the slope that ever occurs. Noise is statistically alike everywhere, so a fixed set of points
+// measures it well.
 #pragma once
 
 #include <span>
@@ -11,7 +12,7 @@
 
 namespace isomarch {
 
-// A Relief's slope and bulge, as shares of the proved Lipschitz bound.
+// A HeightMap's `slope` and `bulge`, as fractions of the provable Lipschitz bound.
 struct SurveyedShares {
   double slope = 1, bulge = 1;
 };
@@ -19,7 +20,7 @@ struct SurveyedShares {
 // Both are 1 unless the texture is made of noises alone: in an image, one texel may be steeper than all the others.
 SurveyedShares survey_height_map(const Paint& paint);
 
-// With no filter. The number of points is a multiple of kPacketSize.
+// Samples the texture without filtering. The number of points must be a multiple of kPacketSize.
 ISOMARCH_KERNEL(void sample_height_map(const FieldTexture& texture, std::span<const vec3> points,
                                        std::span<float> values))
 

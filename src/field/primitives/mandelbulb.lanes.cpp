@@ -11,7 +11,7 @@ namespace {
 HWY_INLINE Float product(Float a, Float b) { return a * b; }
 HWY_INLINE Vec2 product(const Vec2& a, const Vec2& b) { return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x}; }
 
-// Of a real or a complex number, for an exponent of at least 1.
+// Raises a real or complex number to an integer power of at least 1, by repeated squaring.
 template <typename Number>
 HWY_INLINE Number whole_power(const Number& base, unsigned exponent) {
   Number result = base;
@@ -64,7 +64,7 @@ HWY_INLINE void iterate(const Mandelbulb& bulb, const Query& query, Floats& out,
   }
   running &= query.wanted;
 
-  // Each iteration goes through all the vectors, so that one's long chain of latencies hides behind the others'.
+  // The inner loop runs over the SIMD vectors, so that the CPU can overlap their long chains of dependent instructions.
   for (int iteration = 0; iteration < bulb.iterations && running != 0; iteration++) {
     for (const int i : vectors_in(running)) {
       const Mask live = load(running, i);

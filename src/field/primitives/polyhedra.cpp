@@ -7,7 +7,7 @@
 namespace isomarch {
 namespace {
 
-// Of the solid with `meeting` triangles at each corner, or of its dual.
+// Builds the wedge of the solid that has `meeting` triangles at each corner, or of that solid's dual.
 Wedge make_wedge(int meeting, int rounds, bool dual) {
   const double turn = std::cos(2 * std::numbers::pi / meeting);
   const double rise = turn / (1 - turn);

@@ -5,7 +5,7 @@
 
 namespace isomarch {
 
-// A corner points up; of the dodecahedron, a face does.
+// A Platonic solid. A corner points up, except on the dodecahedron, where a face does.
 struct Platonic {
   enum class Kind { tetrahedron, octahedron, dodecahedron, icosahedron };
   Kind kind = Kind::tetrahedron;
@@ -13,20 +13,20 @@ struct Platonic {
   Bounds bounds() const { return {Box::around_origin(dvec3(radius))}; }
 };
 
-// A Platonic solid of radius 1, as its mirrors cut it down to the triangle between a corner, the middle of an edge and
-// the middle of a face. In the wedge's frame that edge's middle is on the z axis, the corner toward x and the face
-// toward y, so that two of the three mirrors are x = 0 and y = 0.
+// The fundamental domain of a Platonic solid of radius 1. The solid's mirror planes fold its surface into one triangle,
+// between a corner, the middle of an edge and the middle of a face. In the wedge's frame, the edge's middle is on the z
+// axis, the corner lies toward x and the face toward y. Two of the three mirrors are thus x = 0 and y = 0.
 struct Wedge {
   mat3 wedge_from_solid;
-  vec3 mirror;  // the third one's normal, into the wedge
-  int rounds;   // of the three reflections, to bring any point in
-  vec2 face;    // the y and z of its normal
+  vec3 mirror;  // the normal of the third mirror, pointing into the wedge
+  int rounds;   // how many rounds of the three reflections bring any point into the wedge
+  vec2 face;    // the y and z of the face's normal
   float edge_radius, half_edge;
 };
 
 const Wedge& wedge_of(Platonic::Kind kind);
 
-// On a square base.
+// A pyramid on a square base.
 struct SquarePyramid {
   float half_side = 0.5f;
   float half_height = 0.5f;

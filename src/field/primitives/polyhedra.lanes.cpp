@@ -15,7 +15,8 @@ Float distance_in_wedge(const Wedge& wedge, const Vec3& position) {
 void evaluate(const Platonic& solid, const Query& query, Floats& out) {
   const Wedge& wedge = wedge_of(solid.kind);
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
-    // From far enough the solid is a point, and the squares of coordinates in its radii would overflow.
+    // Far away, coordinates in units of the radius would overflow when squared. The solid looks like a point from
+    // there, so a larger unit does no harm.
     const Float unit = max(solid.radius, 1e-9f * largest(abs(p)));
     return distance_in_wedge(wedge, p / unit) * unit;
   });

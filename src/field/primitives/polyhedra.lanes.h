@@ -6,12 +6,12 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Reflects the points that are behind a mirror through the origin.
+// Reflects p if it is behind the plane through the origin whose normal is `mirror`.
 HWY_INLINE Vec3 in_front_of(const vec3& mirror, const Vec3& p) {
   return fma(mirror, -2.0f * min(dot(p, mirror), 0.0f), p);
 }
 
-// To the solid of radius 1.
+// Returns the signed distance to the wedge's Platonic solid, with radius 1.
 Float distance_in_wedge(const Wedge& wedge, const Vec3& position);
 
 void evaluate(const Platonic& solid, const Query& query, Floats& out);

@@ -20,7 +20,7 @@ using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone,
                                ChainLink, Platonic, SquarePyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
                                Mandelbox, Julia, Menger, Sierpinski, GlslShape>;
 
-// Stands for a material where a node takes that of the node above it.
+// The material index of a node that inherits its parent's material.
 inline constexpr int kInheritedMaterial = -1;
 
 // The primitive that this one becomes under a positive scale that differs by axis, if there is one.

@@ -1,7 +1,7 @@
-// Flat figures, which operators/sweeps.h turns into solids.
+// Profiles: 2D shapes, which operators/sweeps.h turns into solids.
 //
-// A profile is an ordinary shape tree that is only ever read in the plane z = 0, so it has the joins and placements of
-// any other. Its circle is a Sphere and its rectangle a Cuboid; the figures here do not depend on z.
+// A profile is an ordinary shape tree that is evaluated only in the plane z = 0, so it has the same CSG operations and
+// transforms as any other. Its circle is a Sphere and its rectangle a Cuboid. The shapes here do not depend on z.
 #pragma once
 
 #include <memory>
@@ -15,7 +15,7 @@ namespace isomarch {
 struct Star {
   int points = 5;
   float radius = 0.5f;
-  vec2 valley{0};  // the next one clockwise from that tip
+  vec2 valley{0};  // the first inner corner clockwise from that tip
 
   static Star with_valleys_at(float inner_radius, int points, float radius);
   static Star regular_polygon(int sides, float radius);

@@ -20,10 +20,14 @@ void evaluate(const Capsule& capsule, const Query& query, Floats& out) {
   });
 }
 
-// The normal at the nearest point is along p / (s + excess), where `excess` is each squared radius less the least, and
-// s makes radii x p / (s + excess) a unit vector. The reciprocal of that vector's length is concave and nearly linear
-// in s, so Newton's method climbs to the root from any lower bound. The result is the distance to the tangent plane
-// with that normal: never too great, and in error only by the square of the normal's error.
+// The distance to an ellipsoid. Products and quotients of vectors here are per component.
+//
+// Let `excess` be each squared radius minus the smallest squared radius. The normal at the nearest surface point is
+// parallel to p / (s + excess), where s is the scalar that makes v = radii * p / (s + excess) a unit vector. 1 / |v| is
+// concave and nearly linear in s, so Newton's method converges to s from any lower bound.
+//
+// The result is the distance to the tangent plane with that normal. It is never too great, and its error is only of the
+// order of the square of the normal's error.
 void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out) {
   constexpr int kIterations = 5;
   const auto unit = static_cast<float>(isomarch::largest(ellipsoid.radii));
@@ -35,6 +39,7 @@ void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out) {
     const Vec3 p = max(abs(position) / max(unit, 1e-9f * largest(abs(position))), 1e-6f * least);
     const Vec3 weighted = p * radii;
     const Float level = length(p * (1.0f / radii));
+    // Start from a lower bound on s.
     Float s = max(largest(weighted - excess), length(weighted) - (1 - least * least));
     s = max(s, select(level > 1.0f, level * (least * least), 0.0f));
     for (int iteration = 0;; iteration++) {
@@ -42,9 +47,11 @@ void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out) {
       const Vec3 on_sphere = weighted * inverse;
       const Float norm = length(on_sphere);
       if (iteration == kIterations) {
+        // Measure the distance to the tangent plane.
         const Vec3 normal = p * inverse;
         return (dot(normal, abs(position)) - norm * unit) / length(normal);
       }
+      // Take a Newton step on 1 / |v| = 1.
       s += max(norm - 1.0f, 0.0f) * square(norm) / dot(on_sphere * on_sphere, inverse);
     }
   });

@@ -7,20 +7,20 @@
 
 ISOMARCH_LANES_BEGIN
 
-// From how far a point is beyond each pair of a box's faces, or of a rectangle's sides.
+// The SDF of a box or a rectangle. `beyond` is abs(p) - half_size: how far the point is outside each pair of faces.
 HWY_INLINE Float box_distance(const Vec3& beyond) { return length(max(beyond, 0.0f)) + min(largest(beyond), 0.0f); }
 HWY_INLINE Float box_distance(const Vec2& beyond) {
   return length(max(beyond, 0.0f)) + min(max(beyond.x, beyond.y), 0.0f);
 }
 
-// 0 inside.
+// Returns the distance to the box low..high, which is 0 inside it.
 HWY_INLINE Float distance_outside(const Vec3& p, const vec3& low, const vec3& high) {
   return length(max(max(Vec3(low) - p, p - high), 0.0f));
 }
 
 HWY_INLINE Float distance_from_y_axis(const Vec3& p) { return length(Vec2(p.x, p.z)); }
 
-// To the segment from the origin to `end`. Vector is Vec2 or Vec3.
+// Returns the squared distance from p to the segment between the origin and `end`. Vector is Vec2 or Vec3.
 template <typename Vector, typename Plain>
 HWY_INLINE Float squared_distance_to_segment(const Vector& p, const Plain& end) {
   const Plain inverse = end / std::max(glm::dot(end, end), 1e-36f);
@@ -28,7 +28,7 @@ HWY_INLINE Float squared_distance_to_segment(const Vector& p, const Plain& end) 
   return dot(rest, rest);
 }
 
-// A flat figure, at the distance `across`, made solid between y = -half_height and half_height.
+// The SDF of a 2D shape extruded from y = -half_height to half_height. `across` is the 2D shape's signed distance.
 HWY_INLINE Float extruded(Float across, Float y, float half_height, float round) {
   return box_distance(Vec2(across + round, abs(y) - (half_height - round))) - round;
 }
