@@ -2,8 +2,8 @@
 //
 // Each ray is the axis of a cone, whose radius at a point is the cutoff c there. Where the full field is within c of 0,
 // the pruned field equals it. Elsewhere on the ray, the pruned field has the same sign and is also farther than c from
-// 0. A marcher that uses such larger values only to skip ahead (render/lattice.lanes.h) therefore finds the same hits
-// and shadows with either field.
+// 0. A marcher that uses such larger values only to skip ahead (render/march/lattice.lanes.h) therefore finds the same
+// hits and shadows with either field.
 #pragma once
 
 #include <memory>
