@@ -12,7 +12,7 @@
 namespace isomarch::glsl {
 namespace {
 
-// The host's declarations that the shader does not make itself, and then the shader's own.
+// Prepends the host's declarations, such as iTime, to the shader's own. Names that the shader declares are left out.
 std::vector<Declaration> with_host_declarations(const Source& source, std::vector<Declaration> own) {
   std::set<std::string> declared;
   for (const Declaration& declaration : own) declared.insert(declaration.names.begin(), declaration.names.end());

@@ -1,4 +1,12 @@
-// The way in: a user's GLSL as it is, checked once, and then compiled for each moment.
+// The entry point of the GLSL compiler. A Shader parses and checks a user's GLSL once. compile() then specialises it
+// for one set of inputs, such as the time of a frame.
+//
+// The work has three stages. glsl/source prepares the text and finds the declarations that are needed. glsl/lower
+// parses them with glslang and lowers the syntax tree to scalar instructions. glsl/backend allocates registers, and
+// interprets the instructions or turns them into x86 code.
+//
+// A "host" is a program that runs shaders and supplies inputs such as iTime: Shadertoy, for example, or isomarch
+// itself.
 #pragma once
 
 #include <filesystem>
@@ -30,7 +38,7 @@ class Shader {
   // Whether the function reads the time, the picture's size or another input of the host's.
   bool reads_host_inputs() const;
 
-  // The program's results are `count` (at most 4) of the function's numbers from `first` on, as floats.
+  // The program outputs `count` (at most 4) scalars of the function's return value, starting at `first`, as floats.
   Program compile(const Inputs& inputs, int first, int count) const;
 
  private:

@@ -27,7 +27,7 @@ inline Rectangle overlap(const Rectangle& a, const Rectangle& b) {
 // One number for each pixel, row by row from the top.
 using Plane = std::vector<float>;
 
-// An extra layer, such as depth, with one plane for each of its channels.
+// An extra output layer (an AOV), such as depth, with one plane for each of its channels.
 struct Layer {
   std::string name;
   std::vector<Plane> planes;
@@ -42,7 +42,7 @@ struct Frame {
   size_t index(int x, int y) const { return static_cast<size_t>(y) * width + x; }
 };
 
-// The colours, then those of each layer.
+// Returns pointers to all of a frame's planes: the colours first, and then those of each layer.
 template <typename AnyFrame>
 auto planes_of(AnyFrame& frame) {
   std::vector<decltype(frame.color.data())> planes;

@@ -1,4 +1,4 @@
-// The extra layers that a frame can carry.
+// The kinds of extra output layer (AOV) that a frame can carry besides its colour.
 #pragma once
 
 #include <array>

@@ -22,7 +22,7 @@ constexpr mode_t kNewFileMode = 0666;  // less the umask
 
 std::string last_error() { return std::generic_category().message(errno); }
 
-// Random, because the nodes of a cluster share folders but not process numbers.
+// The name is random, because the nodes of a cluster share folders and their process ids can collide.
 fs::path hidden_name_in(const fs::path& folder) {
   std::random_device random;
   return folder / fmt::format(".isomarch-{:08x}{:08x}.tmp", random(), random());
@@ -88,7 +88,8 @@ OutputFile::~OutputFile() {
   if (draft_has_name_) unlink(draft_path_.c_str());
 }
 
-// A file with no name vanishes even when the process is killed. Not every file system has them: NFS does not.
+// Prefers an unnamed file (O_TMPFILE), which vanishes even if the process is killed. Some file systems, such as NFS, do
+// not support that, and get a hidden named file.
 void OutputFile::open_draft(const fs::path& folder) {
   draft_ = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, kNewFileMode);
   if (draft_ >= 0) {
@@ -138,7 +139,7 @@ void OutputFile::copy_to_device() {
 
 void OutputFile::move_into_place() {
   if (!draft_has_name_) {
-    // A link cannot replace a file, but a rename can.
+    // linkat() cannot replace an existing file, so link the draft under a hidden name and then rename it.
     const fs::path name = hidden_name_in(folder_of(destination_));
     if (linkat(AT_FDCWD, draft_path_.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) fail(last_error());
     draft_path_ = name;

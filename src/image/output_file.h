@@ -1,4 +1,5 @@
-// Files that appear whole or not at all. Every failure is an OutputError that names the file and the cause.
+// Atomic file output: a file appears whole or not at all. Every failure is an OutputError that names the file and the
+// cause.
 #pragma once
 
 #include <cstdint>
@@ -7,9 +8,9 @@
 
 namespace isomarch {
 
-// Collects a file's contents out of sight, and puts them in place on commit(). Until then an earlier file of that
-// name is untouched, and destruction leaves nothing behind. Missing folders are made. A symbolic link is followed,
-// and a device or a pipe is written to; neither is replaced.
+// Writes to a temporary file, the "draft", and puts that in place on commit(). Until then an existing file of that name
+// is untouched, and the destructor leaves nothing behind. Missing folders are created. A symbolic link is followed, and
+// a device or a pipe is written to; neither is replaced.
 class OutputFile {
  public:
   explicit OutputFile(std::filesystem::path target);
@@ -24,7 +25,7 @@ class OutputFile {
   void commit();
 
   const std::filesystem::path& target() const { return target_; }
-  // A name under which another program can write the contents before commit(). It has no telling extension.
+  // A path at which another program can write the contents before commit(). Its extension does not tell the format.
   const std::filesystem::path& draft_path() const { return draft_path_; }
   [[noreturn]] void fail(std::string_view cause) const;
 

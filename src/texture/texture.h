@@ -10,7 +10,7 @@ namespace isomarch {
 struct Texture;
 using TexturePtr = std::shared_ptr<const Texture>;
 
-// A colour or number that is either constant or a texture. A number has three equal parts.
+// A Paint is a colour or a number that is either a constant or a texture. A number is stored as three equal components.
 struct Paint {
   vec3 constant{0};
   TexturePtr texture;

@@ -8,7 +8,7 @@
 namespace isomarch::glsl {
 namespace {
 
-// Fewer instructions than this cost less than the mispredicted branches that would skip them.
+// A guard over fewer instructions than this would cost more in mispredicted branches than it saves.
 constexpr size_t kShortestGuard = 20;
 
 bool is_needed_for_itself(Op op) {

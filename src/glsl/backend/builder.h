@@ -1,7 +1,9 @@
-// Collects a shader's instructions: one straight run, in which guards skip and loops repeat.
+// Builds a shader's intermediate representation: a single linear list of instructions, in SSA form except for explicit
+// variables. There are two kinds of control flow. A guard skips a run of instructions when its mask is false in every
+// lane, and a loop repeats a run.
 //
-// Guards and loops nest, and each is a scope. A value may be used only while its scope is open, since a skipped
-// guard computes nothing and a loop overwrites. What has to outlive its scope is assigned to a variable.
+// Guards and loops nest, and each is a scope. A value may be used only while its scope is open, because a skipped guard
+// computes nothing and a loop overwrites its values. A value that must outlive its scope is assigned to a variable.
 #pragma once
 
 #include <array>
@@ -20,7 +22,7 @@ struct Instruction {
   bool operator==(const Instruction&) const = default;
 };
 
-// What is left when all that no output needs is removed. An operand's index is one into `instructions`.
+// The finished code, after dead-code elimination. An operand that is not a constant is an index into `instructions`.
 struct Code {
   std::vector<Instruction> instructions;
   std::vector<uint32_t> tables;
@@ -39,27 +41,28 @@ class Builder {
   bool in_scope(Value value) const;
 
   Value append(const Instruction& instruction);
-  // Gives an earlier, equal instruction if one is in scope.
+  // Appends with common-subexpression elimination: an equal earlier instruction is reused if it is still in scope.
   Value shared(const Instruction& instruction);
   // Puts the instruction at an earlier position. Its value belongs to the present scope.
   Value insert(size_t position, const Instruction& instruction);
 
-  // The index must lie within the constants.
+  // Returns constants[index], read from a table at run time. The index must be in range.
   Value look_up(const Values& constants, Value index);
   Value unsupported(std::string message);
 
   size_t depth() const { return open_.size(); }
   void open_guard(Value mask);
   void open_loop(std::string endless_message);
-  // Moves a variable that the loop just opened will overwrite into its scope.
+  // Moves a variable into the scope of the loop that was just opened, because that loop will overwrite it.
   void adopt(Value variable) { entries_[variable.bits].scope = open_.back(); }
-  // A guard that is too short to be worth a branch dissolves, and its values stay in scope.
+  // Closes scopes until `depth` are open. A guard too short to be worth a branch is removed ("dissolved"), and its
+  // values stay in scope.
   void close_to(size_t depth);
 
-  // Forgets all that came after a position and depth of the past.
+  // Discards all that was added since position() and depth() had these values.
   void roll_back(size_t position, size_t depth);
 
-  // Throws InputError when an output needs something unsupported.
+  // Removes dead code. Throws InputError when an output depends on something unsupported.
   Code finish() const;
 
  private:

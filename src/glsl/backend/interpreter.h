@@ -1,4 +1,5 @@
-// The portable back end: each step of a tape runs over the whole packet. It defines what each operation means.
+// The portable back end, an interpreter that runs each step of a tape over the whole packet. It is the reference for
+// what each operation means.
 #pragma once
 
 #include "glsl/backend/packet.h"
@@ -12,7 +13,7 @@ namespace isomarch {
 ISOMARCH_KERNEL(void interpret_glsl(const glsl::Tape& tape, glsl::Packet& packet, int count,
                                     const glsl::ChannelReader& channels))
 
-// One of the operations up to Op::copy, on the bits of constants.
+// Computes an operation up to Op::copy on the bit patterns of constants, for constant folding.
 ISOMARCH_KERNEL(uint32_t compute_glsl_constant(glsl::Op op, uint32_t a, uint32_t b, uint32_t c))
 
 ISOMARCH_KERNEL(int glsl_vector_length())

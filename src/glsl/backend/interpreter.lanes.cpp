@@ -62,7 +62,7 @@ HWY_INLINE void with_formula(Op op, const Run& run) {
 #undef ISOMARCH_FORMULA
 }
 
-// A value for the whole packet. A constant is one vector, read again and again.
+// An operand's values across the packet. A constant is stored as one vector, which a lane_mask of 0 reads repeatedly.
 struct Row {
   const float* start;
   int lane_mask;
@@ -152,7 +152,7 @@ class Machine {
 }  // namespace
 
 void interpret_glsl(const glsl::Tape& tape, glsl::Packet& packet, int count, const glsl::ChannelReader& channels) {
-  // On the stack, since a channel may run another shader while this one waits.
+  // The memory is on the stack because this is re-entrant: a texture read may run another shader.
   constexpr size_t kAlignmentInBits = 512;
   void* memory = __builtin_alloca_with_align((tape.memory_slots + 1) * sizeof(float[kPacketSize]), kAlignmentInBits);
   Machine(tape, static_cast<float*>(memory), count).run(packet, channels);

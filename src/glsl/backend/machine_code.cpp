@@ -13,7 +13,7 @@ struct Call {
   std::exception_ptr error;
 };
 
-// An exception cannot pass through generated code, so it waits until that has returned.
+// An exception cannot unwind through generated code, so it is stored and rethrown after that code has returned.
 void read_channel(void* context, int channel, Fetch* fetch) noexcept {
   Call& call = *static_cast<Call*>(context);
   try {

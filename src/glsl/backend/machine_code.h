@@ -1,7 +1,7 @@
-// The fast back end: AVX2 or AVX-512 machine code, with values in registers.
+// The fast back end, a JIT compiler that generates AVX2 or AVX-512 machine code and keeps values in registers.
 //
-// Distance functions are long chains in which each operation waits for the last, so the code runs several vectors
-// side by side, each with its own share of the registers.
+// Distance functions are long dependency chains, in which each operation waits for the one before. To hide that
+// latency, the code interleaves several SIMD vectors, each with its own share of the registers.
 #pragma once
 
 #include <memory>

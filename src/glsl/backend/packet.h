@@ -13,7 +13,8 @@ struct alignas(64) Packet {
   float result[4][kPacketSize];
 };
 
-// A call of texture() or its kin, for one vector of points. Any of the numbers may be NaN or endless.
+// One texture read, by texture() or a related function, for one SIMD vector of points. `level` is the level of detail.
+// Any of the inputs may be NaN or infinite.
 struct alignas(64) Fetch {
   static constexpr int kMostLanes = 16;
   float coordinate[3][kMostLanes];

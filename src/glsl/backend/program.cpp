@@ -13,7 +13,7 @@ namespace isomarch::glsl {
 namespace {
 
 constexpr size_t kMostIsas = 4;
-// Two vectors side by side hide most of the waiting. Four leave each too few registers, and are no faster.
+// Interleaving two vectors hides most of the latency. With four, each has too few registers, and the code is no faster.
 constexpr int kGroup = 2;
 
 }  // namespace

@@ -1,4 +1,5 @@
-// A shader's function, compiled for one moment: with its uniforms folded in, it depends on the point alone.
+// A shader's function, compiled for one set of inputs. Its uniforms are folded in as constants, so it depends only on
+// the point.
 #pragma once
 
 #include <memory>
@@ -17,10 +18,10 @@ class Program {
   // Throws InputError, starting with `place`, when the code keeps too many values at once.
   Program(Code code, const std::string& place);
 
-  // Runs the first `count` points, a whole number of the set's vectors. After the first run it allocates nothing.
-  // Throws InputError for an endless loop.
+  // Runs the first `count` points, which must be a multiple of the vector length of `isa`. After the first run it
+  // allocates nothing. Throws InputError for an endless loop.
   void run(Isa isa, Packet& packet, int count, const ChannelReader& channels = {}) const;
-  // The same without machine code, which is how it runs where there is none.
+  // Does the same with the interpreter. run() falls back on this where no machine code can be generated.
   void interpret(Isa isa, Packet& packet, int count, const ChannelReader& channels = {}) const;
 
   // The number of operations on scalars, with each loop that is not unrolled counted once.

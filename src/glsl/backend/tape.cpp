@@ -10,7 +10,7 @@ namespace {
 
 bool has_result(Op op) { return op <= Op::input || op == Op::look_up || op == Op::fetched || op == Op::variable; }
 
-// For each value, the last instruction during which it has to be kept.
+// Liveness analysis: returns, for each value, the last instruction during which it must be kept.
 std::vector<size_t> find_last_uses(const Code& code) {
   const size_t count = code.instructions.size();
   std::vector<size_t> loop_end(count);
@@ -28,7 +28,7 @@ std::vector<size_t> find_last_uses(const Code& code) {
     if (code.instructions[i].op == Op::end_loop) loops.pop_back();
     for (const Value operand : code.instructions[i].operands) {
       if (operand.constant()) continue;
-      // What comes into a loop from outside is needed by every pass.
+      // A value defined outside a loop and used inside it is needed by every iteration, so it lives to the loop's end.
       const auto entered = std::ranges::upper_bound(loops, size_t{operand.bits});
       last_use[operand.bits] = std::max(last_use[operand.bits], entered == loops.end() ? i : loop_end[*entered]);
     }
@@ -36,14 +36,14 @@ std::vector<size_t> find_last_uses(const Code& code) {
   return last_use;
 }
 
-// When registers run out, the value that is kept longest lives in memory.
+// Assigns registers. When they run out, the value whose live range ends last is spilled to memory for its whole life.
 void give_registers(const Code& code, const std::vector<size_t>& last_use, uint32_t count, std::vector<Home>& homes) {
   constexpr size_t kNobody = ~size_t{0};
   std::vector<size_t> holder(count, kNobody);
   const auto busy_until = [&](size_t value) { return value == kNobody ? 0 : last_use[value]; };
   for (size_t i = 0; i < code.instructions.size() && count > 0; i++) {
     if (!has_result(code.instructions[i].op)) continue;
-    // The one freed last is best: if it is an operand's, x86 can overwrite that in place.
+    // Prefer the register that was freed most recently: if it held an operand, x86 can overwrite it in place.
     auto chosen = std::ranges::max_element(
         holder, {}, [&](size_t value) { return std::pair(busy_until(value) <= i, busy_until(value)); });
     if (busy_until(*chosen) > i) {
@@ -55,9 +55,9 @@ void give_registers(const Code& code, const std::vector<size_t>& last_use, uint3
   }
 }
 
-// Returns the number of slots.
+// Assigns a memory slot to each value that has no register, and returns the number of slots.
 uint32_t give_memory(const Code& code, const std::vector<size_t>& last_use, std::vector<Home>& homes) {
-  using Tenancy = std::pair<size_t, uint32_t>;  // its end, and the slot
+  using Tenancy = std::pair<size_t, uint32_t>;  // the last use of the value in a slot, and that slot
   std::priority_queue<Tenancy, std::vector<Tenancy>, std::greater<>> taken;
   std::vector<uint32_t> free;
   uint32_t slots = 0;

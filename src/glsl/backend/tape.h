@@ -1,4 +1,5 @@
-// Code with a home for each value, ready to be interpreted or turned into machine code.
+// Register allocation. A tape is a shader's code with a "home" for each value: a constant, a memory slot or a CPU
+// register. It is ready to be interpreted or turned into machine code. (The field layer has an unrelated tape.)
 #pragma once
 
 #include <array>
@@ -17,8 +18,8 @@ struct Home {
   bool operator==(const Home&) const = default;
 };
 
-// Variables have become copies and selections, and of guards and loops only Op::guard and Op::repeat are left, whose
-// immediate is the step to jump to. The result may share its home with an operand.
+// One instruction of a tape. Variables have become copies and selects. The only control flow left is Op::guard and
+// Op::repeat, whose immediate is the index of the step to jump to. The result may share its home with an operand.
 struct Step {
   Op op = Op::copy;
   uint32_t immediate = 0;
@@ -27,7 +28,8 @@ struct Step {
   uint32_t loop = 0;  // of Op::repeat: an index into the tape's loops
 };
 
-// A run may do this many steps in loops, which takes well under a second. After that it has met an endless loop.
+// Endless loops are detected with a budget of "fuel". A run may execute this many steps inside loops, which takes well
+// under a second. If it needs more, the loop is reported as endless.
 inline constexpr int64_t kLoopFuel = 40'000'000;
 
 struct Loop {
@@ -49,7 +51,7 @@ struct Tape {
   uint32_t memory_slots = 0;
 };
 
-// Linear scan (Poletto and Sarkar 1999). Homes are reused as soon as they are free, so few are in use.
+// Allocates by linear scan (Poletto and Sarkar 1999). A home is reused as soon as it is free, so few are needed.
 Tape make_tape(const Code& code, uint32_t cpu_registers);
 
 }  // namespace isomarch::glsl

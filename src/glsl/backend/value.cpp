@@ -1,7 +1,8 @@
-// The algebra that shortens code as it is written.
+// Constant folding and algebraic simplification, applied to each instruction as it is emitted.
 //
-// Whether a product is fused into a sum depends on the expression alone, never on who else uses the product.
-// Otherwise two calls of one hash function could round differently, and noise would crack at its cells' borders.
+// Whether a product and a sum become a fused multiply-add depends only on the expression, never on other uses of the
+// product. Otherwise two calls of one hash function could round differently, and noise would show cracks at the borders
+// of its cells.
 #include "glsl/backend/value.h"
 
 #include <cmath>
@@ -22,7 +23,7 @@ std::optional<Operands> made_by(Op op, Value value) {
   return value.builder->at(value).operands;
 }
 
-// The x of which the value is x ^ bits.
+// If the value was computed as x ^ bits, returns x. This recognises a negation or a logical not.
 std::optional<Value> unflipped(Value value, Value bits) {
   const auto flip = made_by(Op::bit_xor, value);
   if (flip && (*flip)[1] == bits) return (*flip)[0];
@@ -65,7 +66,7 @@ std::optional<Value> shorter_sum(Value a, Value b) {
 
 std::optional<Value> shorter_difference(Value a, Value b) {
   if (b.constant()) return a + -b;
-  // Fused, x * y - x * y is not 0, and x * y - floor(x * y) can be negative.
+  // Do not fuse these: with a fused multiply-add, x * y - x * y is not 0, and x * y - floor(x * y) can be negative.
   if (a == b || made_by(Op::floor, b) || made_by(Op::trunc, b)) return std::nullopt;
   if (const auto factors = made_by(Op::multiply, b))
     return apply(Op::subtract_product, (*factors)[0], (*factors)[1], a);
@@ -77,7 +78,8 @@ std::optional<Value> shorter_difference(Value a, Value b) {
 }
 
 std::optional<Value> shorter_product(Value a, Value b) {
-  if (is_zero(b)) return b;  // as GPU compilers have it; the zeros of a rotation matrix then cost nothing
+  // Fold x * 0 to 0, as GPU compilers do, so that the zeros of a rotation matrix cost nothing.
+  if (is_zero(b)) return b;
   if (b == Value(1.0f)) return a;
   if (b == Value(-1.0f)) return -a;
   const auto negated = unflipped(a, kSignBit);
@@ -106,7 +108,7 @@ std::optional<Value> shorter_selection(Value condition, Value yes, Value no) {
   return std::nullopt;
 }
 
-// A commutative operation comes with its constant, if it has one, in b.
+// Returns a simpler equivalent of an operation, if there is one. A commutative operation has any constant in b.
 std::optional<Value> shorter(Op op, Value a, Value b, Value c) {
   switch (op) {
     case Op::add: return shorter_sum(a, b);

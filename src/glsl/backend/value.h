@@ -1,5 +1,6 @@
-// The values that a shader is made of once it is inlined and split into scalars, and the arithmetic on them.
-// Arithmetic on constants is done at once; any other adds an instruction to the code of its operands' builder.
+// The scalar SSA values that a shader consists of once it is inlined and split into components, and the arithmetic on
+// them. An operation on constants is folded at once. Any other adds an instruction to the Builder that owns its
+// operands.
 #pragma once
 
 #include <bit>
@@ -9,7 +10,8 @@
 
 namespace isomarch::glsl {
 
-// All that a back end has to know. A truth value is all ones or all zeros; a, b, c and d are the operands.
+// The operations that a back end must implement. A boolean is a mask of all ones or all zeros. Below, a, b, c and d are
+// the operands, and the "immediate" is a number stored in the instruction.
 enum class Op : uint8_t {
   // Floats. min and max give the other operand for a NaN, as GPUs do.
   add,
@@ -49,7 +51,7 @@ enum class Op : uint8_t {
   and_not,  // ~a & b
   select,   // a ? b : c
   copy,
-  // What follows is more than a function of its operands.
+  // The operations from here on are not pure functions of their operands.
   input,     // the coordinate numbered by the immediate
   output,    // a is the result numbered by the immediate
   look_up,   // entry a of the table that starts at the immediate
@@ -92,10 +94,10 @@ inline constexpr Value kFalse = 0U;
 inline constexpr Value kTrue = ~0U;
 inline constexpr Value kSignBit = 1U << 31U;
 
-// For the operations up to Op::copy.
+// Folds, simplifies or emits a pure operation, that is, one up to Op::copy.
 Value apply(Op op, Value a, Value b = {}, Value c = {});
 
-// The operators are those of floats, and of bits.
+// The arithmetic and comparison operators treat values as floats. Integer arithmetic is in glsl/lower/scalar.h.
 inline Value operator+(Value a, Value b) { return apply(Op::add, a, b); }
 inline Value operator-(Value a, Value b) { return apply(Op::subtract, a, b); }
 inline Value operator*(Value a, Value b) { return apply(Op::multiply, a, b); }

@@ -15,7 +15,7 @@ using asmjit::InstId;
 using asmjit::Operand;
 namespace Inst = x86::Inst;
 
-// All of these survive a call.
+// These registers are callee-saved, so they survive the call that reads a texture.
 constexpr x86::Gpq kPoints = x86::rbx;
 constexpr x86::Gpq kConstants = x86::r12;
 constexpr x86::Gpq kContext = x86::r13;
@@ -141,7 +141,7 @@ class Writer : asmjit::ErrorHandler {
     }
   }
 
-  // `to` is a register: an operand's own, a free one, or scratch 0.
+  // Emits an arithmetic step. The destination `to` is a register: an operand's, a free one, or scratch register 0.
   void compute(const Step& step, const Operand& to, const Operand& a, const Operand& b, const Operand& c) {
     const auto binary = [&](InstId id) { out_.emit(id, to, in_register(a, 0), b); };
     const auto rounded = [&](Rounding way) {

@@ -9,7 +9,7 @@ namespace isomarch::glsl {
 
 struct X86Layout {
   int vector_length = 16;  // 16 for AVX-512, 8 for AVX2
-  int vectors = 1;         // that run side by side
+  int vectors = 1;         // the number of vectors that are interleaved
   int registers() const { return 2 * vector_length; }
   int scratch_registers() const { return vector_length == 16 ? 2 : 3; }
   int registers_per_vector() const { return (registers() - scratch_registers()) / vectors; }
@@ -19,7 +19,7 @@ struct X86Layout {
 using X86Function = int (*)(float* first_point, void* context);
 using X86ChannelReader = void (*)(void* context, int channel, Fetch* fetch);
 
-// The code refers to the tape's constants and tables where they lie.
+// The generated code holds the addresses of the tape's constants and tables, so the tape must outlive it.
 void write_x86(const Tape& tape, const X86Layout& layout, X86ChannelReader reader, asmjit::CodeHolder& holder);
 
 }  // namespace isomarch::glsl

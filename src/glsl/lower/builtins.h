@@ -18,13 +18,13 @@ struct Argument {
   Scalar scalar() const { return scalar_of(type->getBasicType()); }
 };
 
-// Gives nothing for one that is not supported. modf and frexp change their second argument.
+// Returns nothing if the operation is not supported. modf and frexp write to their second argument.
 std::optional<Values> apply_builtin(glslang::TOperator op, std::vector<Argument>& arguments,
                                     const glslang::TType& result);
 
 std::string why_unsupported(glslang::TOperator op);
 
-// The families of apply_builtin, each in the file of its name.
+// apply_builtin() hands over to these, which are in componentwise.cpp, geometric.cpp and packing.cpp.
 std::optional<Value> apply_componentwise(glslang::TOperator op, Scalar type, Value a, Value b, Value c, Value d);
 std::optional<Values> apply_geometric(glslang::TOperator op, const std::vector<Argument>& arguments);
 std::optional<Values> apply_packing(glslang::TOperator op, const Values& argument);

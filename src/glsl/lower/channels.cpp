@@ -27,7 +27,8 @@ std::optional<Values> read_channel(TOperator op, const std::vector<Argument>& ar
     for (size_t i = 0; i < offset.values.size(); i++) point[i] = point[i] + real(offset[i]) / real(size[i]);
   };
   switch (op) {
-    case EOpTexture: break;  // with no pixels to take derivatives from, a bias has nothing to add to
+    // Any bias is ignored: there are no screen-space derivatives, and so no level of detail to add it to.
+    case EOpTexture: break;
     case EOpTextureOffset: move_by_texels(arguments[2]); break;
     case EOpTextureLod: level = arguments[2][0]; break;
     case EOpTextureLodOffset:

@@ -1,5 +1,6 @@
-// texture() and its kin. Each becomes a fetch of a colour at a point; alpha is 1. A sampler that is bound to nothing
-// is black, as on Shadertoy.
+// Lowers texture() and the related functions. A "channel" is a texture bound to a sampler, as in Shadertoy's iChannel0.
+// Each read becomes an Op::fetch of a colour at a point, with an alpha of 1. An unbound sampler is black, as on
+// Shadertoy.
 #pragma once
 
 #include "glsl/backend/builder.h"

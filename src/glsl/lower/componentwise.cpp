@@ -24,7 +24,8 @@ Value smoothstep(Value low, Value high, Value x) {
   return t * t * (3.0f - 2.0f * t);
 }
 
-// Where the formula would cancel to nothing, x itself is right to within 3e-7.
+// Builds an odd function from its formula for |x|. Near 0 the formula suffers from cancellation, so x itself is used,
+// which is right to within 3e-7.
 Value odd_function(Value x, Value formula_of_magnitude) {
   return select(abs(x) < 0.01f, x, formula_of_magnitude ^ (x & kSignBit));
 }
@@ -44,7 +45,7 @@ Value reverse_bits(Value x) {
   return x;
 }
 
-// -1 for 0.
+// Returns the index of the highest set bit, or -1 for 0.
 Value highest_bit(Value x) {
   for (int width = 1; width < 32; width *= 2) x = x | shift_right(kUint, x, width);
   return subtract(kInt, count_bits(x), 1);
@@ -130,12 +131,12 @@ std::optional<Value> apply_componentwise(TOperator op, Scalar type, Value a, Val
     case EOpTrunc: return apply(Op::trunc, a);
     case EOpRound:
     case EOpRoundEven: return round(a);
-    // Below 1 even for a tiny negative number: people index arrays with it.
+    // The result stays below 1 even for a tiny negative number, because shaders index arrays with it.
     case EOpFract: return min(a - floor(a), 1 - std::numeric_limits<float>::epsilon() / 2);
     case EOpMin: return min(type, a, b);
     case EOpMax: return max(type, a, b);
     case EOpClamp: return min(type, max(type, a, b), c);
-    // Exact at both ends, so that a mix with 1e10 for "far away" loses nothing.
+    // This form is exact at both ends, so a mix with a huge value, such as 1e10 for "far away", loses no precision.
     case EOpMix: return (a - a * c) + b * c;
     case EOpStep: return 1.0f & ~(b < a);
     case EOpSmoothStep: return smoothstep(a, b, c);

@@ -1,4 +1,4 @@
-// Each function narrows its argument until a few terms of its Taylor series are enough.
+// Each function uses range reduction to make its argument small, and then a few terms of a Taylor series.
 #include "glsl/lower/elementary.h"
 
 #include <cmath>
@@ -14,15 +14,15 @@ constexpr float kLn2 = std::numbers::ln2_v<float>;
 constexpr float kLog2E = std::numbers::log2e_v<float>;
 constexpr int kMantissaBits = 23;
 
-// From the highest power down.
+// Evaluates a polynomial by Horner's rule. The coefficients run from the highest power down.
 Value polynomial(Value x, std::initializer_list<float> coefficients) {
   Value sum = 0.0f;
   for (const float coefficient : coefficients) sum = sum * x + coefficient;
   return sum;
 }
 
-// sin(x - pi * half_turns), with its sign flipped if `flips` is odd. Pi comes in three parts whose products are
-// exact (Cody and Waite), since hashes take the sine of large numbers.
+// Returns sin(x - pi * half_turns), with its sign flipped if `flips` is odd. Pi is split into three parts whose
+// products are exact (Cody-Waite reduction), because hash functions take the sine of large numbers.
 Value reduced_sine(Value x, Value half_turns, Value flips) {
   Value r = x;
   for (const float part : {3.140625f, 9.67502593994140625e-4f, 1.509957990978376432e-7f}) r = r - half_turns * part;
@@ -62,6 +62,7 @@ Value atan2(Value y, Value x) {
   const Value t = select(diagonal, low - high, low) / select(diagonal, low + high, high);
   const Value series = polynomial(t * t, {1 / 13.0f, -1 / 11.0f, 1 / 9.0f, -1 / 7.0f, 1 / 5.0f, -1 / 3.0f, 1.0f});
   const Value octant = (diagonal & kHalfTurn / 4) + t * series;
+  // Unfold the angle from the first octant to the whole circle.
   const Value quadrant = select(abs(x) < abs(y), kHalfTurn / 2 - octant, octant);
   return select(x < 0.0f, kHalfTurn - quadrant, quadrant) ^ (y & kSignBit);
 }
@@ -70,7 +71,7 @@ Value asin(Value x) { return atan2(x, other_leg(x)); }
 Value acos(Value x) { return atan2(other_leg(x), x); }
 
 Value exp2(Value x) {
-  // At the ends, the exponent's bits are those of 0 and of infinity.
+  // At the two ends of the clamp, the exponent bits built below are those of 0 and of infinity.
   const Value bounded = clamp(x, -127.0f, 128.0f);
   const Value whole = round(bounded);
   const Value scale = apply(Op::shift_left, apply(Op::to_int, whole + 127.0f), kMantissaBits);
@@ -85,6 +86,7 @@ Value log2(Value x) {
   const Value above_root_half = apply(Op::subtract_int, x, std::numbers::sqrt2_v<float> / 2);
   const Value exponent = apply(Op::shift_right, above_root_half, kMantissaBits);
   const Value m = apply(Op::subtract_int, x, apply(Op::shift_left, exponent, kMantissaBits));
+  // ln(m) = 2 atanh(s), whose series converges quickly because s is small.
   const Value s = (m - 1.0f) / (m + 1.0f);
   const Value series = polynomial(s * s, {2 * kLog2E / 7, 2 * kLog2E / 5, 2 * kLog2E / 3, 2 * kLog2E});
   return select(0.0f < x, apply(Op::to_float, exponent) + s * series, -std::numeric_limits<float>::infinity());
@@ -102,7 +104,7 @@ Value pow(Value base, Value exponent) {
     if (base.constant()) return std::pow(std::abs(base.number()), power);
     if (power == 0.5f) return sqrt(abs(base));
   }
-  // The floor keeps 0 to the power 0 from being a NaN.
+  // Keeping the logarithm finite stops pow(0, 0) from being 0 times infinity, a NaN.
   return exp2(exponent * max(log2(abs(base)), std::numeric_limits<float>::lowest()));
 }
 

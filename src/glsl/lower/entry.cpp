@@ -20,7 +20,7 @@ struct Candidate {
 
 std::string name_of(const Declaration& function) { return with_written_names(function.names.front()); }
 
-// The words of each parameter, but for `const` and `in`.
+// Returns the tokens of each parameter, leaving out `const` and `in`.
 std::vector<std::vector<std::string>> parameters_of(const Declaration& function) {
   const std::span<const Token> header = function.header();
   std::vector<std::vector<std::string>> parameters(1);
@@ -63,8 +63,9 @@ std::optional<size_t> best_named(const std::vector<Candidate>& candidates, std::
   return best != nullptr ? std::optional(best->index) : std::nullopt;
 }
 
-// Those that no other candidate is built from. A helper such as a sphere's distance drops out, and so, in a whole
-// shader, does a function such as the normal, since it gives no distance.
+// Returns the candidates that no other candidate uses. This removes helpers, such as a sphere's distance function. In a
+// complete shader, a function such as the normal does use the distance function, so candidates whose return type cannot
+// be a distance are removed first.
 std::vector<Candidate> outermost(std::vector<Candidate> candidates, const std::vector<Declaration>& all, Role role) {
   if (role == Role::distance && candidates.size() > 1) {
     std::erase_if(candidates, [&](const Candidate& candidate) {
@@ -96,7 +97,7 @@ std::optional<size_t> guess(const std::vector<Candidate>& candidates, const std:
   return left.size() == 1 ? std::optional(left.front().index) : std::nullopt;
 }
 
-// A function that is not found may be there after all, behind a slip in its first line or its braces.
+// A function that was not found may be hidden by a syntax error in its first line or its braces. Throws if it is.
 void report_slip(const Source& source, const std::vector<Declaration>& all, const std::string& name) {
   for (const Declaration& declaration : all) {
     const bool has_name = name.empty() || std::ranges::count(declaration.names, name) > 0;

@@ -10,7 +10,7 @@
 
 namespace isomarch::glsl {
 
-// Each gives an index, or throws InputError that says what the shader has instead.
+// Each returns an index into `all`, or throws an InputError that says what the shader has instead.
 size_t find_function(const Source& source, const std::vector<Declaration>& all, Role role, const std::string& name);
 size_t find_init(const Source& source, const std::vector<Declaration>& all, const std::string& name);
 

@@ -1,4 +1,4 @@
-// The part of Lowering that works out expressions, from left to right.
+// The part of Lowering that evaluates expressions, from left to right.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace {
 
 using namespace glslang;
 
-// Calls nest their functions' trees in each other, and the stack has to hold them all.
+// Inlining nests a callee's syntax tree inside its caller's, and lowering recurses through all of it on the C++ stack.
 constexpr size_t kDeepestNesting = 2500;
 
 // The operation that an assignment or an increment applies, or EOpNull.

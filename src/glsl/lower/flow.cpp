@@ -27,6 +27,8 @@ void Flow::leave(Target target, Value condition) {
   builder.open_guard(path.mask);
 }
 
+// Merges the values that one cell has at a construct's exits. It uses a chain of selects if all that it needs is still
+// in scope, and otherwise a variable that is assigned at each exit.
 Value Flow::merge(const Construct& construct, const Values& at_exits, Value initial) {
   const auto in_scope = [&](Value value) { return builder.in_scope(value); };
   if (std::ranges::all_of(at_exits, in_scope)) {
@@ -49,7 +51,8 @@ Value Flow::merge(const Construct& construct, const Values& at_exits, Value init
 
 void Flow::end() {
   if (constructs_.back().exits.empty() && alive()) {
-    constructs_.pop_back();  // one path only, which goes on inside whatever guards it has opened
+    // There is only one path, so nothing needs merging. It continues inside any guards that it has opened.
+    constructs_.pop_back();
     return;
   }
   record_exit(constructs_.size() - 1, path.mask, path.mask);
@@ -70,7 +73,7 @@ void Flow::end() {
   }
   if (count_exits() == construct.outer_exits) return;
 
-  // Some lanes left for an outer construct, so the mask is narrower than it was.
+  // Some lanes jumped to an outer construct, so the execution mask is now the union of this construct's exits.
   const auto in_scope = [&](const Exit& exit) { return builder.in_scope(exit.path.mask); };
   if (std::ranges::all_of(construct.exits, in_scope)) {
     path.mask = kFalse;
@@ -129,7 +132,7 @@ bool Flow::try_repeat(const std::function<void()>& pass, std::vector<bool>& chan
       }
     }
     if (!complete) return false;
-    // The variables all change at once: one that takes another's value must get the old one.
+    // The loop variables are updated as a parallel copy: one that takes another's value must get the old value.
     const auto before_change = [&](Value value) {
       const bool is_variable = !value.constant() && value.bits >= first_variable && value.bits < end_of_variables;
       return is_variable ? builder.append({Op::copy, 0, {value}}) : value;

@@ -1,7 +1,13 @@
-// Branches as masks. All lanes go through all code, and a mask says for which of them it counts.
+// Turns control flow into execution masks. All SIMD lanes run all the code, and a mask says for which of them it
+// counts.
 //
-// Assigning to a shader's variable only changes which value its cell names. Where paths meet again, the cells that
-// they disagree on are merged. So a loop's counter is still a constant after `if (...) break`, and the loop unrolls.
+// Each scalar of each GLSL variable is a "cell", which holds the SSA value that it currently has. An assignment only
+// changes which value the cell holds. Where paths join, the cells on which they disagree are merged, as by a phi node.
+// Other cells are untouched, so a loop counter is still a constant after `if (...) break`, and the loop can be
+// unrolled.
+//
+// A "construct" is a region that lanes can leave early, by jumping to its end: a function body, a loop, one iteration,
+// a switch or an if.
 #pragma once
 
 #include <functional>
@@ -12,7 +18,7 @@
 
 namespace isomarch::glsl {
 
-// The state of the lanes that have come one way.
+// The execution mask and the variables of the lanes that have taken one path through the code.
 struct Path {
   Value mask = kTrue;
   Values cells;  // a stack: the scalars of the globals, and then those of each call
@@ -20,7 +26,7 @@ struct Path {
 
 class Flow {
  public:
-  // An open construct, whose end lanes can leave for.
+  // Identifies an open construct, to whose end lanes can jump.
   using Target = size_t;
 
   Builder builder;
@@ -29,15 +35,16 @@ class Flow {
   bool alive() const { return path.mask != kFalse; }
 
   Target begin();
-  // The lanes of the path that meet the condition go to the target's end.
+  // Sends the active lanes that meet the condition to the end of the target, as `break`, `continue` and `return` do.
   void leave(Target target, Value condition = kTrue);
   // Ends the innermost construct, and goes on with all the lanes that get here.
   void end();
 
   void branch(Value condition, const std::function<void()>& yes, const std::function<void()>& no);
 
-  // Runs `pass` until no lane comes out of it. The innermost construct is the one that they leave for, and must
-  // be ended next. `changing` marks the cells that a pass is known to change, and gains those that it is found to.
+  // Emits a run-time loop with the body `pass`, which repeats until every lane has left. Lanes leave for the end of the
+  // innermost construct, which the caller must end next. `changing` marks the cells known to be loop-carried. If the
+  // body turns out to change others, they are added and the body is emitted again.
   void repeat(const std::function<void()>& pass, std::vector<bool>& changing, const std::string& endless_message);
 
   struct Checkpoint {

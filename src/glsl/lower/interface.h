@@ -10,14 +10,15 @@
 namespace isomarch::glsl {
 
 enum class Role {
-  distance,  // of a vec3; the first number that it returns is the distance, and the second picks a material
-  pattern,   // of a vec2 or vec3; it returns a number or a colour
+  distance,  // takes a vec3; the first number returned is the distance, and the second picks a material
+  pattern,   // takes a vec2 or vec3, and returns a number or a colour
 };
 
 struct Entry {
   Role role = Role::distance;
-  std::string function;  // empty: one with a usual name, or the only one that fits
-  // Runs first. Absent: init(), if the file asks for that; empty: init(), if there is one.
+  std::string function;  // if empty, a function with a customary name, or else the only one that fits
+  // The name of a function to run first. If absent, init() runs when the file asks for that (`#define providesInit`).
+  // If empty, init() runs when there is one.
   std::optional<std::string> init;
 };
 

@@ -1,7 +1,7 @@
-// From the syntax tree to instructions, by running the function once on values that stand for any point.
+// Lowers the syntax tree to instructions by partial evaluation: it executes the function once, with a symbolic point.
 //
-// Calls are followed, so they are inlined. Whatever does not depend on the point is worked out on the way: uniforms,
-// the time, `init`, loop counters, and the branches and array indices that hang on them.
+// Calls are followed, and so inlined. Whatever does not depend on the point is constant-folded on the way: uniforms,
+// the time, `init`, loop counters, and the branches and array indices that depend only on those.
 #pragma once
 
 #include <map>
@@ -20,11 +20,12 @@ class Lowering {
  public:
   Lowering(const SyntaxTree& tree, const Inputs& inputs) : tree_(tree), inputs_(inputs) {}
 
-  // The code's outputs are `count` of the function's numbers, from `first` on. Throws InputError.
+  // The code outputs `count` scalars of the function's return value, starting at `first`. Throws InputError.
   Code run(int first, int count);
 
  private:
-  // The cells that an assignment writes. Under an index that differs by lane, there is a choice of them.
+  // A Place is an l-value: the cells (see flow.h) that an assignment writes. If an array index differs between lanes,
+  // the place has one Choice for each element, with the condition under which that element is meant.
   struct Choice {
     Value condition;
     std::vector<size_t> cells;
@@ -45,7 +46,7 @@ class Lowering {
   void execute_loop(const glslang::TIntermLoop& loop);
   void execute_pass(const glslang::TIntermLoop& loop);
   bool try_unrolling(const glslang::TIntermLoop& loop);
-  // Leaves in `arguments` what the parameters held at the end.
+  // Inlines a call. Afterwards `arguments` holds the parameters' final values, for `out` and `inout`.
   Values call(const Function& function, std::vector<Values>& arguments, const TIntermNode& site);
   size_t push_cells(size_t count, const TIntermNode& site);
   void count_work(const TIntermNode& site, size_t amount);

@@ -10,16 +10,18 @@ using namespace glslang;
 
 enum class Form { unsigned_fraction, signed_fraction, half };
 
-// A half's bits, moved up by 13, are those of a float 2^112 times smaller.
+// The bits of a half-precision float, shifted left by 13, are those of a float that is 2^112 times smaller.
 constexpr int kHalfShift = 13;
 constexpr float kLeastNormalHalf = 0x1p-14f;
 constexpr uint32_t kHalfExponent = 0x7c00;
 
 Value to_half(Value x) {
   const Value magnitude = min(abs(x), 65536.0f) * 0x1p-112f;
+  // Drop the low 13 bits, rounding to the nearest with ties to even.
   const Value odd = shift_right(Scalar::natural, magnitude, kHalfShift) & 1;
   const Value normal =
       shift_right(Scalar::natural, add(Scalar::natural, magnitude, add(Scalar::natural, odd, 0xfff)), kHalfShift);
+  // A subnormal half counts in units of 2^-24.
   const Value tiny = apply(Op::to_int, round(min(abs(x), kLeastNormalHalf) * 0x1p24f));
   return select(abs(x) < kLeastNormalHalf, tiny, normal) | shift_right(Scalar::natural, x & kSignBit, 16);
 }

@@ -1,4 +1,4 @@
-// The part of Lowering that finds members, swizzles and elements. An index out of range is clamped.
+// The part of Lowering that resolves struct members, swizzles and array elements. An index out of range is clamped.
 #include <algorithm>
 #include <numeric>
 #include <span>
@@ -21,7 +21,7 @@ std::vector<size_t> run_of(size_t start, size_t count) {
   return run;
 }
 
-// Where the scalars of a swizzle or a struct's member lie in the whole; nothing for an element.
+// Returns the offsets of a swizzle's or a struct member's scalars within the whole value, or nothing for indexing.
 std::optional<std::vector<size_t>> fixed_offsets(const TIntermBinary& node) {
   if (node.getOp() == EOpVectorSwizzle) {
     std::vector<size_t> offsets;

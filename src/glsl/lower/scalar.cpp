@@ -15,12 +15,14 @@ Value real_to_integer(Value a) {
   return select(kTwoTo31 <= a, ~kSignBit, truncated);
 }
 
-// A negative number wraps, as it does by way of int: hashes of cells on the negative side count on it.
+// Converts a float to a uint. A negative number wraps as if it were converted to int first, because hashes of grid
+// cells with negative coordinates rely on that.
 Value real_to_natural(Value a) {
   return select(kTwoTo31 <= a, real_to_integer(a - kTwoTo31) ^ kSignBit, real_to_integer(a));
 }
 
-// No vector unit divides integers. Two estimates in floats, each a little low, leave the quotient at most 1 short.
+// SIMD units have no integer division. The quotient is estimated in floats, and then again for the remainder. Both
+// estimates err low, and their sum is at most 1 short, which the last step corrects.
 Value divide_naturals(Value a, Value b) {
   if (b.constant() && b.bits != 0) {
     if (a.constant()) return a.bits / b.bits;
@@ -31,7 +33,7 @@ Value divide_naturals(Value a, Value b) {
   const auto estimate = [&](Value n, float share) {
     return apply(Op::to_int, natural_to_real(n) * (reciprocal * share));
   };
-  // The first is taken in halves, to fit an int.
+  // The first estimate is of half the quotient, so that it fits in a signed int.
   Value quotient = apply(Op::shift_left, estimate(a, 0.5f), 1);
   quotient = apply(Op::add_int, quotient, estimate(rest(quotient), 1));
   return apply(Op::subtract_int, quotient, less_equal(Scalar::natural, b, rest(quotient)));

@@ -5,6 +5,7 @@
 
 namespace isomarch::glsl {
 
+// These stand for float, int, uint and bool, in that order.
 enum class Scalar : uint8_t { real, integer, natural, boolean };
 
 // Floats out of an integer's range saturate, as on a GPU.
@@ -13,7 +14,7 @@ Value convert(Value value, Scalar from, Scalar to);
 Value add(Scalar type, Value a, Value b);
 Value subtract(Scalar type, Value a, Value b);
 Value multiply(Scalar type, Value a, Value b);
-// An integer divided by 0 gives some number, and no fault.
+// Integer division by 0 gives an unspecified number, and does not trap.
 Value divide(Scalar type, Value a, Value b);
 // mod() of floats, and % of integers, which has the sign of a.
 Value remainder(Scalar type, Value a, Value b);

@@ -14,11 +14,11 @@ namespace {
 
 using namespace glslang;
 
-// A loop stays a loop if unrolling it takes more instructions than the CPU's caches like, or more visits to the tree
-// than a few hundredths of a second allow.
+// A loop is not unrolled if that would make too many instructions for the CPU's caches, or take more than a few
+// hundredths of a second. "Work" roughly counts visits to nodes of the syntax tree.
 constexpr size_t kMostUnrolledInstructions = 4000;
 constexpr size_t kMostUnrollingWork = 300'000;
-// Some seconds' worth of visits.
+// The limit on all the work of lowering, which amounts to a few seconds.
 constexpr size_t kMostWork = 40'000'000;
 
 const TIntermBranch* as_label(const TIntermNode* node) {
@@ -134,7 +134,7 @@ void Lowering::execute_jump(const TIntermBranch& jump) {
   }
 }
 
-// The statements after a label are for the lanes that came in at it or above it, and have not left by `break`.
+// Each statement runs for the lanes that entered at any label above it and have not yet left by `break`.
 void Lowering::execute_switch(const TIntermSwitch& node) {
   const Value key = evaluate(*node.getCondition()->getAsTyped()).front();
   const TIntermSequence& items = node.getBody()->getSequence();

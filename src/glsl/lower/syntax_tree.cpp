@@ -18,8 +18,8 @@ namespace {
 
 using namespace glslang;
 
-// Each of these accepts all that the one before does. glslang takes about 20, 45 and 130 ms to set up their built-in
-// functions, so the first that compiles the shader is used.
+// The GLSL versions to try. Each accepts all that the one before does, but glslang takes about 20, 45 and 130 ms to set
+// up their built-in functions. So the first version that compiles the shader is used.
 constexpr std::array kVersions{130, 330, 450};
 
 EProfile profile_of(int version) { return version < 150 ? ENoProfile : ECompatibilityProfile; }
@@ -30,7 +30,7 @@ std::unique_ptr<TShader> new_shader() {
 }
 
 struct Complaint {
-  int string = -1;  // the number that #line gave
+  int string = -1;  // the source string number that #line set: the index of the Part, plus 1
   std::string message;
 };
 
@@ -59,7 +59,7 @@ struct Part {
   std::string error;  // once it is known not to compile
   bool dropped = false;
 
-  // What is left of a function that does not compile is its prototype, so that calls still mean the same overload.
+  // A function that does not compile is written as a prototype, so that calls still resolve to the same overload.
   void write(size_t number, int version, std::string& text) const {
     if (dropped) return;
     std::span<const Token> tokens = error.empty() ? declaration->tokens : declaration->header();
@@ -85,8 +85,9 @@ class Parser {
   Parser(const Source& source, std::vector<Part> parts, int version)
       : source_(source), parts_(std::move(parts)), version_(version) {}
 
-  // Null if a later version may do better. Under the last, a part that does not compile is an error only for
-  // whoever uses it: a name alone does not tell which overload is called, or that a global is hidden by a local.
+  // Parses the parts, and returns null if a later GLSL version may do better. Under the last version, a part that does
+  // not compile is an error only for the code that uses it. The part may be unused, since parts are picked by name, and
+  // a name does not tell which overload is called or whether a local hides a global.
   std::unique_ptr<TShader> run() {
     for (;;) {
       std::string text = "#extension GL_ARB_shading_language_420pack : enable\n";
@@ -101,7 +102,7 @@ class Parser {
       if (complaint.string < 1 || complaint.string > std::ssize(parts_)) throw InputError(complaint.message);
       Part& part = parts_[complaint.string - 1];
       if (part.declaration->starts_with("const") && !part.without_const) {
-        part.without_const = true;  // its value may be one that glslang cannot work out
+        part.without_const = true;  // the initialiser may be one that glslang cannot fold to a constant
       } else if (version_ != kVersions.back()) {
         return nullptr;
       } else {
@@ -148,7 +149,7 @@ class Surveyor : public TIntermTraverser {
     if (storage == EvqUniform) tree_.uniforms.push_back(symbol);
   }
 
-  // The tree is read by recursion, which needs a bound.
+  // The tree is traversed recursively, so its depth must be limited to protect the stack.
   bool within_depth(const TIntermNode& node) const {
     constexpr int kDeepest = 2000;
     if (depth < kDeepest) return true;

@@ -1,7 +1,8 @@
-// What glslang makes of a shader: a typed tree for each function, and a cell for each scalar of each variable.
+// Parses a shader with glslang. The result is a typed syntax tree for each function, and a layout that gives each
+// scalar of each variable a numbered slot, its "cell".
 //
-// glslang's strings and lists come from a pool that belongs to the thread that parsed. Whoever reads the tree later
-// must therefore neither make nor copy one.
+// glslang allocates its strings and lists from a pool that belongs to the thread that parsed. Code that reads the tree
+// later must therefore neither create nor copy one.
 #pragma once
 
 #include <glslang/Include/intermediate.h>
@@ -48,18 +49,19 @@ struct SyntaxTree {
 // Runs glslang's preprocessor, which keeps each token on its line. Throws InputError.
 std::string preprocess(const Source& source);
 
-// The roots are the entry and, if there is one, the function to run first. Throws InputError.
+// `roots` holds the indices in `all` of the entry function and, if there is one, of the function to run first. Only
+// these and the declarations that they need are parsed. Throws InputError.
 std::shared_ptr<const SyntaxTree> parse(Source source, const std::vector<Declaration>& all,
                                         const std::vector<size_t>& roots);
 
-// The number of scalars. It saturates far above any limit.
+// Returns the number of scalars in a type. For a huge type the count saturates, far above any limit.
 size_t size_of(const glslang::TType& type);
 Scalar scalar_of(glslang::TBasicType type);
 std::vector<Scalar> scalars_of(const glslang::TType& type);
 Values values_of(const glslang::TConstUnionArray& constants, const glslang::TType& type);
 
 inline std::string_view view_of(const glslang::TString& text) { return {text.data(), text.size()}; }
-// Without the parameter types that glslang appends.
+// Returns a function's name without the parameter types that glslang appends.
 std::string plain_name(const glslang::TString& function);
 
 }  // namespace isomarch::glsl

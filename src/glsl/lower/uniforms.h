@@ -6,14 +6,14 @@
 
 namespace isomarch::glsl {
 
-// What a sampler's cell holds in place of an index into the inputs' channels.
+// The value of an unbound sampler. A bound one holds its index in Inputs::channels.
 inline constexpr int kUnboundChannel = -1;
 
-// Whether the host has a value for it, or may have for a member of it.
+// Returns whether the renderer supplies this uniform, as it does iTime, or may supply a member of this uniform block.
 bool is_host_input(const glslang::TIntermSymbol& uniform);
 
-// From the first of these that has one: the inputs, the file's sliders, the host, the initialiser. Else zeros.
-// Throws InputError when the inputs give the wrong count of numbers.
+// Takes the value from the first of these that has one: Inputs::uniforms, the file's sliders, the host's inputs such as
+// iTime, and the initialiser. Otherwise it is zero. Throws InputError when the inputs give the wrong count of numbers.
 Values uniform_values(const SyntaxTree& tree, const glslang::TIntermSymbol& uniform, const Inputs& inputs);
 
 }  // namespace isomarch::glsl

@@ -19,7 +19,7 @@ int nesting_change(const Token& token) {
   return is_one_of(token, {"(", "[", "{"}) ? 1 : is_one_of(token, {")", "]", "}"}) ? -1 : 0;
 }
 
-// The length of `type name(...)` at the start, or 0. No statement looks like that with a brace after it.
+// Returns the number of tokens in a leading `type name(...)`, or 0. No statement has that form followed by a brace.
 size_t header_length(Tokens tokens) {
   if (tokens.size() < 4 || !tokens[0].is_word() || is_one_of(tokens[0], {"else", "do", "return"})) return 0;
   const auto ends_search = [](const Token& token) { return is_one_of(token, {"{", "}", ";", "="}); };
@@ -72,7 +72,7 @@ Declaration make_declaration(Tokens tokens) {
   return result;
 }
 
-// Takes the declaration at the start. One that does not end as it should reaches to the next function.
+// Removes the first declaration from `rest`. One that is not properly terminated extends to the next function.
 Declaration take_declaration(Tokens& rest) {
   const bool is_function = starts_function(rest);
   std::vector<int> open_braces;
@@ -146,7 +146,8 @@ std::vector<size_t> needed_declarations(const std::vector<Declaration>& all, con
     pending.pop_back();
     bool is_own_name = declaration.kind != Declaration::Kind::other;
     for_each_mention(declaration, [&](const std::string& name, bool is_call) {
-      if (is_call && std::exchange(is_own_name, false)) return;  // its other overloads are not needed for that
+      // Skip the function's own name in its header, which would pull in its other overloads.
+      if (is_call && std::exchange(is_own_name, false)) return;
       for (auto [found, end] = by_name.equal_range(name); found != end; ++found) {
         const bool counts = is_call || all[found->second].kind == Declaration::Kind::other;
         if (counts && needed.insert(found->second).second) pending.push_back(found->second);

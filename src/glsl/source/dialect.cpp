@@ -7,8 +7,8 @@ namespace {
 
 constexpr std::string_view kRenamed = "_isomarch";
 
-// A channel may hold a picture, a cube map or a volume, so it takes three coordinates as well as two. A function
-// with no body whose first parameter is a sampler reads that channel.
+// Shadertoy's inputs. A channel may hold a picture, a cube map or a volume, so it takes three coordinates as well as
+// two. Lowering treats a `texture...` function that has no body and takes a sampler first as a read of that channel.
 constexpr std::string_view kShadertoy = R"(
 uniform vec3 iResolution;
 uniform float iTime;
@@ -32,8 +32,8 @@ vec4 textureCube(sampler2D channel, vec3 p);
 vec4 texture2DLodEXT(sampler2D channel, vec2 p, float level) { return textureLod(channel, p, level); }
 )";
 
-// What distance functions use of the library that comes with Fragmentarium. Its matrices turn clockwise about the
-// axis when they multiply from the left: this is Rodrigues' formula, transposed.
+// The parts of Fragmentarium's library that distance functions use. Its matrices turn clockwise about the axis when
+// they multiply from the left, so this is the transpose of Rodrigues' formula.
 constexpr std::string_view kFragmentarium = R"(
 vec4 orbitTrap = vec4(10000.0);
 const float PI = 3.14159265358979;
@@ -51,7 +51,7 @@ mat4 translate(vec3 by) { return mat4(1.0) + outerProduct(vec4(by, 0.0), vec4(0,
 mat4 scale4(float factor) { return mat4(mat3(factor)); }
 )";
 
-// Free to use as names in GLSL ES 1.00 or 3.00, or let through by common drivers.
+// These words are reserved in desktop GLSL, but are valid names in GLSL ES 1.00 or 3.00, or common drivers accept them.
 bool is_reserved_later(const std::string& word) {
   static const std::set<std::string_view> words{
       "active",   "buffer",   "cast",     "centroid",      "coherent",  "common", "filter", "fixed",     "flat",

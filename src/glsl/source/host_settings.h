@@ -14,7 +14,7 @@ namespace isomarch::glsl {
 
 class HostSettings {
  public:
-  // Notes the default of the line's widget, if it has one.
+  // Returns the line without a trailing widget such as `slider[...]`, and records that widget's default value.
   std::string without_widget(const std::string& line);
   void read_preset_line(std::string_view line);
   UniformValues values() const;

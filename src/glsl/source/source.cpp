@@ -84,7 +84,7 @@ SourceText SourceText::read(const fs::path& file) { return {file, read_text_file
 
 struct Source::Reading {
   std::vector<fs::path>& files;
-  std::vector<fs::path> open;  // canonical
+  std::vector<fs::path> open;  // the canonical paths of the files now being included
   std::map<fs::path, SourceText> known;
   HostSettings settings;
   size_t bytes = 0;
@@ -100,7 +100,7 @@ Source::Source(const SourceText& main, std::vector<fs::path>& files) {
 void Source::add(const SourceText& file, Reading& reading) {
   const size_t name = names_.size();
   names_.push_back(file.file.string());
-  std::string block_end;  // the directive that ends a block that is not for us
+  std::string block_end;  // inside a #preset or #vertex block, the directive that ends it
   bool in_default_preset = false;
   for (Line& line : logical_lines(file)) {
     const Origin origin{name, line.number};
@@ -130,7 +130,8 @@ void Source::add(const SourceText& file, Reading& reading) {
 }
 
 void Source::add_line(std::string line, Origin origin) {
-  // The preprocessor would stop at these even in code that nothing calls. The parser stops at a '$' just as well.
+  // Replace characters that GLSL forbids by '$'. The preprocessor would reject them even in code that nothing calls,
+  // whereas a '$' is rejected only by the parser, which sees only the code that is needed.
   if (!trimmed(line).starts_with("#error")) {
     std::ranges::replace_if(
         line, [](unsigned char c) { return c > '~' || c == '\'' || c == '"' || c == '\\'; }, '$');
@@ -159,7 +160,7 @@ void Source::include(const std::string& argument, const SourceText& from, Origin
   if (std::ranges::count(reading.open, canonical) > 0) return;  // files that include each other
   auto known = reading.known.find(canonical);
   if (known == reading.known.end()) known = reading.known.emplace(canonical, SourceText::read(file)).first;
-  // Each visit counts for a page at least, so that files that include each other many times over end quickly.
+  // Each inclusion counts as at least 1 KiB, so that small files that include each other many times soon hit the limit.
   reading.bytes += std::max<size_t>(known->second.text.size(), 1024);
   if (reading.bytes > limits::kTextFileBytes || reading.open.size() > limits::kNesting) {
     throw InputError(fmt::format("{}: the includes pass the limit of {} MiB or {} levels", place(origin),

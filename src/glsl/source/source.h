@@ -1,4 +1,5 @@
-// A shader's text with its includes, made ready for a standard preprocessor, and the way back to the user's lines.
+// Loads a shader's text with its includes, prepares it for a standard preprocessor, and maps the result's lines back to
+// the user's files.
 #pragma once
 
 #include <filesystem>
@@ -8,19 +9,19 @@
 
 namespace isomarch::glsl {
 
-// By name, as flat lists of numbers.
+// The values of uniforms by name, each as a flat list of numbers.
 using UniformValues = std::map<std::string, std::vector<double>>;
 
 struct SourceText {
-  std::filesystem::path file;  // that holds the text: a shader, or a scene
+  std::filesystem::path file;  // the file that holds the text: a shader or a scene
   std::string text;
   int first_line = 1;
 
   static SourceText read(const std::filesystem::path& file);
 };
 
-// Takes out comments, and what only the shader's first host understands: `#version`, `#extension`, Fragmentarium's
-// presets and sliders, and the like. An included file that is missing matters only if the function needs it.
+// Removes comments, and what only the program that the shader was written for understands: `#version`, `#extension`,
+// Fragmentarium's presets and sliders, and the like. A missing include is an error only if the function needs it.
 class Source {
  public:
   // Adds each file that it includes, or tries to, to `files`. Throws InputError.
@@ -30,7 +31,7 @@ class Source {
   const std::string& text() const { return text_; }
   // "file:line" for a line of text(), counted from 1.
   std::string place(int line) const;
-  // A note on each included file that is missing, to end a message with; else empty.
+  // Returns a note on each missing include, to append to an error message. It is empty if none is missing.
   const std::string& missing_includes() const { return missing_includes_; }
   // What the file's sliders and default preset give its uniforms.
   const UniformValues& defaults() const { return defaults_; }

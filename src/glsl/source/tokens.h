@@ -1,4 +1,5 @@
-// GLSL text as words, numbers and signs. It is enough to tell where declarations start and what they mention.
+// Splits GLSL text into words, numbers and punctuation. That is enough to tell where declarations start and which names
+// they mention.
 #pragma once
 
 #include <string>

@@ -32,7 +32,7 @@ MarginedTile cut_tile(const Image& image, int left, int top) {
   return tile;
 }
 
-// Patches overlap by half, so that a change on the border of one is inside another.
+// Returns the greatest mean FLIP of any patch. Patches overlap by half, so a change on one's border is inside another.
 double worst_patch(const Comparison& comparison) {
   constexpr int kCell = Comparison::kPatchSide / 2;
   std::vector<float> above(comparison.width / kCell + 2);
@@ -108,7 +108,7 @@ Comparison compare(const Image& first, const Image& second, Isa isa) {
   return comparison;
 }
 
-// By the square root, so that the small differences that fail a test can be seen.
+// The colour follows the square root of the error, so that the small differences that fail a test can be seen.
 Frame heat_map(const Comparison& comparison, int top, int rows) {
   const std::array<vec3, 256> colors = heat_colors();
   const size_t count = static_cast<size_t>(comparison.width) * rows;

@@ -1,4 +1,4 @@
-// How far one picture is from another.
+// Measures the difference between two pictures, both numerically and perceptually.
 #pragma once
 
 #include <string>
@@ -12,8 +12,9 @@ namespace isomarch {
 struct Comparison {
   static constexpr int kPatchSide = 8;
 
-  // Of the samples as stored, with 1 for white: linear if both pictures are floats, else sRGB. If either has alpha,
-  // that counts as a sample too, and the colours are multiplied by it.
+  // These errors are measured on the stored samples, scaled so that white is 1. The samples are linear if both pictures
+  // are floats, and sRGB otherwise. If either picture has alpha, that is compared too, and the colours are
+  // premultiplied.
   double max_error = 0;
   double mean_error = 0;
   double psnr = 0;  // in decibels; infinite for equal pictures

@@ -1,4 +1,4 @@
-// Pictures are compared a tile at a time, so that the many planes in between stay small.
+// The kernels that compare two pictures a tile at a time, which keeps the many intermediate planes small.
 #pragma once
 
 #include <array>
@@ -26,10 +26,10 @@ struct ErrorSums {
   double largest = 0, absolute = 0, squared = 0;
 };
 
-// Of the first `width` by `height` pixels.
+// Sums the errors over the top left `width` by `height` pixels of the tiles.
 ISOMARCH_KERNEL(ErrorSums sum_errors(const MarginedTile& first, const MarginedTile& second, int width, int height))
 
-// kSide by kSide values.
+// Returns the FLIP error of each of the tile's kSide by kSide pixels.
 ISOMARCH_KERNEL(Plane flip_of_tile(const MarginedTile& first, const MarginedTile& second, const FlipFilters& filters))
 
 }  // namespace isomarch

@@ -7,7 +7,7 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 Float compared_sample(const MarginedTile& tile, int channel, int index, bool as_linear) {
-  constexpr float kLargestValue = 1e17f;  // a row of their squares is finite
+  constexpr float kLargestValue = 1e17f;  // small enough that the sum of squares over a row is finite
   const Float alpha = load(&tile.rgba[3][index]);
   if (channel == 3) return alpha;
   const Float value = clamp(load(&tile.rgba[channel][index]), -kLargestValue, kLargestValue);
@@ -28,7 +28,8 @@ ErrorSums sum_errors(const MarginedTile& first, const MarginedTile& second, int 
         const int index = MarginedTile::index(x, y);
         const Float a = compared_sample(first, channel, index, as_linear);
         const Float b = compared_sample(second, channel, index, as_linear);
-        const Float error = select(first_lanes(width - x), max(a, b) - min(a, b), 0.0f);  // a - b might be fused
+        // Not a - b: the compiler might fuse that with the product in a or b, and equal samples would then differ.
+        const Float error = select(first_lanes(width - x), max(a, b) - min(a, b), 0.0f);
         largest = max(largest, error);
         absolute += error;
         squared += square(error);

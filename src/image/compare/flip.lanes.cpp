@@ -1,4 +1,5 @@
-// LDR-FLIP: a difference of colours as the eye blurs them, raised where edges or points differ too.
+// The LDR-FLIP metric. It measures the colour difference after blurring both pictures as the eye does, and amplifies
+// that where edges or point features differ too.
 #include "image/compare/compare_tile.h"
 #include "image/display/srgb.lanes.h"
 
@@ -8,7 +9,7 @@ namespace {
 constexpr int kSide = MarginedTile::kSide;
 static_assert(kSide % kLanes == 0 && MarginedTile::kSize % kLanes == 0);
 
-// To CIE XYZ, over that of the D65 white.
+// Converts linear RGB to CIE XYZ, divided by the XYZ of the D65 white point.
 mat3 relative_xyz_from_rgb() {
   const vec3 x(0.4123866f, 0.3575915f, 0.1804505f);
   const vec3 y(0.2126368f, 0.7151830f, 0.0721802f);
@@ -17,7 +18,8 @@ mat3 relative_xyz_from_rgb() {
   return glm::transpose(mat3(relative(x), relative(y), relative(z)));
 }
 
-// To Y, X - Y and Y - Z. The paper's YCxCz scales these, which makes no difference to a linear filter.
+// Converts linear RGB to the opponent colours Y, X - Y and Y - Z. The paper's YCxCz space also scales these, which
+// makes no difference to a linear filter.
 mat3 opponent_from_rgb() { return mat3(0, 1, 0, 1, -1, 1, 0, 0, -1) * relative_xyz_from_rgb(); }
 
 std::array<Plane, 3> opponent_colors(const MarginedTile& tile) {
@@ -44,7 +46,7 @@ HWY_INLINE Float convolved(const float* first, int step, const FlipKernel& kerne
   return sum;
 }
 
-// A tile's plane under a separable filter. Construction filters across, and at() filters down.
+// Applies a separable filter to a tile's plane. The constructor does the horizontal pass, and at() the vertical one.
 class Filtered {
  public:
   Filtered(const Plane& plane, const FlipKernel& across) : rows_(MarginedTile::kRows * kSide) {
@@ -77,7 +79,7 @@ Float color_distance(const Vec3& a, const Vec3& b) {
   return pow(abs(a.x - b.x) + length(Vec2(a.y - b.y, a.z - b.z)), 0.7f);
 }
 
-// What the viewer makes of each pixel of one tile.
+// The perceived colour and the edge and point responses of each pixel of one tile.
 struct Percept {
   enum { kLightness, kA, kB, kEdge, kPoint, kCount };
   std::array<Plane, kCount> planes;
@@ -117,7 +119,8 @@ Percept perceive(const MarginedTile& tile, const FlipFilters& filters) {
 }  // namespace
 
 Plane flip_of_tile(const MarginedTile& first, const MarginedTile& second, const FlipFilters& filters) {
-  // The first 40% of the range of colour distances, whose end is from green to blue, takes 95% of the scale.
+  // Colour distances are divided by the greatest one, from green to blue. The first 40% of that range is then mapped to
+  // the first 95% of the error scale.
   constexpr float kKnee = 0.4f;
   constexpr float kKneeError = 0.95f;
   const mat3 xyz_from_rgb = relative_xyz_from_rgb();

@@ -12,7 +12,7 @@ namespace {
 // The paper's viewer sits 0.7 m from a screen that is 0.7 m and 3840 pixels wide.
 constexpr double kPixelsPerDegree = 3840 * radians(1);
 
-// `shape`, of the distance in standard deviations, times a Gaussian.
+// Returns the kernel shape(x) * exp(-x^2 / 2), where x is the offset in standard deviations.
 template <class Shape>
 FlipKernel gaussian_times(double deviation, int radius, const Shape& shape) {
   FlipKernel kernel{};
@@ -32,12 +32,12 @@ FlipKernel normalized(FlipKernel kernel) {
   return kernel;
 }
 
-// exp(-pi^2 x^2 / b), with x in degrees.
+// Returns one Gaussian of the contrast sensitivity filters: exp(-pi^2 x^2 / b), with x in degrees of visual angle.
 FlipKernel sensitivity(double b) {
   return gaussian_times(std::sqrt(b / 2) / std::numbers::pi * kPixelsPerDegree, kFlipRadius, [](double) { return 1; });
 }
 
-// In proportion to the sum of the two-dimensional term a sqrt(pi / b) exp(-pi^2 x^2 / b).
+// Returns a weight proportional to the sum, over the 2D kernel, of the term a sqrt(pi / b) exp(-pi^2 x^2 / b).
 double term_weight(double a, double b) {
   const FlipKernel kernel = sensitivity(b);
   return a / std::sqrt(b) * std::pow(std::accumulate(kernel.begin(), kernel.end(), 0.0), 2);

@@ -1,4 +1,5 @@
-// How much difference is accepted. One table of measures names the options, the scene's keys and the reports' columns.
+// The limits on how much two pictures may differ. The table kMeasures supplies the names of the command-line options,
+// the scene's keys and the reports' columns.
 #pragma once
 
 #include <array>

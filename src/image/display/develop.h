@@ -1,5 +1,5 @@
-// From a frame's floats to the integers of 8- and 16-bit files, rounded to the nearest with no dither. A NaN becomes
-// black. `bits` is 8 or 16. These run on TBB's threads.
+// "Developing" converts a frame's linear floats to the integers of 8- and 16-bit files. Values are rounded to the
+// nearest, without dither, and a NaN becomes black. `bits` is 8 or 16. These functions run on TBB's threads.
 #pragma once
 
 #include "image/frame.h"
@@ -12,14 +12,14 @@ namespace isomarch {
 // The frame's colours, through the tone map and the exact sRGB curve.
 Image develop(const Frame& frame, Tonemap tonemap, int bits = 8, Isa isa = best_isa());
 
-// What gives lengths a scale in a picture of a layer: the camera's target, and its distance to it.
+// The camera's target and its distance from the camera. They set the scale at which a layer's lengths are shown.
 struct ViewScale {
   vec3 target{0};
   float distance = 1;
 };
 
-// One of the frame's layers, mapped so that it can be looked at. Each pixel is mapped by itself, so bands, regions and
-// the frames of an animation all match.
+// Makes a viewable picture of one of the frame's layers, such as depth. The mapping does not depend on other pixels, so
+// bands, regions and the frames of an animation all match.
 Image develop_layer(const Frame& frame, const Layer& layer, const ViewScale& scale, int bits = 8, Isa isa = best_isa());
 
 }  // namespace isomarch

@@ -17,7 +17,7 @@ struct Pixels {
   Float alpha;
 };
 
-// The next `count` values, with no NaN among them.
+// Loads `count` values of a plane, with NaNs replaced by 0. Returns `absent` if there is no such plane.
 HWY_INLINE Float load_plane(const PixelRun& run, size_t plane, size_t first, int count, float absent) {
   if (plane >= run.planes.size()) return absent;
   const float* from = &run.planes[plane][first];
@@ -55,7 +55,7 @@ HWY_INLINE void store_pixels(const Pixels& pixels, uint16_t* to) {
   std::memcpy(to, words, sizeof words);
 }
 
-// Stores what `show` makes of each pixel, in 0..1.
+// Maps each pixel through `show`, which gives values in 0..1, and stores it in the image as integers.
 template <class Show>
 void develop_run(const PixelRun& run, Image& image, const Show& show) {
   for (size_t first = run.begin; first < run.end; first += kLanes) {
@@ -85,11 +85,11 @@ Vec3 object_color(Float index) {
   return select(index >= 0.0f, fma(wheel, 0.35f, Vec3(0.6f)), Vec3(0.0f));
 }
 
-// From -infinity..infinity to 0..1, with 0 at a half and 1 at three quarters.
+// Maps all real numbers into 0..1, taking 0 to 1/2 and 1 to 3/4.
 HWY_INLINE Float signed_ramp(Float x) { return fma(x / (1.0f + abs(x)), 0.5f, 0.5f); }
 
 Vec3 shown_value(const Vec3& value, LayerKind kind, const ViewScale& scale) {
-  constexpr float kFootprintStops = 16;  // below the view's distance
+  constexpr float kFootprintStops = 16;  // black is this many stops (halvings) below the view's distance
   constexpr float kStepStops = 10;       // white is 1023 steps
   constexpr float kMotionPixels = 8;
   const Float relative = clamp(value.x / scale.distance, 0.0f, kLargestValue);

@@ -1,4 +1,4 @@
-// The tone maps, which bring any light into the range of a display.
+// The tone mapping operators, which compress high-dynamic-range light into the range of a display.
 #pragma once
 
 #include "image/frame.h"

@@ -1,4 +1,5 @@
-// Interval arithmetic over a texture, step for step with field_texture.lanes.cpp.
+// Computes the range and the Lipschitz bound of a field texture by interval arithmetic. Each step mirrors a step of the
+// look-up in field_texture.lanes.cpp.
 #include <algorithm>
 #include <cmath>
 
@@ -14,7 +15,7 @@
 namespace isomarch {
 namespace {
 
-// For each channel.
+// The range of a colour and a bound on its slope, for each channel.
 struct Bound {
   dvec3 least{0}, greatest{0}, slope{0};
 
@@ -42,7 +43,7 @@ Bound operator*(const Bound& a, const Bound& b) {
 }
 Bound one_minus(const Bound& a) { return {1.0 - a.greatest, 1.0 - a.least, a.slope}; }
 
-// A mix is linear in each of its three parts, so it is extreme where they all are.
+// A mix is linear in each of its three inputs, so its extremes lie at the eight corners of their ranges.
 Bound mixed(const Bound& a, const Bound& b, const Bound& amount) {
   Bound result = constant(glm::mix(a.least, b.least, amount.least));
   for (int corner = 1; corner < 8; corner++) {
@@ -71,13 +72,14 @@ double noise_slope(const Noise& noise, double width) {
     return slope;
   };
   if (noise.kind == Noise::Kind::marble) {
-    // A vein's flank has a slope of 2 x (0.7 x 16 + 0.3 x 3) to a unit of its phase, and a faint one's 2 x 0.4 x 16.
+    // Per unit of phase, the side of a main vein has a slope of at most 2 x (0.7 x 16 + 0.3 x 3), and that of a faint
+    // vein 2 x 0.4 x 16. The factors are those of marble() in texture/pattern/noise.lanes.cpp.
     const double main = 24.2 * (kMarbleVeins + kMarbleTurbulence * octaves(0.8));
     const double faint = 12.8 * (kMarbleVeins + 2 * kMarbleTurbulence * octaves(0.8));
     return std::max(main, faint) + 2 * basis.steepest + 0.3 * octaves(0.8);
   }
   if (noise.kind == Noise::Kind::wood) {
-    // A ring falls by 0.6 in 0.15 of a year.
+    // At the end of a growth ring the value falls by 0.6 over 0.15 of the ring's width, which is a slope of 4.
     return 4 * (1.1 * kWoodRings + kWoodTurbulence * octaves(1)) + 0.35 * octaves(1) +
            0.5 * basis.steepest * kWoodFibres;
   }
@@ -88,7 +90,8 @@ Bound tiles_bound(const Texture& texture, double least_width) {
   const Pattern& pattern = texture.pattern;
   const double per_width = 1 / std::max<double>(least_width, kLeastFieldWidth / texture.frequency);
   if (const auto* checker = std::get_if<Checker>(&pattern)) {
-    // Each wave is steep only while it is short of 1, so the product is steepest at a corner of the blurred band.
+    // The checker is a product of filtered square waves. Each wave has a slope only where its magnitude is below 1, so
+    // the product is steepest at a corner of the blurred band.
     return between(checker->colors, per_width * std::sqrt(texture.projector.solid() ? 3 : 2));
   }
   if (const auto* stripes = std::get_if<Stripes>(&pattern)) return between(stripes->colors, per_width);
@@ -102,7 +105,7 @@ Bound tiles_bound(const Texture& texture, double least_width) {
   return mixed(constant(bricks.colors[1]), brick, {dvec3(0), dvec3(1), dvec3(per_width * std::sqrt(2))});
 }
 
-// Of one of an image's four channels.
+// The range and the slope bound of one of an image's four channels.
 struct ChannelBound {
   double least, greatest, slope;
 };
@@ -129,7 +132,8 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
   if (image.magnify == Magnify::bicubic)
     bound = {bound.least - span * 9 / 32, bound.greatest + span * 9 / 32, bound.slope};
   if (image.tiling != ImagePattern::Tiling::plain) {
-    // Up to four copies add, over the root of their squared weights; and those weights turn this fast.
+    // A tiling adds up to four copies and divides by the root of the sum of their squared weights, which at most
+    // doubles the slope. The weights vary too, and kWeightSlope bounds how fast.
     constexpr double kWeightSlope = 12;
     bound.slope = 2 * bound.slope + span * kWeightSlope / (1 - 2 * image.blend);
   }
@@ -143,11 +147,12 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
   return bound;
 }
 
-// The counterpart of a look-up's place. Slopes are to a unit of the field's own space.
+// What is known about the coordinates at one step of a look-up; it mirrors Spot in field_texture.lanes.cpp. All slopes
+// are per unit of length in the field's own space.
 struct Reach {
   double width;
   double radius;
-  double stretch;  // the most that these coordinates change over that unit
+  double stretch;  // the most that these coordinates change per unit of that length
   bool flat = false, in_world = false;
 };
 
@@ -175,7 +180,8 @@ class Bounder {
     reach.flat = !projector.solid();
     if (projector.linear()) return transformed(texture, reach, given);
 
-    // Inside the core, the fade shrinks as fast as the angles' derivatives grow.
+    // The derivatives of the projection's angles grow toward the axis. Inside the core (see FieldTexture::radius) the
+    // fade shrinks at the same rate, so their product stays bounded.
     const double per_core = reach.stretch / (kFieldCore * reach.radius);
     double blend_slope = per_core;
     if (projector.round()) {
@@ -249,7 +255,7 @@ class Bounder {
     const auto& ramp = std::get<Ramp>(pattern);
     const double input_slope = bound(ramp.input, reach).as_number().slope.x;
     if (ramp.table) return bound(*ramp.table, {0, 1, input_slope, true});
-    // A blurred segment lends its slope to those within the blur's width of it.
+    // A steep ramp is blurred, so the slopes of all segments that lie within one blur width of each other add up.
     const double width = ramp.steep() ? kLeastFieldWidth : 0;
     Bound result = constant(ramp.stops.front().color);
     for (size_t i = 1; i < ramp.stops.size(); i++) {

@@ -1,5 +1,6 @@
-// A texture as a number at every point of space, for displacement, terrain and clouds. Unlike a look-up on a surface
-// it is continuous, and it comes with its range and a bound on its slope. field_texture.lanes.h looks it up.
+// A field texture gives a number at every point of space, for displacement, terrain and clouds. Unlike a look-up on a
+// surface it is continuous, and it comes with its range and a Lipschitz bound (a bound on its slope).
+// field_texture.lanes.h looks it up.
 #pragma once
 
 #include "math/affine.h"
@@ -9,8 +10,9 @@ namespace isomarch {
 
 struct FieldTexture {
   Paint paint;
-  // About the radius of the shape. A projection that is not planar or solid looks from the origin toward the point,
-  // and has no one value on its axis; within kFieldCore of this radius it fades to a constant.
+  // The approximate radius of the shape. A projection that is neither planar nor solid uses the direction from the
+  // origin to the point, so it has no single value on its axis. To stay continuous, the texture fades to a constant
+  // inside the "core", whose radius is kFieldCore times this one.
   float radius = 1;
   Affine world_from_object;  // for textures with `space: world`
 };
@@ -20,15 +22,17 @@ struct FieldBounds {
   double lipschitz = 0;
 };
 
-// They hold for any one filter width of at least `least_width`; a wider filter drops octaves, and so has a lower
-// Lipschitz bound. They are estimates for an External pattern. The range of `height` is endless.
-// Throws InputError for what only a surface has (orbit, slope) and for pixelate and blur.
+// Returns bounds that hold for any fixed filter width of at least `least_width`. A wider filter drops octaves, and so
+// has a lower Lipschitz bound. For an External pattern the bounds are only estimates, and the range of `height` is
+// unbounded. Throws InputError for measures that only a surface has (orbit, slope), and for pixelate and blur.
 FieldBounds field_bounds(const FieldTexture& field, double least_width = 0);
 
 inline constexpr float kFieldCore = 0.2f;
-// Sharp edges are spread over at least this share of a cell, or of a ramp's input; between texels, over 4 times that.
+// Sharp edges are spread over at least this fraction of a pattern's cell, or of a ramp's input. Edges between texels
+// are spread over 4 times this fraction of a texel.
 inline constexpr float kLeastFieldWidth = 1 / 16.0f;
-// The share of a turn over which a pattern that does not close up passes from its end to its start.
+// A pattern wrapped around an axis may not meet its own start. Its end is cross-faded into its start over this fraction
+// of a turn.
 inline constexpr float kFieldSeam = 0.05f;
 
 }  // namespace isomarch

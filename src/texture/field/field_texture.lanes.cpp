@@ -1,4 +1,4 @@
-// Every step here has its counterpart in field_bounds.cpp.
+// Evaluates field textures. Every step here has a counterpart in field_bounds.cpp, which bounds its range and slope.
 #include "texture/field/field_texture.lanes.h"
 
 #include "math/elementary.lanes.h"
@@ -11,11 +11,12 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
+// The position and the isotropic filter width at one step of a look-up.
 struct Spot {
   Vec3 at;
   Float width;
   Site::Form form;
-  float radius;  // the field's, in the units of `at`
+  float radius;  // the field's radius, in the units of `at`
 };
 
 class FieldLookup {
@@ -51,7 +52,8 @@ class FieldLookup {
     const Vec3 outer = projector.round() ? wrapped_round(texture, spot, given) : on_faces(texture, spot, given);
     const Float share = out * (1 / (kFieldCore * spot.radius));
     if (!any(active_ & (share < 1.0f))) return outer;
-    // The core keeps the value at a height, or at the nearer pole, so that a planet's caps stay caps.
+    // Near the axis, fade to a value that depends only on the height (for a sphere, toward the nearer pole), so that a
+    // planet keeps its polar caps.
     Spot core = spot;
     core.at = vec3(0.5f, 0.5f, 0);
     if (projector.round()) {
@@ -115,7 +117,7 @@ class FieldLookup {
       return on_ground(checker->colors, solid_checker_cover(spot.at, Vec3(width)));
     }
     if (const auto* dots = std::get_if<Dots>(&pattern)) {
-      // A dot ends inside its cell, and one cell knows nothing of the next.
+      // Each cell draws only its own dot, so the dot is faded out at the cell's border to keep the field continuous.
       const Float sharp = cover(*dots, xy(spot.at), Vec2(min(width, 0.25f)));
       const Vec2 inward = vec2(0.5f) - abs(xy(spot.at) - floor(xy(spot.at)) - vec2(0.5f));
       const Float inside = sharp * saturate(min(inward.x, inward.y) * (1 / kLeastFieldWidth));

@@ -6,8 +6,9 @@
 
 ISOMARCH_LANES_BEGIN
 
-// `width` is the side of a round filter, in the units of `point`, and may be 0. Detail fades smoothly to its mean as
-// the width reaches its size, and then costs nothing. Lanes that are not active may hold anything.
+// Returns the texture's value at `point`. `width` is the width of an isotropic filter, in the units of `point`, and may
+// be 0. Detail fades smoothly to its mean as the width reaches its size, and then costs nothing. Inactive lanes may
+// hold anything.
 Float sample_field(const FieldTexture& field, const Vec3& point, Float width, Mask active = every_lane());
 
 ISOMARCH_LANES_END

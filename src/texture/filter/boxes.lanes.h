@@ -1,4 +1,4 @@
-// Filtering a pattern whose mean over an axis-aligned box has a closed form.
+// Analytic box filtering, for patterns whose mean over an axis-aligned box has a closed form.
 #pragma once
 
 #include "texture/filter/footprint.lanes.h"
@@ -8,8 +8,8 @@ ISOMARCH_LANES_BEGIN
 // No box is narrower than this, so that it can be divided by.
 inline constexpr float kLeastBoxWidth = 1e-14f;
 
-// The mean of +1 on [0, 1) and -1 on [1, 2), repeated, over a box. Unlike a difference of two integrals, this form
-// keeps its precision as the width goes to 0.
+// Box-filters a square wave that is +1 on [0, 1) and -1 on [1, 2). The box has its centre at x. Unlike the usual
+// difference of two integrals, this form keeps its precision as the width goes to 0.
 HWY_INLINE Float square_wave(Float x, Float width) {
   const auto triangle = [](Float position, Float nudge) HWY_ATTR {
     const Float edge = round(position);
@@ -26,7 +26,7 @@ HWY_INLINE Float overlap(Float depth, Float width, Float interval) {
   return clamp(fma(0.5f, width, depth), 0.0f, min(width, interval));
 }
 
-// The share of a box that is covered by bars of the given thickness, centred on the whole numbers.
+// Returns the fraction of a box that is covered by bars of the given thickness, centred on the integers.
 HWY_INLINE Float bars(Float x, Float width, float thickness) {
   // Whole periods hold one bar each. What is left of the box meets at most two.
   const Float periods = floor(width);
@@ -38,9 +38,10 @@ HWY_INLINE Float bars(Float x, Float width, float thickness) {
   return fma(periods, thickness, nearer + farther) / width;
 }
 
-// The mean of saturate(x / run) over a box. A run of 0 is a step.
+// Box-filters the ramp saturate(x / run). A run of 0 gives a step.
 HWY_INLINE Float rise(Float x, Float width, float run) {
-  // Two boxes, one after the other, are the same filter in either order.
+  // The ramp is itself a step under a box filter of width `run`. Convolution commutes, so take the wider of the two
+  // boxes as the ramp, and round its corners with the narrower.
   const Float wider = max(max(width, run), kLeastBoxWidth);
   const Float t = (x - 0.5f * run + kLeastBoxWidth) / wider + 0.5f;
   const Float soft = max(min(width, run) / wider, kLeastBoxWidth);
@@ -48,19 +49,22 @@ HWY_INLINE Float rise(Float x, Float width, float run) {
   return saturate(t) + (corner(t) - corner(t - 1.0f)) / (2.0f * soft);
 }
 
-// The mean of box_mean(centre, widths) over a row of boxes that together have the footprint's covariance. One box
-// around a slanted footprint would blur across it; one is enough where the footprint is small, round or along an axis.
+// Filters a pattern over a footprint. box_mean(centre, widths) must return the pattern's mean over an axis-aligned box.
+// A single box around a slanted footprint would blur too much across it, so this averages a row of boxes that together
+// have the footprint's covariance. One box is enough where the footprint is small, round or axis-aligned.
 template <class BoxMean>
 HWY_INLINE auto mean_of_boxes(const Footprint& footprint, Mask active, const BoxMean& box_mean) {
   constexpr float kUsualBoxes = 8;
   constexpr float kMostBoxes = 16;
   constexpr float kBoxesPerCell = 6;
-  // In cells. Each box is then a whole period long, so that going over to one box shows no edge.
+  // A footprint longer than this many cells gets a single box. At that length each box of the row would span a whole
+  // period, so the switch leaves no visible edge.
   constexpr float kFlatBeyond = 2 * kMostBoxes;
   constexpr float kLeastSquare = kLeastBoxWidth * kLeastBoxWidth;
   const Vec2 at = xy(footprint.at);
   const Vec2 dx = xy(footprint.dx);
   const Vec2 dy = xy(footprint.dy);
+  // Measure the footprint's covariance: `squares` is the diagonal of the matrix, and `covariance` the other entry.
   const Vec2 squares = dx * dx + dy * dy + Vec2(Float(kLeastSquare));
   const Float covariance = dx.x * dx.y + dy.x * dy.y;
   const Float longer = max(squares.x, squares.y);
@@ -68,11 +72,13 @@ HWY_INLINE auto mean_of_boxes(const Footprint& footprint, Mask active, const Box
   const Vec2 whole(sqrt(squares.x), sqrt(squares.y));
   if (!any(slanted)) return box_mean(at, whole);
 
-  // The footprint is a line that runs `run` along its longer axis and `climb` along the other, with a thickness.
+  // Model the footprint as a thick line segment. It extends by `run` along whichever of u and v it is longer in, and by
+  // `climb` along the other.
   const Mask along_u = squares.x > squares.y;
   const Float run = max(whole.x, whole.y);
   const Float climb = covariance / run;
   const Float thickness_squared = max(min(squares.x, squares.y) - climb * climb, kLeastSquare);
+  // Cut the segment into `count` equal parts, and give each an axis-aligned box.
   const Float wanted = abs(climb) * min(2.0f / sqrt(thickness_squared), kBoxesPerCell);
   const Float count = select(slanted, ceil(clamp(wanted, 1.0f, clamp(1.5f * run, kUsualBoxes, kMostBoxes))), 1.0f);
   const Float part = 1.0f / count;

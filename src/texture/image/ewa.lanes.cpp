@@ -12,7 +12,8 @@ Rgba elliptical_average(const Pyramid& pyramid, const Level& level, const Vec2& 
   const Vec2 b = minor * level.size * kRadiusPerSide;
   const Float xx = a.x * a.x + b.x * b.x + kLeastRadius * kLeastRadius;
   const Float yy = a.y * a.y + b.y * b.y + kLeastRadius * kLeastRadius;
-  // A row at height y meets the ellipse about x = slant y, over a half width of widest sqrt(1 - y^2 / yy).
+  // xx and yy are the squared half extents of the ellipse. The row at height y above its centre crosses it in a span
+  // with its middle at x = slant * y and a half width of sqrt(widest_squared * (1 - y^2 / yy)).
   const Float slant = (a.x * a.y + b.x * b.y) / yy;
   const Float widest_squared = max(xx - slant * slant * yy, 1.0f);
   const Vec2 falloff(1.0f / widest_squared, 1.0f / yy);

@@ -1,3 +1,4 @@
+// The magnification and minification filters for images, and their choice of a mipmap level (the level of detail).
 #include "texture/image/image_filter.lanes.h"
 
 #include "texture/filter/boxes.lanes.h"
@@ -8,14 +9,15 @@ namespace {
 using Magnify = ImagePattern::Magnify;
 using Minify = ImagePattern::Minify;
 
-// To within 2e-4, and exact at powers of two. For x of at least 1.
+// Approximates log2(x) for x >= 1. The error is within 2e-4, and the result is exact at powers of two.
 HWY_INLINE Float fast_log2(Float x) {
   const Int bits = float_bits(x);
   const Float m = float_from_bits((bits & 0x007fffff) | 0x3f800000) - 1.0f;
   return to_float((bits >> 23) - 127) + m + m * (1.0f - m) * fma(fma(m, 0.0803f, -0.2367f), m, 0.4381f);
 }
 
-// Keys's cubic with a = -1/2, for the four texels around a fraction.
+// Computes the Catmull-Rom weights (Keys's cubic with a = -1/2) of four texels. t is the position between the middle
+// two.
 void catmull_rom(Float t, Float (&weights)[4]) {
   const Float s = 1.0f - t;
   weights[0] = -0.5f * t * s * s;
@@ -39,7 +41,7 @@ HWY_NOINLINE Rgba bicubic(const Pyramid& pyramid, const Level& level, const Texe
   return clamp(sum, glm::min(pyramid.least, 0.0f), vec4(vec3(3e38f), 1));
 }
 
-// What the filters share of one look-up.
+// The state of one look-up, and the texel fetches that all the minification filters share.
 struct Fetcher {
   const ImagePattern& image;
   const Pyramid& pyramid;
@@ -51,7 +53,8 @@ struct Fetcher {
     return saturate((t - 0.5f + kLeastBoxWidth) / clamp(extent, kLeastBoxWidth, 1.0f) + 0.5f);
   }
 
-  // The mean of `count` probes spread along a line. The magnification filter applies in the `finest` lanes.
+  // Averages `count` probes (interpolated samples of one level) spread along a line. Lanes in `finest` are reading
+  // level 0 and use the magnification filter; the others use bilinear interpolation.
   HWY_NOINLINE Rgba probes(const Level& level, Mask finest, const Vec2& at, const Vec2& line, Float count,
                            Mask active) const {
     const bool plain = image.magnify == Magnify::bilinear || !any(finest & active);
@@ -80,7 +83,7 @@ HWY_INLINE Float level_for(Float texels, int last_level) {
   return min(fast_log2(max(texels, 1.0f)), static_cast<float>(last_level));
 }
 
-// Blends at_level(index, lanes) between the two whole levels around a fractional one.
+// Interpolates between the two mipmap levels around a fractional level of detail. at_level(index, lanes) samples one.
 template <class AtLevel>
 HWY_INLINE Rgba between_levels(Float level, Mask active, const AtLevel& at_level) {
   const Float finer = floor(level);
@@ -99,14 +102,17 @@ HWY_INLINE Vec2 extents(const ImagePattern& image, const Vec2& dx, const Vec2& d
   return {measure(image, {dx.x, dy.x}), measure(image, {dx.y, dy.y})};
 }
 
+// Anisotropic filtering: the minor axis picks the level of detail, and probes are averaged along the major axis.
 Rgba anisotropic(const Fetcher& fetcher, const Vec2& at, const Axes<Vec2>& axes, const Vec2& texel, Mask active) {
-  // A bilinear probe is a tent two texels wide, so its texels must be smaller than the footprint to blur as much.
+  // A bilinear probe is a tent filter two texels wide. To blur no more than the footprint does, it must read a level
+  // whose texels are smaller than the footprint's width.
   constexpr float kTexelPerWidth = 0.6f;
   const float most = fetcher.image.max_anisotropy;
   const Float major = measure(fetcher.image, axes.major);
   const Float width = max(measure(fetcher.image, axes.minor), major * (1 / most));
   const Float count = clamp(ceil(major / max(width * 0.8f, 1.0f) - 0.3f), 1.0f, std::ceil(most));
-  // Most levels are used alone, which halves the fetches; the change from one to the next is still gradual.
+  // Blend two levels only in the middle half of the interval between them. Elsewhere one level is read, which halves
+  // the fetches, and the transition is still gradual.
   const Float exact = level_for(width * kTexelPerWidth, fetcher.pyramid.last_level[0]);
   const Float level = floor(exact) + saturate(fma(fract(exact), 2.0f, -0.5f));
   return between_levels(level, active, [&](Float index, Mask lanes) HWY_ATTR {
@@ -120,7 +126,8 @@ Rgba ewa(const Fetcher& fetcher, const Vec2& at, const Axes<Vec2>& axes, const V
   const Float minified = saturate(major - 1.0f);
   const Mask wide = active & (minified > 0.0f);
   if (!any(wide)) return fetcher.magnified(at, active);
-  // The ellipse is fattened to the greatest anisotropy, and shrunk to the size of the image, to bound the work.
+  // To bound the work, widen the ellipse until its aspect ratio is within max_anisotropy, and shrink it if it is much
+  // larger than the image.
   const Float fat = max(measure(fetcher.image, axes.minor), major / fetcher.image.max_anisotropy);
   const Float shrink = min(2.0f * std::max(pyramid.width, pyramid.height) / max(fat, 1.0f), 1.0f);
   const Vec2 across = Vec2(-axes.major.y, axes.major.x) * (fat / max(major, 1.0f));
@@ -135,6 +142,7 @@ Rgba ewa(const Fetcher& fetcher, const Vec2& at, const Axes<Vec2>& axes, const V
   return select(narrow, select(wide, mix(sharp, average, minified), sharp), average);
 }
 
+// A ripmap has separate levels of detail for u and v, so up to four levels are blended.
 Rgba ripmap(const Fetcher& fetcher, const Vec2& at, const Vec2& widths, Mask active) {
   const Pyramid& pyramid = fetcher.pyramid;
   return between_levels(level_for(widths.y, pyramid.last_level[1]), active, [&](Float down, Mask row) HWY_ATTR {

@@ -17,9 +17,10 @@ std::shared_ptr<const Pyramid> ImageLibrary::pyramid(const std::filesystem::path
   for (const auto& [built_with, pyramid] : entry.pyramids) {
     if (built_with == settings) return pyramid;
   }
-  // A crop with keyframes asks for a new one in every frame.
+  // An animated crop needs a new pyramid in every frame, so drop the cropped pyramids that nothing uses any more.
   std::erase_if(entry.pyramids, [](const auto& built) { return built.first.crop && built.second.use_count() == 1; });
-  // While it holds the lock, this thread must not take up another task that may want the lock too.
+  // Isolation stops this thread from stealing another TBB task while it holds the lock. That task might want the lock
+  // too, and would deadlock.
   tbb::this_task_arena::isolate([&] {
     if (!entry.image) entry.image = std::make_unique<Image>(read_image(file));
     try {

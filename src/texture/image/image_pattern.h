@@ -1,4 +1,4 @@
-// An image as a pattern: one copy of it fills the unit square.
+// The settings of an image that is used as a pattern. One copy of the image fills the unit square.
 #pragma once
 
 #include <memory>
@@ -24,9 +24,9 @@ struct ImagePattern {
   vec3 border{0};
   float max_anisotropy = 16;
   Lod lod = Lod::longest_edge;
-  float lod_scale = 1;  // 2 to the power of the bias
+  float lod_scale = 1;  // scales the footprint: 2 to the power of the level-of-detail bias
   Tiling tiling = Tiling::plain;
-  float blend = 0.25f;  // below 0.5; the greater, the narrower the band in which two tiles mix
+  float blend = 0.25f;  // below 0.5; a greater value narrows the band in which two tiles mix
   Channel channel = Channel::rgb;
   Paint under{vec3(0.8f)};
 };

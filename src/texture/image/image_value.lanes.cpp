@@ -1,4 +1,4 @@
-// What surrounds an image's filter: its origin, its border and the choice of a channel.
+// The steps of an image look-up around the filter itself: the origin, the border and the choice of a channel.
 #include "texture/filter/boxes.lanes.h"
 #include "texture/image/image_filter.lanes.h"
 
@@ -8,13 +8,14 @@ namespace {
 // The share of the footprint that falls on the image.
 Float inside_border(const ImagePattern& image, const Footprint& footprint, Mask active) {
   const Pyramid& pyramid = *image.pyramid;
-  // Between the last texel and the border there is a step like any other.
+  // The step from the last texel to the border colour is interpolated like one between two texels.
   const vec2 least = image.magnify == ImagePattern::Magnify::nearest ? vec2(kLeastBoxWidth)
                                                                      : 1.0f / vec2(pyramid.width, pyramid.height);
   const auto inside = [](Float x, Float width, Wrap wrap) HWY_ATTR {
     return wrap == Wrap::border ? overlap(0.5f - abs(x - 0.5f) + kLeastBoxWidth, width, 1.0f) / width : 1.0f;
   };
-  // An edge has no scale of its own, so the boxes are laid out in units of the footprint.
+  // mean_of_boxes() measures in cells of a periodic pattern. A single edge has no cell size, so a quarter of the
+  // footprint's length serves as the unit.
   const Float unit = max(0.25f * max(length(xy(footprint.dx)), length(xy(footprint.dy))), kLeastBoxWidth);
   const Footprint scaled{vec3(0), footprint.dx / unit, footprint.dy / unit};
   return mean_of_boxes(scaled, active, [&](const Vec2& centre, const Vec2& widths) HWY_ATTR {

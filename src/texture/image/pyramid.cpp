@@ -130,7 +130,7 @@ class Builder {
   }
 
  private:
-  // The encoding curve is tabled over the root of its argument, where it is nearly straight.
+  // The encoding curve is tabulated against the square root of the linear value, because it is then nearly straight.
   static constexpr int kCurveSteps = 16384;
 
   struct Level {
@@ -212,7 +212,8 @@ class Builder {
     }
   }
 
-  // Small levels go on to the next at full precision: they have too few texels for rounding errors to cancel.
+  // Builds level (i, j) from a larger one, and returns it as the source for the next. A small level is passed on
+  // unquantised, because it has too few texels for rounding errors to average out.
   RowSource shrink(const RowSource& larger, int i, int j) const {
     const Level level = level_at(i, j);
     const bool small = int64_t{level.width} * level.height <= kSmallImage;
@@ -227,7 +228,7 @@ class Builder {
             [exact](int y, std::span<vec4> row) { std::copy_n(&(*exact)[y * row.size()], row.size(), row.begin()); }};
   }
 
-  // A bilinear cell is steepest at one of its corners.
+  // Returns a bound on the slope of a level under bilinear interpolation. Each cell is steepest at one of its corners.
   vec4 steepest(const RowSource& level) const {
     constexpr int kBandRows = 64;
     std::vector<vec4> bands((level.height + kBandRows - 1) / kBandRows);
@@ -263,7 +264,7 @@ class Builder {
   std::vector<float> encoded_from_root_, linear_from_code_;
 };
 
-// In double precision: single would lose a texel's whole value in the sum of a large image.
+// Builds the summed-area table. It uses doubles, because in floats the sum of a large image would swallow a texel.
 void build_sums(const RowSource& source, Pyramid& pyramid) {
   const size_t stride = source.width + 1;
   for (int c = 0; c < pyramid.channels; c++) pyramid.sums[c].resize(stride * (source.height + 1));

@@ -1,4 +1,4 @@
-// An image's texels, with the smaller copies or running sums that its filter needs.
+// A pyramid holds an image's texels and what its filter needs: a mipmap chain, a ripmap or a summed-area table.
 #pragma once
 
 #include <array>
@@ -34,18 +34,20 @@ struct PyramidSettings {
 
 PyramidSettings::Structure structure_for(ImagePattern::Minify minify);
 
-// Where a channel lies in a packed texel, and its code for 1.
+// The position of a channel in a packed 32-bit texel. `one` is the integer code that stands for 1.0.
 struct BitField {
   int shift, mask, one;
 };
 
-// Each code of an 8-bit file is a whole multiple here, so level 0 is exact; the spare bits serve the smaller levels.
+// `one` is a multiple of 255 in each field, so level 0 of an 8-bit file is stored exactly. The spare bits give the
+// smaller levels more precision.
 inline constexpr std::array<BitField, 3> kOpaqueFields{{{0, 2047, 2040}, {11, 2047, 2040}, {22, 1023, 1020}}};
 inline constexpr std::array<BitField, 4> kAlphaFields{{{0, 255, 255}, {8, 255, 255}, {16, 255, 255}, {24, 255, 255}}};
 
 // Rows run from the top. Values are linear and multiplied by alpha, except as `format` says.
 struct Pyramid {
-  // Each level has this many wrapped texels on every side, so that a filter's taps need no wrapping of their own.
+  // Each level is padded on every side with an apron of this many texels, filled in by the wrap mode, so that a filter
+  // does not have to wrap each tap.
   static constexpr int kApron = 2;
 
   enum class Format {
@@ -60,18 +62,19 @@ struct Pyramid {
   bool packed_srgb = false;
   int channels = 3;  // 1 for grey, 4 with alpha
 
-  // Level (i, j) has been halved i times across and j times down, rounding down to no less than 1. Its texel (0, 0)
-  // is at origins[i + j * level_row]. A chain has only the levels (i, i), and a level_row of 0.
+  // Level (i, j) has been halved i times in width and j times in height, rounding down to no less than 1. Its texel (0,
+  // 0) has the index origins[i + j * level_row] in each plane. A ripmap has every (i, j). A mipmap chain has only the
+  // levels (i, i), and a level_row of 0.
   std::array<int, 2> last_level{};
   int level_row = 0;
   std::vector<int32_t> origins;
   std::array<std::unique_ptr<int32_t[]>, 4> planes;
 
-  // For each channel, (width + 1) x (height + 1) sums over all texels above and to the left.
+  // The summed-area table of each channel: (width + 1) x (height + 1) sums of all texels above and to the left.
   std::array<std::vector<double>, 4> sums;
 
   vec4 mean{0}, least{0}, greatest{0};
-  // For each level (i, i), a bound on the slope of its bilinear surface, to a unit of uv.
+  // For each level (i, i), a bound on its slope under bilinear interpolation, per unit of uv.
   std::vector<vec4> steepest;
 
   bool repeats() const { return wrap[0] <= Wrap::mirror && wrap[1] <= Wrap::mirror; }

@@ -1,6 +1,8 @@
-// A filter's result is written as the box filter's, plus what flows in across a texel's two edges. What one texel gains
-// its neighbour loses, so the mean is kept exactly, even when the flow is cut short to stop a sharp filter from ringing
-// out of range. This is the flux-corrected transport of Boris and Book (1973).
+// Downsamples an image without ringing out of range, by the flux-corrected transport of Boris and Book (1973).
+//
+// Along each axis, an output texel is the box filter's result plus a correction, the "flow", across each of its two
+// edges. The flows make up the difference between the box and the chosen filter. What one texel gains its neighbour
+// loses, so the image's mean is kept exactly, even when a flow is limited to stop a sharp filter from overshooting.
 #include "texture/image/reduce.h"
 
 #include <tbb/parallel_for.h>
@@ -13,7 +15,7 @@
 namespace isomarch {
 namespace {
 
-// In texels of the smaller image.
+// The radius of the filter kernels, in texels of the smaller image.
 constexpr int kKernelRadius = 3;
 
 double sinc(double x) { return x == 0 ? 1 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x); }
@@ -32,7 +34,8 @@ double kernel(MipFilter filter, double x) {
   return sinc(x) * bessel_i0(4 * std::sqrt(1 - x * x / (kKernelRadius * kKernelRadius)));
 }
 
-// The share of a sample that the filter gives to the texels before an edge, which lies `distance` after the sample.
+// The filter spreads a source sample over several output texels. Returns the fraction that goes to those before an
+// edge, where the edge lies `distance` output texels after the sample.
 double share_before(MipFilter filter, double distance) {
   double before = 0;
   double all = 0;
@@ -50,10 +53,10 @@ struct Tap {
 };
 using Taps = std::vector<Tap>;
 
-// The weights along one side.
+// The filter's taps along one axis. `size` below is the number of output texels.
 struct SideFilter {
-  std::vector<Taps> boxes;  // of texels -1 to size, wrapped
-  std::vector<Taps> flows;  // backward across edges 0 to size
+  std::vector<Taps> boxes;  // the box filter of each output texel from -1 to size, wrapped
+  std::vector<Taps> flows;  // the flow across each edge from 0 to size, toward the lower index
 };
 
 SideFilter side_filter(int from, int to, MipFilter filter, Wrap wrap) {
@@ -77,14 +80,15 @@ SideFilter side_filter(int from, int to, MipFilter filter, Wrap wrap) {
       const double excess = share_before(filter, edge - (sample + 0.5) / ratio) - box_share_before(edge, sample);
       taps.push_back({wrapped_index(sample, from, beyond), static_cast<float>(excess / ratio)});
     }
-    // Nothing may flow in a constant image.
+    // Make the weights sum to 0, so that a constant image has no flow.
     taps[taps.size() / 2].weight -=
         std::accumulate(taps.begin(), taps.end(), 0.0f, [](float sum, const Tap& tap) { return sum + tap.weight; });
   });
   return side;
 }
 
-// A flow takes each of its texels at most a third of the way to a limit. All channels are cut alike, to keep the hue.
+// The flux limiter: scales a flow down until it moves each of its two texels at most a third of the way to the end of
+// the allowed range. All channels are scaled alike, to keep the hue.
 vec4 limited(const vec4& flow, const vec4& gainer, const vec4& loser, const Reduction& how) {
   constexpr float kRounding = 1e-6f;
   float share = 1;
@@ -116,7 +120,7 @@ void reduce_row(std::span<const vec4> from, const SideFilter& side, const Reduct
   }
 }
 
-// The source's rows, each reduced across when it is first asked for.
+// A cache of the source's rows. Each is downsampled horizontally when it is first needed.
 class NarrowRows {
  public:
   NarrowRows(const RowSource& source, const SideFilter& across, const Reduction& how)

@@ -1,4 +1,4 @@
-// Shrinking an image for the next level of a pyramid.
+// Downsampling an image to make the next mipmap level.
 #pragma once
 
 #include <array>
@@ -21,14 +21,14 @@ using RowSink = std::function<void(int y, std::span<const vec4> row)>;
 struct Reduction {
   MipFilter filter = MipFilter::kaiser;
   std::array<Wrap, 2> wrap{};
-  vec4 least{0}, greatest{1};  // of the source
+  vec4 least{0}, greatest{1};  // the range of the source's values
 };
 
 // Gives each row of the smaller image to the sink, on TBB's threads. Whatever the filter and the sizes, the mean is
 // kept, a constant stays constant, and no value leaves least..greatest.
 void reduce(const RowSource& source, int width, int height, const Reduction& how, const RowSink& sink);
 
-// The texel that stands at any whole position along a side. Beyond a border it is the nearest.
+// Maps any integer position along an axis to a texel's index, by the wrap mode. `border` gives the nearest texel.
 int wrapped_index(int position, int size, Wrap wrap);
 
 }  // namespace isomarch

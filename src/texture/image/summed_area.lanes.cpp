@@ -18,10 +18,11 @@ struct Terms {
   }
 };
 
-// Returns the box's width, as rounding has left it.
+// Fills in `terms` for a box along one axis. Returns the box's width in texels after its ends have been rounded.
 Float box_terms(Float centre, Float width, int texels, Wrap wrap, Terms& terms) {
   constexpr float kMostCopies = 64;  // a wider box has the same mean
-  constexpr float kSteps = 256;      // a texel's parts: on this grid, the sums and weights below are exact
+  // the box's ends snap to 1/kSteps of a texel, which makes the sums and weights below exact
+  constexpr float kSteps = 256;
   const float side = texels;
   const auto snapped = [](Float x) HWY_ATTR { return round(x * kSteps) * (1 / kSteps); };
   const Float half = 0.5f * min(width, kMostCopies * side);
@@ -39,7 +40,7 @@ Float box_terms(Float centre, Float width, int texels, Wrap wrap, Terms& terms) 
       x = abs(x - start * side);
       sign = select(reversed, -sign, sign);
     }
-    // Beyond a clamped edge, the table goes on in a straight line.
+    // Interpolate between two entries of the table. Beyond a clamped edge, this extrapolates linearly.
     const Float cell = clamp(floor(x), 0.0f, side - 1);
     terms.set(2 * end, cell, sign * (cell + 1.0f - x));
     terms.set(2 * end + 1, cell + 1.0f, sign * (x - cell));

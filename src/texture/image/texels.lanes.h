@@ -6,7 +6,7 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Linear, and multiplied by alpha.
+// A colour in linear light, with premultiplied alpha.
 struct Rgba {
   Vec3 color;
   Float alpha;
@@ -27,13 +27,13 @@ HWY_INLINE Rgba clamp(const Rgba& a, const vec4& low, const vec4& high) {
   return {min(max(a.color, vec3(low)), vec3(high)), clamp(a.alpha, low.a, high.a)};
 }
 
-// One level of a pyramid for each lane.
+// The size and memory layout of a pyramid level. Each lane may be reading a different level.
 struct Level {
   Vec2 size;
   Int stride, origin;
 };
 
-// Each index is a whole number, from 0 to the pyramid's last level.
+// `across` and `down` count the halvings of width and height. Each is a whole number from 0 to the last level.
 HWY_INLINE Level level_at(const Pyramid& pyramid, Float across, Float down) {
   const auto halved = [](int side, Int times) HWY_ATTR {
     return max(floor(static_cast<float>(side) * float_from_bits((127 - times) << 23)), 1.0f);
@@ -48,7 +48,7 @@ HWY_INLINE Level finest_level(const Pyramid& pyramid) {
   return {vec2(pyramid.width, pyramid.height), pyramid.width + 2 * Pyramid::kApron, pyramid.origins[0]};
 }
 
-// Into 0..1. The coordinate must be finite.
+// Wraps a coordinate into 0..1. The coordinate must be finite.
 HWY_INLINE Float wrapped(Float u, Wrap wrap) {
   if (wrap == Wrap::repeat) return fract(u);
   return wrap == Wrap::mirror ? abs(u - 2.0f * round(0.5f * u)) : saturate(u);
@@ -61,7 +61,8 @@ HWY_INLINE Int texel_index(const Level& level, const Vec2& texel) {
   return level.origin + to_int(texel.y) * level.stride + to_int(texel.x);
 }
 
-// The words at index and index + 1. A gather costs by the element, so both come as one of 64 bits.
+// Loads the 32-bit words at index and index + 1. A gather's cost depends on the number of elements, so both are loaded
+// as one 64-bit element.
 HWY_INLINE void gather_pair(const int32_t* base, Int index, Int& left, Int& right) {
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_SSE4 || !HWY_ARCH_X86
   left = gather(base, index);
@@ -122,7 +123,7 @@ HWY_INLINE Rgba weighted_pair(const Pyramid& pyramid, Int index, Float left_weig
   return result;
 }
 
-// The first of the four texels around a point, and how far the point lies toward the others.
+// The index of the top left of the four texels around a point, and the point's fractional position among them.
 struct TexelCell {
   Int index;
   Vec2 fraction;

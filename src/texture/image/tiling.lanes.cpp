@@ -1,5 +1,5 @@
-// Hiding an image's repetition by blending shifted copies of it. The first three ways are Inigo Quilez's; the
-// triangle grid and the blend that keeps contrast follow Heitz and Neyret (2018).
+// Hides an image's repetition by blending shifted copies of it. The offset, Voronoi and virtual-pattern methods are
+// Inigo Quilez's. The triangle grid and the variance-preserving blend follow Heitz and Neyret (2018).
 #include "math/elementary.lanes.h"
 #include "math/hash.lanes.h"
 #include "texture/image/image_filter.lanes.h"
@@ -9,7 +9,7 @@ namespace {
 
 using Tiling = ImagePattern::Tiling;
 
-// The copies that may show at a point. A copy's name decides its shift and its mirroring.
+// The copies that may show at a point. A copy's "name" is a hash, which decides its shift and its mirroring.
 struct Copies {
   int count = 0;
   Float weights[9];
@@ -33,13 +33,15 @@ HWY_INLINE void each_corner(const Vec2& cell, const Vec2& toward, const Visit& v
   }
 }
 
+// Each tile has its own copy, which blends with those of its neighbours near the tile's edges.
 void offset_copies(const Vec2& at, float blend, Copies& copies) {
   const Vec2 toward(smoothstep(blend, 1 - blend, fract(at.x)), smoothstep(blend, 1 - blend, fract(at.y)));
   each_corner(floor(at), toward, [&](Float weight, Int name) HWY_ATTR { copies.add(weight, name); });
 }
 
+// Each Voronoi site has its own copy, weighted by a Gaussian of the distance to the site.
 void voronoi_copies(const Vec2& at, float blend, Copies& copies) {
-  // Each point keeps to the middle half of its cell, so those outside the nine cells are at least 1.25 away.
+  // Each Voronoi site lies in the middle half of its cell, so sites outside the 3 x 3 cells are at least 1.25 away.
   constexpr float kUnseen = 1.25f * 1.25f;
   constexpr float kNegligible = 0.03f;
   const Vec2 cell = floor(at);
@@ -63,13 +65,15 @@ void virtual_copies(const Vec2& at, float blend, Copies& copies) {
   Float noise = 0.0f;
   each_corner(floor(slow), {smoothstep(fract(slow.x)), smoothstep(fract(slow.y))},
               [&](Float weight, Int name) HWY_ATTR { noise = fma(weight, unit_float(name), noise); });
-  // Without the drift, the next tile would often pick the same copy.
+  // Low-frequency noise picks one of eight copies. The term in x + y makes the choice drift; without it, the next tile
+  // would often pick the same copy.
   const Float index = 8.0f * fract(0.45f * noise + 0.22f * (at.x + at.y));
   const Float toward = smoothstep(blend, 1 - blend, fract(index));
   copies.add(1.0f - toward, hash((to_int(index) & 7) + 1));
   copies.add(toward, hash(((to_int(index) + 1) & 7) + 1));
 }
 
+// Each vertex of a triangle grid has its own copy, weighted by sharpened barycentric coordinates.
 void hex_copies(const Vec2& at, float blend, Copies& copies) {
   constexpr float kTrianglesAcross = 1.7f;
   const Vec2 skewed = Vec2(at.x - 0.57735027f * at.y, 1.15470054f * at.y) * kTrianglesAcross;
@@ -112,7 +116,8 @@ Rgba tile_image(const ImagePattern& image, ImagePattern::Minify minify, const Im
     deviation = select(lanes, fma(change, choice.weight, deviation), deviation);
     squares = fma(choice.weight, choice.weight, squares);
   }
-  // Unrelated copies add in quadrature, so this divisor keeps the image's contrast where they mix.
+  // The variances of uncorrelated copies add, so dividing by the root of the sum of squared weights keeps the image's
+  // contrast where they mix.
   return clamp(fma(deviation, 1.0f / sqrt(max(squares, 1e-30f)), mean), pyramid.least, pyramid.greatest);
 }
 

@@ -4,7 +4,7 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// The gradient, in the tangent plane, of something that changes by `change` over the footprint's two sides.
+// Returns the surface gradient of a scalar, given how much it changes along dpdx (change.x) and dpdy (change.y).
 Vec3 surface_gradient(const SurfacePoint& point, const Vec2& change) {
   // Lengths are in units of the footprint, so that no product of them leaves a float's range.
   const Float per_unit = 1.0f / max(largest(abs(point.dpdx) + abs(point.dpdy)), 1e-30f);
@@ -16,7 +16,8 @@ Vec3 surface_gradient(const SurfacePoint& point, const Vec2& change) {
 
 }  // namespace
 
-// Mikkelsen (2010), with differences of the filtered height: detail below a pixel flattens out and does not sparkle.
+// This is the bump mapping of Mikkelsen (2010). It takes finite differences of the filtered height, so detail smaller
+// than a pixel flattens out and does not sparkle.
 Vec3 bumped_normal(const Paint& height, float amount, const Lookup& at) {
   if (!height.texture) return at.world.normal;
   const auto height_at = [&](float s, float t) HWY_ATTR {
@@ -43,6 +44,7 @@ Vec3 mapped_normal(const Paint& normal_map, const Lookup& at) {
     const Site& view = views.view();
     const Vec3 local = fma(evaluate_with_effects(texture, view), 2.0f, vec3(-1));
     const Footprint f = transform(texture.pattern_from_uvw, view.here);
+    // The tangent frame consists of the surface gradients of u and v, and the normal.
     const Vec3 along_u = normalize(surface_gradient(at.world, {f.dx.x, f.dy.x}));
     const Vec3 along_v = normalize(surface_gradient(at.world, {f.dx.y, f.dy.y}));
     const Vec3 normal = along_u * local.x + along_v * (local.y * up) + at.world.normal * max(local.z, 1e-3f);

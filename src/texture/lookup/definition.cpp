@@ -25,7 +25,9 @@ bool has_coordinates(const Texture& texture) {
          !is_measure(texture.pattern, SurfaceMeasure::Kind::slope);
 }
 
-// Operands that share a projection are combined after it. Others are combined in space, and each projects for itself.
+// Chooses the default projection of a pattern that combines other textures (its operands). If they all have the same
+// projection, it is applied once, before them. Otherwise the combination is solid, and each operand projects for
+// itself.
 Projector shared_projector(const Pattern& pattern) {
   std::vector<const Texture*> parts = operands(pattern);
   std::erase_if(parts, [](const Texture* part) { return !has_coordinates(*part); });
@@ -81,7 +83,8 @@ void measure_features(Texture& texture) {
   }
 }
 
-// How many patches across a feature a pattern needs, or nothing when it can filter a whole footprint by itself.
+// Returns how many patches (sub-footprints, see SamplingPlan) the pattern needs across one of its features, or nothing
+// if it can filter a whole footprint by itself.
 std::optional<float> patch_detail(const Texture& texture) {
   const Pattern& pattern = texture.pattern;
   if (std::holds_alternative<Dots>(pattern)) return 10;
@@ -91,7 +94,7 @@ std::optional<float> patch_detail(const Texture& texture) {
   }
   if (std::holds_alternative<Ramp>(pattern)) return 12;
   if (const auto* warp = std::get_if<Warp>(&pattern); warp && warp->by.texture) return 3;
-  // The mean of a product is the product of the means, unless the factors rise and fall together.
+  // Filtering each factor of a product separately is right unless the factors are correlated.
   if (std::holds_alternative<Combination>(pattern) && factors_correlate(texture)) return 16;
   return std::nullopt;
 }
@@ -110,7 +113,8 @@ SamplingPlan plan_for(const Texture& texture, const Filtering& filtering) {
   }
   const std::optional<float> detail = patch_detail(texture);
   if (!detail || texture.frequency == 0) return {Method::whole};
-  // A pattern from elsewhere has no mean to fade to, and its patches are mere points, so it needs more of them.
+  // An External pattern cannot filter itself, so each patch is a point sample, and it has no mean to fade to. It
+  // therefore needs more samples.
   constexpr int kExternalPoints = 128;
   const bool is_external = std::holds_alternative<External>(texture.pattern);
   const float side = filtering.max_samples.value_or(is_external ? kExternalPoints : kPatchesAlong);

@@ -6,14 +6,15 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Widens a footprint by a stroke, so that their covariances add.
+// Convolves a footprint with a line segment of length `stroke`, by adding their covariances.
 Footprint stretched(const Footprint& f, const Vec3& direction, Float stroke) {
-  // Turn the two sides until only the first has a part along the direction.
+  // Rotate the pair (dx, dy), which keeps its covariance, until only the first has a component along the direction.
   const Vec2 parts(dot(f.dx, direction) + 1e-18f, dot(f.dy, direction));
   const Float along = max(length(parts), 1e-18f);
   const Vec2 turn = parts / along;
   const Vec3 lean = f.dx * turn.x + f.dy * turn.y - direction * along;
   const Vec3 across = f.dy * turn.x - f.dx * turn.y;
+  // Lengthen the first side by the stroke. The sideways variance that it loses goes to the second side.
   const Float longer = max(length(Vec2(along, stroke)), 1e-18f);
   const Vec3 lost = lean * (stroke / longer);
   const Vec3 wider = select(dot(lost, lost) > dot(across, across), lost, across);
@@ -21,7 +22,8 @@ Footprint stretched(const Footprint& f, const Vec3& direction, Float stroke) {
           normalize(wider) * sqrt(dot(across, across) + dot(lost, lost))};
 }
 
-// A long stroke is cut into parts, because a filter blurs across a footprint that is too long for it.
+// Applies the directional blur. A long stroke is cut into parts, because a filter that is given too elongated a
+// footprint also blurs across it.
 Vec3 blurred(const Texture& texture, const Site& site) {
   if (!texture.blur) return evaluate_planned(texture, site);
   constexpr float kMostParts = 16;
@@ -43,7 +45,8 @@ Vec3 blurred(const Texture& texture, const Site& site) {
   return sum;
 }
 
-// An image's filter only approximates a box, so a block is taken in parts.
+// Averages the texture over one block of the pixelation. An image's filter only approximates a box, so the block is
+// split into smaller footprints.
 Vec3 block_mean(const Texture& texture, Site site, const Footprint& block) {
   const int parts = is_tiled(texture.pattern) && !texture.blur ? 2 : 6;
   const float share = 1.0f / parts;
@@ -55,14 +58,14 @@ Vec3 block_mean(const Texture& texture, Site site, const Footprint& block) {
   return sum * (share * share);
 }
 
-// A pixel that lies across the edge between blocks takes its share of each.
+// Applies the pixelation. A pixel that straddles several blocks blends them by its coverage of each.
 Vec3 pixelated(const Texture& texture, const Site& site) {
   const vec2 along = texture.pixelate->direction();
   const mat3 uvw_from_grid =
       mat3(along.x, along.y, 0, -along.y, along.x, 0, 0, 0, 1) * static_cast<float>(texture.pixelate->length);
   Footprint grid = tamed(transform(glm::inverse(uvw_from_grid), site.here));
   const Vec2 widths(length(Vec2(grid.dx.x, grid.dy.x)), length(Vec2(grid.dx.y, grid.dy.y)));
-  // Blocks that are smaller than a pixel cannot be seen.
+  // Blocks that are smaller than a pixel cannot be seen, so fade to the texture without pixelation.
   const Float unseen = saturate(max(widths.x, widths.y) - 1.0f);
   const Float depth = site.form == Site::Form::flat ? 0.0f : floor(grid.at.z - kInsideFace * site.normal.z) + 0.5f;
   const Vec2 edge(round(grid.at.x), round(grid.at.y));

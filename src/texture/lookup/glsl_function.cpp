@@ -19,7 +19,8 @@ class GlslPattern final : public PointPattern {
   bool solid() const override { return is_solid_; }
 
   void evaluate(Isa isa, int count, uint32_t active, const float* points, float* colors) const override {
-    // The other lanes may hold anything, which a loop in the function might never get to the end of.
+    // Inactive lanes may hold garbage, on which a loop in the function might never end. They get an active lane's
+    // point.
     const int stand_in = active != 0 ? std::countr_zero(active) : 0;
     glsl::Packet packet;
     for (int axis = 0; axis < 3; axis++) {

@@ -1,4 +1,4 @@
-// A user's GLSL function with textures of ours bound to its samplers, and such a function as a pattern.
+// Binds isomarch textures to the samplers of a user's GLSL function, and wraps such a function as a pattern.
 #pragma once
 
 #include <vector>
@@ -12,11 +12,11 @@ struct GlslFunction {
   glsl::Program program;
   std::vector<TexturePtr> channels;  // in the order of the inputs that it was compiled with
 
-  // As glsl::Program::run.
+  // Works like glsl::Program::run, and answers the shader's texture reads from `channels`.
   void run(Isa isa, glsl::Packet& packet, int count) const;
 };
 
-// What a shader is told of a texture: an image has its own size.
+// Describes a texture to the GLSL compiler. An image reports its size in texels; other textures get the default size.
 glsl::Channel channel_for(const std::string& sampler, const Texture& texture);
 
 // The function's results are one grey, or red, green and blue.

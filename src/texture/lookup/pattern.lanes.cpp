@@ -17,8 +17,8 @@ Vec3 axis_widths(const Footprint& f) {
 Vec3 solid_checker(const Checker& checker, const Site& site) {
   constexpr float kMostBoxes = 8;
   constexpr float kBoxesPerCell = 6;
-  // A hit lies within a fraction of the footprint of the true surface. A face that runs along a cell boundary takes
-  // the cell behind it.
+  // A hit lies within a fraction of the footprint of the true surface, on either side. So where a face coincides with a
+  // cell boundary, move the point to the middle of the cell behind the face.
   const Axes<Vec3> axes = principal_axes(site.here.dx, site.here.dy);
   const Float depth = clamp(length(axes.minor), kInsideFace, 0.5f);
   const auto behind_face = [&](Float x, Float normal) HWY_ATTR {
@@ -64,7 +64,7 @@ Vec3 image_color(const ImagePattern& image, const Site& site) {
                        shows ? select(beneath.active, evaluate(image.under, beneath), constant) : constant);
 }
 
-// A paint at a site, and its change over one side of the footprint and over the other.
+// Returns a paint's value in `at`, and its finite differences along the two sides of the footprint in `dx` and `dy`.
 Footprint value_and_changes(const Paint& paint, const Site& site) {
   const Vec3 value = evaluate(paint, site);
   const auto change = [&](const vec2& toward) HWY_ATTR {
@@ -109,7 +109,8 @@ Vec3 combination_value(const Combination& combination, const Site& site) {
                  where_it_shows(combination.b, amount), amount);
 }
 
-// The operands of a solid texture get its coordinates back as x, y and z.
+// Evaluates a ramp, combination or warp. A solid texture first rotates its coordinates from uvw back to x, y and z,
+// which is what its operands expect.
 Vec3 combined_value(const Texture& texture, Site site) {
   const bool flat = site.form == Site::Form::flat;
   const mat3 space_from_uvw = flat ? mat3(1) : glm::transpose(texture.uvw_from_space);

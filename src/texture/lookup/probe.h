@@ -1,4 +1,4 @@
-// One look-up of a texture, from plain code.
+// A single look-up of a texture, for callers outside the SIMD (*.lanes.cpp) code.
 #pragma once
 
 #include "math/isa.h"
@@ -6,8 +6,8 @@
 
 namespace isomarch {
 
-// The coordinates enter after the projection and before the transform. A solid texture is taken on the plane across
-// its axis.
+// `uv` and its derivatives skip the projection, but go through the texture's transform. A solid texture is sampled on
+// the plane perpendicular to its axis.
 ISOMARCH_KERNEL(vec3 sample_at_uv(const Texture& texture, vec2 uv, vec2 dx, vec2 dy))
 
 inline vec3 probe_texture(const Texture& texture, vec2 uv, vec2 dx = vec2(0), vec2 dy = vec2(0), Isa isa = best_isa()) {

@@ -1,13 +1,14 @@
-// From a point in space to (u, v). The footprint follows by the chain rule, and never by differences of coordinates
-// that may have wrapped, so no projection leaves a seam.
+// Projects a point in space to (u, v). The footprint is carried along by the projection's Jacobian, and never by
+// differences of coordinates that may have wrapped, so no projection leaves a seam.
 #include "math/elementary.lanes.h"
 #include "texture/lookup/site.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Near a pole, u changes so fast that the filter would have to blur v too. The derivative is taken no nearer than
-// `least_radius`, as a share of the distance from the centre.
+// Projects a footprint cylindrically or spherically. Near a pole, u changes so fast that the filter would have to blur
+// v too. So the derivative of u is taken as if the point were at least `least_radius` from the axis, measured as a
+// fraction of its distance from the centre.
 Footprint round_footprint(TextureProjection projection, const Footprint& f, float least_radius) {
   const Vec3& p = f.at;
   const Float distance_squared = max(dot(p, p), 1e-30f);
@@ -21,7 +22,7 @@ Footprint round_footprint(TextureProjection projection, const Footprint& f, floa
   return {round_coordinates(projection, p), derivative(f.dx), derivative(f.dy)};
 }
 
-// Whether no `size` would make the texture's two ends meet round an axis.
+// Returns whether the texture, wrapped around an axis, would have a seam whatever its `size`.
 bool never_closes(const Texture& texture) {
   if (const auto* image = std::get_if<ImagePattern>(&texture.pattern))
     return image->tiling != ImagePattern::Tiling::plain;
@@ -40,7 +41,8 @@ void face_weights(const Projector& projector, const Footprint& f, const Vec3& no
   Float total = 0.0f;
   for (int axis = 0; axis < 3; axis++) {
     if (projector.projection == TextureProjection::cube) {
-      // The switch is spread over the pixel, as if the surface curved about the origin.
+      // The switch between faces is anti-aliased over a pixel. The normal's change over the pixel is estimated as if
+      // the surface curved about the origin.
       const Float turn = sqrt((dot(f.dx, f.dx) + dot(f.dy, f.dy)) / max(dot(f.at, f.at), 1e-30f));
       weights[axis] = saturate(1.0f - (most - parts[axis]) / clamp(tamed(0.6f * turn), 1e-6f, 0.03f));
     } else {
@@ -98,7 +100,8 @@ Projections::Projections(const Texture& texture, const Site& site) : view_(site)
   if (panorama) upright_ = transform(mat3(1, 0, 0, 0, 1, 0, 0, 0, -1), upright_);
   const TextureProjection projection = panorama ? TextureProjection::spherical : projector.projection;
   view_.here = round_footprint(projection, upright_, panorama ? 1 / 16.0f : 0);
-  // Over the last part of the turn, such a texture passes into a second view that leads up to its start.
+  // A texture that would have a seam is cross-faded, over the last kJoin of the turn, into a second view at u - 1. That
+  // view runs continuously into the start of the turn.
   constexpr float kJoin = 0.08f;
   if (any(site.active & (view_.here.at.x > 1 - kJoin)) && never_closes(texture)) {
     weights_[0] = smoothstep(1 - kJoin, 1.0f, view_.here.at.x);

@@ -7,7 +7,7 @@
 ISOMARCH_LANES_BEGIN
 
 Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active, bool thorough) {
-  // Boxes match a footprint's spread but not its outline. Those of its four quarters come much nearer.
+  // The boxes match a footprint's covariance but not its outline. Filtering each quarter separately comes much closer.
   const int parts = thorough ? 2 : 1;
   const float share = 1.0f / static_cast<float>(parts);
   Vec3 sum(0.0f);

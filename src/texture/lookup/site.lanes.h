@@ -1,4 +1,6 @@
-// A look-up on its way down through a texture's steps: projection, effects, transform, sampling, pattern.
+// The stages of a texture look-up, and the state (a Site) that is passed down through them. The stages are projection,
+// effects (pixelate, blur), transform, sampling plan and pattern. Textures nest, so a Site may already have been
+// transformed or projected by an enclosing texture.
 #pragma once
 
 #include "texture/filter/footprint.lanes.h"
@@ -9,15 +11,15 @@ ISOMARCH_LANES_BEGIN
 
 struct Site {
   enum class Form {
-    object,    // `here` is in the object's space, as moved by the textures around this one
-    world,     // the same, for the world's
-    flat,      // `here` is (u, v, 0): a texture around this one has projected it
+    object,    // `here` is in object space, as transformed by the enclosing textures
+    world,     // the same, in world space
+    flat,      // `here` is (u, v, 0): an enclosing texture has projected it
     backdrop,  // `here` is a direction
   };
   const Lookup& surface;
   Footprint here;
   Vec3 normal;      // in the same frame as `here`
-  Footprint world;  // for a texture that asks for the world inside one that does not
+  Footprint world;  // the world-space footprint, for a `space: world` texture nested in another
   Mask active;
   Form form = Form::object;
   bool normals = false;         // the texture is a normal map
@@ -30,8 +32,9 @@ HWY_INLINE Site site_of(const Lookup& at) {
   return {at, footprint_of(at.object), at.object.normal, footprint_of(at.world), at.active};
 }
 
-// The views of a site that a projection blends: one, two where a round projection joins its ends, or one for each axis
-// that the surface faces.
+// Iterates over the views, or projected copies of a site, that a projection blends. There is usually one. There are two
+// where a cylindrical or spherical projection cross-fades its seam, and under the cube, triplanar and biplanar
+// projections there is one for each axis that the surface faces.
 class Projections {
  public:
   Projections(const Texture& texture, const Site& site);
@@ -52,19 +55,21 @@ class Projections {
   int turn_ = 0;
 };
 
-// (x, y, z) in a frame whose y is the projection's axis.
+// Converts uvw to the "upright" frame, whose y is the projection's axis.
 HWY_INLINE Vec3 upright_from_uvw(const Vec3& v) { return {v.x, v.z, -v.y}; }
 
-// The coordinates of the face that looks along axis 0, 1 or 2 of the upright frame. No face is mirrored.
+// Projects onto the cube face perpendicular to axis 0, 1 or 2 of the upright frame. `side` is +1 or -1, and picks one
+// of the two such faces. No face is mirrored.
 HWY_INLINE Vec3 on_face(const Vec3& v, Int axis, Float side) {
   return {select(axis == 0, -side * v.z, select(axis == 1, v.x, side * v.x)), select(axis == 1, -side * v.z, v.y),
           0.0f};
 }
 
-// For an upright point: u goes once round, and v is the height or goes from pole to pole.
+// Projects a point of the upright frame. u goes once around the axis. v is the height on a cylinder, and goes from pole
+// to pole on a sphere.
 Vec3 round_coordinates(TextureProjection projection, const Vec3& point);
 
-// Each of these steps calls the next.
+// The stages in order, each of which calls the next: projection, effects, transform with sampling plan, and pattern.
 Vec3 evaluate(const Texture& texture, const Site& site);
 Vec3 evaluate_with_effects(const Texture& texture, const Site& in_uvw);
 Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw);
@@ -79,18 +84,18 @@ HWY_INLINE Vec3 combine(Combination::Operation operation, const Vec3& a, const V
   return operation == Combination::Operation::add ? a + b : a * b;
 }
 
-// From a warp's `by` to the shift of its operands' coordinates.
+// Returns the matrix that turns the value of a warp's `by` texture into a shift of coordinates.
 inline mat3 warp_matrix(const Warp& warp, const mat3& space_from_uvw, bool flat) {
   return mat3(space_from_uvw[0], space_from_uvw[1], flat ? vec3(0) : space_from_uvw[2]) * warp.amount;
 }
 
-// A pattern for which is_tiled holds.
+// Filters a pattern for which is_tiled() holds over a footprint.
 Vec3 tiles_over(const Pattern& pattern, const Footprint& footprint, Mask active, bool thorough);
 
-// A pattern that is computed elsewhere. What is not finite comes back as 0.
+// Evaluates an External pattern, such as a GLSL function. A result that is not finite becomes 0.
 Vec3 evaluate_external(const Texture& texture, const Vec3& at, Mask active);
 
-// At coordinates that enter after the projection and before the transform.
+// Samples a texture at coordinates that skip its projection, but go through its transform.
 Vec3 sample_at_uvw(const Texture& texture, const Footprint& flat);
 
 ISOMARCH_LANES_END

@@ -1,4 +1,4 @@
-// Filtering any pattern by taking it at many places in the footprint. Near the camera, that is one place.
+// Filters any pattern by supersampling it over the footprint. A small footprint, as near the camera, takes one sample.
 #include "texture/lookup/site.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -11,6 +11,7 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
   constexpr float kGolden = 0.618034f;
   constexpr float kSilver = 0.414214f;
   const SamplingPlan& plan = texture.plan;
+  // Choose the number of samples along each side of the footprint, within the plan's limits.
   const Vec2 sides(length(site.here.dx), length(site.here.dy));
   const Vec2 wanted = floor(sides * plan.detail) + Vec2(Float(1.0f));
   const Float thinning = min(sqrt(plan.max_in_all / (wanted.x * wanted.y)), 1.0f);
@@ -18,11 +19,13 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
     return clamp(plan.method == Method::grid ? count : round(count * thinning), 1.0f, plan.max_per_side);
   };
   const Vec2 counts(count_along(wanted.x), count_along(wanted.y));
+  // Find the samples' spacing and the size of each patch, as fractions of the footprint's sides.
   const Vec2 step(1.0f / counts.x, 1.0f / counts.y);
   const Vec2 share(min(step.x, plan.widest_patch / max(sides.x, 1e-30f)),
                    min(step.y, plan.widest_patch / max(sides.y, 1e-30f)));
-  // Where patches are too few to touch, or points lie a feature apart, each row and column is shifted, so that they
-  // fall in step with no pattern. Very sparse ones also drift along their row, at a rate that keeps changing.
+  // Sampling is sparse where the patches are too few to touch, or the points lie a feature or more apart. A regular
+  // grid would then alias, so each row and column is shifted by a multiple of the golden ratio. Very sparse samples
+  // also drift along their row, at a rate that keeps changing.
   const Mask sparse = plan.method == Method::patches
                           ? (counts.x < wanted.x) | (counts.y < wanted.y)
                           : max(sides.x * step.x, sides.y * step.y) * texture.frequency >= 1.0f;

@@ -8,20 +8,20 @@
 
 namespace isomarch {
 
-// Over many periods, of which the texture must have a finite one.
+// Estimates the pattern's mean over many periods. The texture must have a finite period.
 vec3 surveyed_mean(const Texture& texture);
 
-// Edges or half-waves met along a unit of length.
+// Estimates how many edges or half-waves the pattern has per unit of length.
 float surveyed_frequency(const Texture& texture);
 
-// Whether the two sides of a combination's product depend on each other.
+// Returns whether the factors that a combination multiplies are correlated. A mix multiplies each input by its amount.
 bool factors_correlate(const Texture& combination);
 
 struct SurveyedRange {
   vec3 least, greatest, steepest;
 };
 
-// Near the origin.
+// Estimates the pattern's range and greatest slope from samples near the origin.
 SurveyedRange surveyed_range(const Texture& texture);
 
 // The pattern with no filter, at points in its own coordinates.

@@ -29,10 +29,12 @@ Affine pattern_from_uvw(const Mapping& mapping, const Projector& projector) {
   if (std::abs(glm::determinant(shear)) < 1e-9) {
     throw InputError("this shear flattens the texture to a line: its two parts must not multiply to 1");
   }
+  // The settings place the pattern in uvw (scale, shear, rotate, then offset), and a look-up needs the inverse.
   return Affine{turn * shear * scale, offset}.inverse();
 }
 
-// The root of the greatest eigenvalue of map^T map, by the trigonometric solution of its cubic.
+// This is the largest singular value: the square root of the greatest eigenvalue of map^T map. The characteristic cubic
+// is solved by the trigonometric method.
 double greatest_stretch(const dmat3& map) {
   const dmat3 gram = glm::transpose(map) * map;
   const double mean = (gram[0][0] + gram[1][1] + gram[2][2]) / 3;

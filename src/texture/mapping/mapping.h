@@ -12,7 +12,7 @@ enum class TextureSpace { object, world };
 enum class TextureProjection { planar, cylindrical, spherical, cube, triplanar, biplanar, solid };
 enum class TextureAxis { x, y, z };
 
-// A length in uv, at an angle counter-clockwise from u.
+// A length and a direction in uv, for `pixelate` and `blur`. The angle is counter-clockwise from u.
 struct Stroke {
   double length = 0;
   double angle_degrees = 0;
@@ -23,7 +23,7 @@ struct Stroke {
 // A pair is along u and v. A triple is along x, y and z under the solid projection, else along u, v and w.
 using PairOrTriple = std::variant<dvec2, dvec3>;
 
-// What is absent comes from the pattern's kind, or from the textures that it combines.
+// A setting that is absent takes its default from the kind of pattern, or from the textures that the pattern combines.
 struct Mapping {
   std::optional<TextureSpace> space;
   std::optional<TextureProjection> projection;
@@ -36,7 +36,7 @@ struct Mapping {
   std::optional<Stroke> pixelate, blur;
 };
 
-// A mapping's first step, with nothing absent.
+// The projection step of a Mapping, with all defaults filled in.
 struct Projector {
   TextureSpace space = TextureSpace::object;
   TextureProjection projection = TextureProjection::planar;

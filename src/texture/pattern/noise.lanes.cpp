@@ -57,6 +57,7 @@ HWY_NOINLINE Float voronoi(Noise::Kind kind, const Vec3& p, uint32_t seed, Float
   }
   if (kind == Noise::Kind::voronoi_distance) return sqrt(first);
   if (kind == Noise::Kind::voronoi_edges) return saturate(kVoronoiEdgeGain * (sqrt(second) - sqrt(first)));
+  // For voronoi_cells, blend the random values of the sites that are at most `blend` farther than the nearest.
   const Float reach = min(sqrt(first) + blend, 1.0f);
   Float sum = 0.0f;
   Float total = 0.0f;
@@ -74,10 +75,10 @@ HWY_INLINE Float octave_value(Noise::Kind kind, const Vec3& p, uint32_t seed, Fl
   return kind == Noise::Kind::ridged ? square(max(1.0f - abs(noise), 0.0f)) : fma(noise, 0.5f, 0.5f);
 }
 
-// What a box of this width, in features, leaves of an octave.
+// Returns the fraction of an octave's amplitude that survives a box filter. The width is in units of the feature size.
 HWY_INLINE Float kept(Float width) { return 1.0f - smoothstep(width * (1 / kFadedWidth)); }
 
-// Every octave is turned, so that no lattice lines up with a floor, a wall or another octave.
+// Every octave is rotated, so that no noise lattice lines up with a floor, a wall or another octave.
 HWY_INLINE Vec3 turned(const Vec3& v) {
   return transform(mat3(0.36f, 0.8f, -0.48f, 0.48f, -0.6f, -0.64f, -0.8f, 0.0f, -0.6f) *
                        mat3(0.96f, 0.0f, 0.28f, 0.0f, 1.0f, 0.0f, -0.28f, 0.0f, 0.96f),
@@ -116,7 +117,7 @@ Float marble(const Noise& noise, const Vec3& at, Float width, Mask active) {
   return saturate(veins + 0.4f * (1.0f - patches) * sixteenth_power(faint) + 0.15f * turbulence * turbulence);
 }
 
-// A trunk along u, a little askew so that flat cuts show arches. 1 is the dark wood at the end of a year's ring.
+// Models a trunk along u, slightly askew so that flat cuts show arches. 1 is the dark wood at the end of a growth ring.
 Float wood(const Noise& noise, const Vec3& at, Float width, Mask active) {
   const Float turbulence = octave_sum(noise, at * vec3(0.25f, 1, 1), width, 1, active);
   const Float radius = length(Vec2(at.y, fma(triangle(at.x * 0.1f), 0.5f, at.z + 0.4f)));
@@ -135,7 +136,7 @@ Float noise_at(const Noise& noise, const Vec3& at, Float width, float cell_blend
 }
 
 Float noise_over(const Noise& noise, const Footprint& footprint, Mask active) {
-  // Both are for the first octave. Weaker ones get fewer.
+  // These two limits apply to the first octave. Octaves of lower amplitude get fewer probes (point samples).
   constexpr float kMostProbes = 64;
   constexpr float kProbesPerFeature = 5;
   const Basis basis = basis_of(noise.kind);
@@ -153,7 +154,7 @@ Float noise_over(const Noise& noise, const Footprint& footprint, Mask active) {
     const float density = std::max(kProbesPerFeature * effort, 2.0f);
     const Float count = clamp(ceil(sides.x * density), 1.0f, most);
     const Float part = 1.0f / count;
-    // Probes that lie more than a feature apart carry more chance than signal.
+    // Probes more than a feature apart give more sampling noise than signal, so the octave is faded out.
     const Float spacing = sides.x * part;
     const Float weight = kept(min(spacing, 1.0f) * part) * saturate(1.5f - 0.5f * spacing) * kept(sides.y) * amplitude;
     const Mask lanes = active & (weight > 0.0f);

@@ -1,4 +1,5 @@
-// The noises, with their octaves faded to the mean as the filter outgrows them. Every value is in 0..1.
+// Filtered procedural noise. Each octave fades to its mean as the filter grows wider than its features. Every value is
+// in 0..1.
 #pragma once
 
 #include "texture/filter/footprint.lanes.h"
@@ -6,10 +7,12 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Under a round filter. `cell_blend` is the least distance over which one Voronoi cell's value passes into the next.
+// Evaluates the noise under an isotropic filter of the given width. `cell_blend` is the least distance over which one
+// Voronoi cell's value blends into the next.
 Float noise_at(const Noise& noise, const Vec3& at, Float width, float cell_blend, Mask active);
 
-// Each octave takes as many probes along the footprint's long axis as it needs. Not for marble and wood.
+// Filters the noise anisotropically: each octave takes as many samples along the footprint's major axis as it needs.
+// This does not handle marble and wood.
 Float noise_over(const Noise& noise, const Footprint& footprint, Mask active);
 
 ISOMARCH_LANES_END

@@ -1,4 +1,5 @@
-// The kinds of texture, each with its own parameters. Lengths are in cells of the pattern.
+// The kinds of pattern, each with its own parameters. A pattern is a texture without its mapping and filtering. Lengths
+// are in cells: a cell is the unit square of the pattern's coordinates.
 #pragma once
 
 #include <algorithm>
@@ -16,7 +17,7 @@ namespace isomarch {
 
 using ColorPair = std::array<vec3, 2>;
 
-// In the five tilings of the plane, the first colour is the figure and the second is the ground.
+// The next five patterns tile the plane. In each, the first colour is the foreground and the second the background.
 struct Checker {
   ColorPair colors{vec3(1), vec3(0)};  // even cell, odd cell
 };
@@ -41,7 +42,7 @@ struct Bricks {
   ColorPair colors{vec3(1), vec3(0)};
   float height = 1 / 3.0f;
   float mortar = 0.04f;
-  float stagger = 0.5f;  // of every second row
+  float stagger = 0.5f;  // the shift of every second row along u
   float variation = 0;   // each brick is darker by a random share of this
   uint32_t seed = 0;
 };
@@ -53,7 +54,7 @@ struct Gradient {
   Form form = Form::linear;
 };
 
-// A sum of octaves, or a figure that such a sum disturbs. The colours are those at 0 and at 1.
+// A sum of noise octaves, or a figure (marble, wood) that such a sum perturbs. The colours are those at 0 and at 1.
 struct Noise {
   enum class Kind { smooth, ridged, voronoi_distance, voronoi_edges, voronoi_cells, marble, wood };
   Kind kind = Kind::smooth;
@@ -80,7 +81,7 @@ struct Ramp {
   };
   Paint input;
   std::vector<Stop> stops;  // in rising order; two at one place make a step
-  TexturePtr table;         // in place of the stops: read along u, at v = 1/2
+  TexturePtr table;         // a texture to use in place of the stops; it is read along u, at v = 1/2
 
   // Whether the colour changes within less than kSharpRamp somewhere, so that its edges need filtering.
   bool steep() const {
@@ -91,7 +92,7 @@ struct Ramp {
   static constexpr float kSharpRamp = 0.1f;
 };
 
-// Looks `texture` up at uvw + amount x by.
+// Domain warping: `texture` is looked up at uvw + amount * by, where `by` is another texture's value.
 struct Warp {
   Paint texture, by;
   float amount = 0.25f;
@@ -103,7 +104,8 @@ struct SurfaceMeasure {
   Kind kind = Kind::height;
 };
 
-// A pattern that is computed elsewhere, a point at a time. It is filtered by supersampling.
+// The interface of a pattern that is computed outside this library, such as a GLSL function. It gives only point
+// samples, so it is filtered by supersampling.
 class PointPattern {
  public:
   virtual ~PointPattern() = default;

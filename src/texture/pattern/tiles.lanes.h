@@ -7,19 +7,21 @@
 
 ISOMARCH_LANES_BEGIN
 
-// A point of a flat face may lie on a boundary of a solid pattern. It counts as this far inside, in cells.
+// A flat face may lie exactly on a cell boundary of a solid pattern. Its points count as this far, in cells, below the
+// surface.
 inline constexpr float kInsideFace = 1 / 512.0f;
 
 HWY_INLINE Vec3 on_ground(const ColorPair& colors, Float figure) {
   return mix(Vec3(colors[1]), Vec3(colors[0]), figure);
 }
 
-// Each `cover` is the share of the box that the figure takes.
+// Each cover() returns the fraction of the box that the foreground covers.
 HWY_INLINE Float cover(const Checker& /*checker*/, const Vec2& at, const Vec2& widths) {
   return fma(0.5f * square_wave(at.x, widths.x), square_wave(at.y, widths.y), 0.5f);
 }
 
-// The cell under the square from uv (0, 0) to (1, 1) is even, so a floor looks as it does with the planar checker.
+// The cell just below the uv square from (0, 0) to (1, 1) is even, so that a floor looks the same as with the planar
+// checker.
 HWY_INLINE Float solid_checker_cover(const Vec3& at, const Vec3& widths) {
   return fma(0.5f * square_wave(at.x, widths.x) * square_wave(at.y, widths.y), square_wave(-at.z, widths.z), 0.5f);
 }
@@ -32,7 +34,7 @@ HWY_INLINE Float cover(const GridLines& grid, const Vec2& at, const Vec2& widths
   return 1.0f - (1.0f - bars(at.x, widths.x, grid.width)) * (1.0f - bars(at.y, widths.y, grid.width));
 }
 
-// Takes the rim as straight, so it holds only for a box that is small beside the dot.
+// This treats the dot's rim as a straight edge, so it is accurate only for a box much smaller than the dot.
 HWY_INLINE Float cover(const Dots& dots, const Vec2& at, const Vec2& widths) {
   const Vec2 out = at - floor(at) - Vec2(Float(0.5f));
   const Float distance = length(out);
@@ -66,7 +68,8 @@ HWY_INLINE Vec3 gradient_color(const Gradient& gradient, const Vec2& at, const V
   return mix(Vec3(gradient.colors[0]), Vec3(gradient.colors[1]), amount);
 }
 
-// A pattern for which is_tiled holds. average(box_mean) decides which boxes are used.
+// Returns the filtered colour of a pattern for which is_tiled() holds. The caller's `average` chooses the boxes: it is
+// given a function box_mean(centre, widths), and returns the mean of its results.
 template <class Average>
 HWY_INLINE Vec3 tiled_color(const Pattern& pattern, const Average& average) {
   const auto two_colors = [&](const auto& tiles) HWY_ATTR {
@@ -81,7 +84,7 @@ HWY_INLINE Vec3 tiled_color(const Pattern& pattern, const Average& average) {
   return average([&](const Vec2& at, const Vec2& widths) HWY_ATTR { return brick_color(bricks, at, widths); });
 }
 
-// The stops' colours over a range of inputs of the given width.
+// Returns a colour ramp's mean over an interval of the given width around `input`.
 inline Vec3 ramp_color(const std::vector<Ramp::Stop>& stops, Float input, Float width) {
   Vec3 color = stops.front().color;
   for (size_t i = 1; i < stops.size(); i++) {
