@@ -13,15 +13,16 @@
 namespace isomarch {
 namespace {
 
-// Were one left closed, the next file opened would take its number, and messages would land in a picture.
+// Opens /dev/null on each standard descriptor that is closed. Otherwise the next file opened would take that number,
+// and messages could be written into a picture.
 void occupy_standard_descriptors() {
   for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (fcntl(descriptor, F_GETFD) < 0) open("/dev/null", O_RDONLY);
   }
 }
 
-// Memory that is freed stays with the process, for the next band or frame: fresh pages cost a fault each, which in a
-// virtual machine can take longer than rendering their pixels. One arena lets any thread reuse what another freed.
+// Makes malloc keep freed memory for the next band or frame. Each fresh page costs a page fault, which in a virtual
+// machine can take longer than rendering its pixels. A single arena lets any thread reuse what another freed.
 void keep_freed_memory() {
 #ifdef __GLIBC__
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
@@ -30,7 +31,7 @@ void keep_freed_memory() {
 #endif
 }
 
-// For a failure where nothing can catch it, as when one of TBB's threads cannot start another.
+// Reports an exception that nothing can catch, as when one of TBB's threads cannot start another, and exits.
 [[noreturn]] void end_on_uncaught_failure() {
   try {
     if (std::current_exception()) std::rethrow_exception(std::current_exception());

@@ -23,7 +23,7 @@ using table::Value;
 
 std::string name_of(const fs::path& file) { return file == "-" ? "<stdin>" : file.native(); }
 
-// Runs one step of loading. Its mistake is noted, and the next step goes ahead.
+// Runs one step of loading. If the step throws a mistake, it is recorded and loading carries on.
 template <class Step>
 void attempt(yaml::Mistakes& mistakes, const Step& step) {
   try {
@@ -86,7 +86,8 @@ struct Scene::Loaded {
     const yaml::Node* root = &parse_scene(std::move(text), document);
     source = root->place.source;
 
-    // An override may change what is included, or change what an included file defines.
+    // Overrides are applied in two passes: those of `include` before the included files are read, and the others
+    // afterwards, so that they can change what those files define.
     const auto apply_overrides = [&](bool of_include) {
       for (const std::string& option : overrides) {
         if (yaml::same_word(option.substr(0, option.find_first_of(".=")), "include") != of_include) continue;
@@ -106,8 +107,8 @@ struct Scene::Loaded {
     attempt(mistakes, [&] { std::get<table::Record>(node.content).family->check(Value(node, moment)); });
   }
 
-  // Runs the builders, which load files and check keys against each other. Building the root stops at its first
-  // mistake, so then each node is built alone.
+  // Runs the builders, which load files and check keys against each other. Building the root stops at the first
+  // mistake, so after one, each node is built on its own to find the rest.
   void check(yaml::Mistakes& mistakes) {
     constexpr size_t kMostTimes = 8;
     if (description.root != nullptr) {

@@ -1,4 +1,4 @@
-// The way in to scene files: load one, then ask for its world at any moment.
+// The entry point of the scene layer: load a scene file, then ask for its World at any time.
 #pragma once
 
 #include <filesystem>
@@ -20,7 +20,7 @@ struct SceneError : InputError {
   SceneError(const std::string& message, std::vector<std::filesystem::path> named_files)
       : InputError(message), files(std::move(named_files)) {}
 
-  // As Scene::files, as far as the scene could be read. Some of them may not exist.
+  // The same list as Scene::files, up to the point where reading stopped. Some of the files may not exist.
   std::vector<std::filesystem::path> files;
 };
 
@@ -29,18 +29,18 @@ class Scene {
  public:
   // Each override is a PATH=VALUE of --set. The file "-" is standard input. Throws SceneError.
   static Scene load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
-  // As if `file` held these bytes.
+  // Loads a scene as if `file` held these bytes.
   static Scene from_text(std::string_view bytes, const std::vector<std::string>& overrides = {},
                          const std::filesystem::path& file = "scene.yaml");
 
-  // What does not change with time, such as a texture, is built once and shared between the results.
-  // Throws SceneError when keyframed values make no sense together at this moment.
+  // Builds the world at the given time. Whatever does not change with time, such as a texture, is built once and shared
+  // between calls. Throws SceneError if keyframed values contradict each other at this time.
   World world(double seconds = 0) const;
 
   // Throws InputError, with the nearest name, when `textures` has no such entry.
   TexturePtr texture(std::string_view name, double seconds = 0) const;
 
-  // Absent for a still picture.
+  // The number of frames in the animation, or nothing for a still picture.
   std::optional<int> frames() const;
   double fps() const;
   TestSettings test() const;

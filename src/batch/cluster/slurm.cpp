@@ -20,11 +20,13 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::chrono::milliseconds kTick{50};
-constexpr double kSecondsForFilesToShow = 10;  // on a network file system, after their task has left the queue
-constexpr int kMostFailedQueries = 20;         // in a row, as while the controller restarts
+// How long a task's files may take to appear on a network file system after the task has left the queue.
+constexpr double kSecondsForFilesToShow = 10;
+// How many queries in a row may fail, as they do while Slurm's controller restarts.
+constexpr int kMostFailedQueries = 20;
 constexpr size_t kMostLogsShown = 3;
 
-// Says when to do something again: often at first, and seldom in a long job, to spare the shared servers.
+// Paces polling: often at first, and seldom in a long job, to spare the shared servers.
 class Backoff {
  public:
   Backoff(double least_seconds, double most_seconds) : least_(least_seconds), most_(most_seconds) {}
@@ -48,8 +50,8 @@ std::string contents_of(const fs::path& file) {
   return text.str();
 }
 
-// Where Slurm adds its own words to a task's log, as about a time limit. In such a pattern %% is a percent sign,
-// and nothing can stand for a backslash.
+// Returns the file name pattern of the tasks' logs, to which Slurm adds its own messages, such as one about a time
+// limit. In such a pattern a percent sign is written %%, and a backslash cannot be written at all.
 std::string log_pattern(const fs::path& folder) {
   std::string pattern;
   for (const char character : folder.string()) {
@@ -81,7 +83,7 @@ SlurmArray::~SlurmArray() {
     if (is_running_) ask({scancel_, job_}, "SCANCEL_");
     if (!keeps_folder_) fs::remove_all(folder_);
   } catch (...) {
-    // The failure that led here is the one to report.
+    // A failure to clean up is ignored, so that it does not hide the failure that led here.
   }
 }
 
@@ -119,7 +121,7 @@ const std::string& SlurmArray::submit(const std::vector<std::string>& command,
   words.insert(words.end(), sbatch_options.begin(), sbatch_options.end());
   words.push_back(script_file);
 
-  // This is not interrupted: without the job's number, it could not be cancelled.
+  // sbatch is never interrupted, because without the job number that it prints, the job could not be cancelled.
   const ProcessResult result = run_process(words);
   std::istringstream answer(result.output);  // "NUMBER" or "NUMBER;CLUSTER"
   job_ = result.output.substr(0, result.output.find_first_not_of("0123456789"));

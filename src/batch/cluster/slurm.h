@@ -16,13 +16,14 @@
 
 namespace isomarch {
 
-// Slurm's default MaxArraySize allows one more.
+// The largest array that is submitted. Slurm's default MaxArraySize allows one task more.
 inline constexpr int kMostSlurmTasks = 1000;
 
-// One word of the shell's language that means exactly this text.
+// Quotes the text so that a shell reads it as one literal word.
 std::string shell_word(std::string_view text);
 
-// Destruction cancels an array that has not ended, and removes the folder unless it holds the log of a failure.
+// The destructor cancels the array if it is still running, and removes its folder unless that holds a failed task's
+// log.
 class SlurmArray {
  public:
   // The array's folder will be beside `output`. Throws OutputError when Slurm's programs are missing.
@@ -39,16 +40,17 @@ class SlurmArray {
   // Throws OutputError, with the end of the log, when one has failed and the others have ended.
   void wait(const std::function<void()>& on_look, const std::stop_token& stop);
 
-  // What a task wrote for --stats.
+  // Returns the JSON that a task wrote for --stats.
   std::string task_statistics(int task) const;
 
  private:
   std::filesystem::path task_file(int task, std::string_view extension) const;
   std::string script(const std::vector<std::string>& command) const;
   std::optional<int> exit_status(int task) const;
-  // The tasks that have not said that they succeeded.
+  // Returns the tasks that have not recorded a successful exit.
   std::vector<int> unfinished_tasks() const;
-  // Runs squeue or scancel on the job's cluster. The user's `filters`, which are variables, could hide the job from it.
+  // Runs squeue or scancel on the job's cluster. Environment variables whose names start with `filters` are withheld
+  // from the program, because the user's filters in them could hide the job.
   ProcessResult ask(std::vector<std::string> words, std::string_view filters) const;
   bool is_in_queue();
   [[noreturn]] void report_failed(const std::vector<int>& tasks);
@@ -57,7 +59,7 @@ class SlurmArray {
   const int tasks_;
   std::filesystem::path folder_;
   std::string job_;
-  std::string cluster_;  // empty for the usual one
+  std::string cluster_;  // empty for the default cluster
   int failed_queries_ = 0;
   bool is_running_ = false;
   bool keeps_folder_ = false;

@@ -38,7 +38,7 @@ void reject(GoldenResult& result, GoldenOutcome outcome, std::string message) {
   result.message = std::move(message);
 }
 
-// When there is none to read, the result says why.
+// If the golden is missing or unreadable, this records the reason in `result` and returns nothing.
 std::optional<Image> read_golden(const fs::path& file, GoldenResult& result) {
   if (std::error_code error; !fs::exists(file, error) && !error) {
     reject(result, GoldenOutcome::failed, fmt::format("{} is missing", file.string()));

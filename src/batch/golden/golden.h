@@ -1,4 +1,5 @@
-// Golden tests: each scene under a folder, rendered and compared with the NAME.golden.png beside it.
+// Golden-image tests. Each scene under a folder is rendered and compared with its golden: the reference picture
+// NAME.golden.png beside it.
 #pragma once
 
 #include <filesystem>
@@ -21,8 +22,8 @@ struct GoldenOptions {
   bool keep_pictures = false;
 };
 
-// From worst to best. `bad_input` is a scene or golden that cannot be read; `unwritten` a golden that cannot be
-// updated.
+// The outcomes are ordered from worst to best. `unwritten` means that a golden could not be updated, and `bad_input`
+// that a scene or golden could not be read.
 enum class GoldenOutcome { unwritten, bad_input, failed, updated, passed };
 
 struct GoldenResult {
@@ -30,7 +31,7 @@ struct GoldenResult {
   GoldenOutcome outcome = GoldenOutcome::passed;
   std::string message;
   double seconds = 0;
-  std::optional<Comparison> comparison;  // without its map
+  std::optional<Comparison> comparison;  // the measures only, without the per-pixel map
   // With keep_pictures, the contents of PNG files; each is empty when there is no such picture.
   std::string golden_png, result_png, difference_png;
 };
@@ -45,9 +46,9 @@ struct GoldenListener {
 std::vector<GoldenResult> run_golden_tests(const std::filesystem::path& root, const GoldenOptions& options,
                                            const GoldenListener& listener);
 
-// One word, as in "passed".
+// Returns one word for the outcome, such as "passed".
 std::string_view outcome_name(GoldenOutcome outcome);
-// As in "1 failed, 12 passed".
+// Returns a summary such as "1 failed, 12 passed".
 std::string tally(const std::vector<GoldenResult>& results);
 
 }  // namespace isomarch

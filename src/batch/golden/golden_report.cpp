@@ -10,7 +10,7 @@
 namespace isomarch {
 namespace {
 
-// The bytes of the first character, or 0 if it is not UTF-8 for one that XML 1.0 allows.
+// Returns the length in bytes of the first character, or 0 if it is invalid UTF-8 or not allowed in XML 1.0.
 size_t allowed_character_size(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return lead >= ' ' || lead == '\t' || lead == '\n' ? 1 : 0;
@@ -26,7 +26,7 @@ size_t allowed_character_size(std::string_view text) {
   return code < kLeastOfSize[size] || is_reserved ? 0 : size;
 }
 
-// For the text and the attributes of HTML and XML alike.
+// Escapes text for both HTML and XML, as content or as an attribute's value.
 std::string escaped(std::string_view text) {
   constexpr std::string_view kSpecial = "<>&\"'\t\n";
   std::string markup;

@@ -1,4 +1,5 @@
-// The results of golden tests, for people and for CI servers. Names and messages stay text, whatever they hold.
+// Reports the results of golden tests as HTML for people, and as JUnit XML for CI servers. Names and messages are
+// escaped, so they can never be taken for markup.
 #pragma once
 
 #include <string>
@@ -8,7 +9,7 @@
 
 namespace isomarch {
 
-// One page that needs no other file, with the failures first.
+// Returns one self-contained page, with the failures first.
 std::string html_report(const std::vector<GoldenResult>& results);
 
 std::string junit_report(const std::vector<GoldenResult>& results);

@@ -36,7 +36,8 @@ std::vector<GoldenScene> candidates_under(const fs::path& folder) {
   return scenes;
 }
 
-// A file with a golden is a scene, however broken. Without one, it takes the key that a scene must have.
+// A file that has a golden counts as a scene, however broken it is. Any other file must mention the key `objects` or
+// `volumes`.
 bool claims_to_be_a_scene(const GoldenScene& scene) {
   if (fs::exists(scene.golden)) return true;
   try {
@@ -61,7 +62,8 @@ std::vector<fs::path> files_of(const fs::path& scene) {
   }
 }
 
-// A doubtful YAML file stays unless a scene includes it, so that a misspelt scene does not go untested in silence.
+// Removes the files that are not scenes. A YAML file that does not look like a scene is kept unless a scene includes
+// it, so that a scene with a misspelt key is not silently skipped.
 void drop_other_files(std::vector<GoldenScene>& scenes) {
   std::set<fs::path> doubtful;
   for (const GoldenScene& scene : scenes) {

@@ -1,4 +1,4 @@
-// Which files under a folder are scenes to test.
+// Finds the scenes to test under a folder.
 #pragma once
 
 #include <filesystem>
@@ -13,9 +13,9 @@ struct GoldenScene {
   std::filesystem::path golden;
 };
 
-// The YAML and JSON files, in the order of their names. Left out are hidden files and folders, files that only serve
-// other scenes through `include`, and JSON that is no scene. Throws InputError when `root` cannot be read, or two
-// scenes would share a golden.
+// Returns the YAML and JSON files, sorted by name. It skips hidden files and folders, files that exist only to be
+// included by other scenes, and JSON that is not a scene. Throws InputError if `root` cannot be read, or if two scenes
+// would share a golden.
 std::vector<GoldenScene> find_golden_scenes(const std::filesystem::path& root);
 
 }  // namespace isomarch

@@ -16,7 +16,7 @@ constexpr int kMostBandPixels = 1 << 22;  // 48 MB of colour
 constexpr int kLeastTilesPerThread = 10;
 constexpr double kSecondsOfQuickBand = 0.06;
 
-// The part of the area in these rows of tiles, counted from its first. `end` is not included.
+// Returns the part of the area in tile rows [begin, end), counted from the area's first row of tiles.
 Rectangle rows_of(const Rectangle& area, int begin, int end) {
   const auto edge = [&](int row) { return std::clamp((area.y / kTile + row) * kTile, area.y, area.y + area.height); };
   return {area.x, edge(begin), area.width, edge(end) - edge(begin)};
@@ -84,8 +84,9 @@ void FrameMaker::render_bands(const Renderer& renderer, const Rectangle& area, T
   const auto on_tile = [&](int64_t pixels) {
     on_progress(static_cast<double>(pixels_done += pixels) / area.width / area.height);
   };
-  // Threads wait for each other at the end of a band, which speaks for large ones. But first touching a large band's
-  // memory can take longer than a quick picture's rays, so a lone picture's bands start small, and grow if it is slow.
+  // Choose the height of a band. Threads wait for each other at the end of each band, which favours large ones. But the
+  // page faults of a large band can take longer than rendering a quick picture. So for a single picture the bands start
+  // small, and grow if rendering is slow.
   const int most_rows = std::max(1, kMostBandPixels / kTile / area.width);
   const int least_rows = std::min(most_rows, (kLeastTilesPerThread * request_.threads * kTile - 1) / area.width + 1);
   // Post filters need a margin, which is rendered again for each band.

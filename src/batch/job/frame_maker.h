@@ -1,5 +1,5 @@
-// From a renderer to a frame's file: in bands, so that a large picture is never in memory, and with the writing of
-// one frame hidden behind the rendering of the next.
+// Renders a frame and writes its file. The frame is rendered in bands (strips of whole rows of tiles), so that a large
+// picture is never in memory all at once. Writing one frame overlaps with rendering the next.
 #pragma once
 
 #include "batch/job/job.h"
@@ -11,10 +11,10 @@ namespace isomarch {
 
 class FrameMaker {
  public:
-  // It keeps the references.
+  // The arguments must outlive this object.
   FrameMaker(const Plan& plan, const Request& request, Statistics& statistics);
 
-  // May return before the file is in place. What `on_progress` throws stops the work.
+  // Renders the frame, and may return before its file is written. An exception from `on_progress` stops the work.
   void make(const Renderer& renderer, int frame, const ProgressCallback& on_progress);
   // Waits for the last file.
   void finish() { queue_.finish(); }
@@ -31,7 +31,7 @@ class FrameMaker {
   WriteQueue queue_;
 };
 
-// How many rows of tiles an area touches: the most shards that can each have a band of it.
+// Returns how many rows of tiles an area touches. This is the most shards that can each be given a band of it.
 int tile_rows(const Rectangle& area);
 
 }  // namespace isomarch

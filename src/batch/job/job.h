@@ -1,4 +1,4 @@
-// One scene's part in a run: loaded, planned, and then rendered into its files.
+// A job is the work that a run does for one scene: loading it, planning its output files, and rendering them.
 #pragma once
 
 #include <filesystem>
@@ -14,18 +14,18 @@ namespace isomarch {
 struct Job {
   Shot shot;
   Plan plan;
-  World first_world;  // of the plan's first frame
+  World first_world;  // the world at the plan's first frame
 };
 
-// Told what share of the work is done, from 0 to 1, on any thread.
+// Receives the fraction of the work that is done, from 0 to 1. It may be called on any thread.
 using ProgressCallback = std::function<void(double share)>;
 
-// Finds what can be found without rendering: a bad scene, an output that cannot be written or that is also an input.
-// The scene's files are added to the watch even then.
+// Loads and plans a job, and reports the errors that can be found without rendering: a bad scene, or an output that is
+// unwritable or is also an input. The scene's files are added to `watch` even if this fails.
 Job load_job(const std::filesystem::path& scene_file, const Request& request, FileWatch& watch, Statistics& statistics);
 
-// A shard of a sequence takes every Nth frame, and a shard of one picture a band. Neither a video nor that picture is
-// written by a shard: a later run with `resume` finds their work, and puts it together.
+// Renders the job. With N shards, each takes every Nth frame of a sequence, or one band of a single picture. A shard
+// does not write the final video or single picture: a later run with `resume` assembles it from the shards' work.
 void run_job(Job job, const Request& request, Statistics& statistics, const ProgressCallback& on_progress,
              const std::stop_token& stop);
 

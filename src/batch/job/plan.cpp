@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Absent for one picture.
+// Returns the frames to render, or nothing for a single picture.
 std::optional<FrameRange> frames_wanted(const Scene& scene, const Request& request) {
   if (request.seconds && !request.turntable) return std::nullopt;
   const std::optional<int> count = request.turntable ? request.turntable->frames : scene.frames();
@@ -30,8 +30,9 @@ OutputName output_name(const fs::path& scene_file, const Request& request, bool 
   return {pattern, scene_file, is_sequence && !video_format(pattern)};
 }
 
-// Names play no part, so that a project can be moved to another folder and go on; nor does the program's version, so
-// that an upgrade loses no work. What goes into the key is therefore part of the resume data's format.
+// Computes the key that tells whether earlier work can be reused. File names are left out, so that a render can resume
+// after its project has moved. So is the program's version, so that an upgrade loses no work. What goes into the key is
+// therefore part of the format of the resume data.
 Digest key_of(const Scene& scene, const Request& request, const Rectangle& area) {
   Digest key;
   key.add(scene.text());

@@ -1,4 +1,4 @@
-// What a run is asked to make of one scene, worked out into files.
+// Turns a Request (what the command line asks for) into a Plan (the frames and files to make for one scene).
 #pragma once
 
 #include <filesystem>
@@ -19,12 +19,12 @@ struct FrameRange {
   int count() const { return last - first + 1; }
 };
 
-// One of several shares of the work, counted from 0.
+// One of `count` parts of the work, each done by a separate process. `index` counts from 0.
 struct Shard {
   int index = 0, count = 1;
 };
 
-// The same for every scene of a run.
+// The options of a run. They apply to each of its scenes.
 struct Request {
   std::vector<std::string> overrides;
   std::optional<std::string> output;  // a pattern for OutputName
@@ -34,7 +34,8 @@ struct Request {
   std::optional<Rectangle> region;
   int bits = 8;
   RenderOptions render;
-  // Otherwise frames count as the same whatever set made them, so that unlike nodes can share a job.
+  // Whether the user chose the instruction set. If not, frames are reused whichever set rendered them, so that cluster
+  // nodes with different CPUs can share a job.
   bool isa_is_chosen = false;
 
   int threads = 1;
@@ -42,15 +43,15 @@ struct Request {
   bool resume = false;
 };
 
-// It holds none of the scene, so a run can keep many.
+// A plan holds no scene data, so a run can cheaply keep many.
 struct Plan {
   OutputName name;
   bool is_sequence = false;  // numbered frames or a video
   FrameRange frames;
   Rectangle area;
   std::optional<Video> video;
-  std::vector<std::string> side_layers;  // those that go into files of their own
-  Digest key;                            // of all that the pixels depend on, but for the frame's number
+  std::vector<std::string> side_layers;  // the extra layers (AOVs) that are written to files of their own
+  Digest key;                            // a hash of all that the pixels depend on, except the frame number
 
   // The video, or the first frame.
   std::filesystem::path output() const { return name.file(frames.first); }
@@ -60,13 +61,13 @@ struct Plan {
   Digest frame_key(int frame) const { return Digest(key).add(frame); }
   Digest video_key() const { return frame_key(frames.first).add(frames.last); }
 
-  // These look at the files.
+  // These check the disk for finished work.
   bool has_frame(int frame) const;
   bool has_video() const;
 };
 
-// `image` is the first frame's. Throws InputError when the request does not suit the scene, and OutputError when a
-// video is wanted and ffmpeg is missing.
+// `image` holds the settings of the first frame. Throws InputError if the request does not suit the scene, and
+// OutputError if a video is wanted and ffmpeg is missing.
 Plan make_plan(const std::filesystem::path& scene_file, const Scene& scene, const ImageSettings& image,
                const Request& request);
 

@@ -15,9 +15,10 @@ struct Statistics {
   double write_seconds = 0;  // mostly at the same time as the next frame's rendering
   RayCounts counts;
   int64_t frames_rendered = 0;
-  int64_t frames_kept = 0;  // from an earlier run
+  int64_t frames_kept = 0;  // frames reused from an earlier run
   int64_t tiles_kept = 0;
-  std::map<std::string, double> lipschitz;  // of each GLSL shape, by "file: function"; the greatest in any frame
+  // The Lipschitz bound of each GLSL shape, keyed by "file: function". It is the greatest bound in any frame.
+  std::map<std::string, double> lipschitz;
 
   void note_lipschitz(const std::string& shape, double bound) { lipschitz[shape] = std::max(lipschitz[shape], bound); }
 

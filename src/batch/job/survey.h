@@ -1,4 +1,4 @@
-// What other processes have finished of a plan, as seen in its files.
+// Measures how much of a plan other processes have finished, by looking at the files that they have written.
 #pragma once
 
 #include <vector>
@@ -9,10 +9,11 @@ namespace isomarch {
 
 class Survey {
  public:
-  // It keeps the reference.
+  // The plan must outlive this object.
   explicit Survey(const Plan& plan);
 
-  // From 0 to 1, and exactly 1 when nothing is left to render. A frame once seen is not read again.
+  // Returns the fraction done, which is exactly 1 when nothing is left to render. A frame that was found finished is
+  // not checked again.
   double share_done();
 
  private:

@@ -10,13 +10,13 @@ inline constexpr std::string_view kScenePlaceholder = "{scene}";
 
 class OutputName {
  public:
-  // Two or more # are always a number, padded to that width. One alone is a number only where `wants_number`
-  // and nothing else gives one, so that C#/take#1.png can be a picture's name.
+  // A run of two or more # always stands for the frame number, padded to that width. A single # does so only if
+  // `wants_number` is set and the pattern has no longer run, so that C#/take#1.png can be a picture's name.
   OutputName(std::string pattern, const std::filesystem::path& scene_file, bool wants_number);
 
   bool is_numbered() const;
   std::filesystem::path file(int frame) const;
-  // With the scene's name in it, but not the number.
+  // Returns the pattern with the scene's name filled in, but not the frame number.
   std::string text() const;
 
  private:

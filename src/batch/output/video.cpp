@@ -17,10 +17,10 @@ using Words = std::vector<std::string>;
 constexpr int kLongestVideoSide = 16384;  // libx264's limit; libvpx and GIF allow more
 // libvpx takes no more than 64, and none of these encoders gains from so many.
 constexpr int kMostEncoderThreads = 16;
-// A GIF counts hundredths of a second, and browsers slow a frame of just one down to ten.
+// A GIF stores delays in hundredths of a second, and browsers stretch a delay of one hundredth to ten.
 constexpr double kFastestGif = 50;
 
-// Without this ffmpeg converts with the BT.601 matrix, and says nothing, so that players assume BT.709.
+// Without this filter, ffmpeg converts with the BT.601 matrix and does not tag the video, so players assume BT.709.
 constexpr std::string_view kToBt709 = "scale=out_color_matrix=bt709:flags=accurate_rnd";
 
 std::string find_ffmpeg() { return find_program("ffmpeg", "writing gif, mp4 or webm"); }
@@ -32,7 +32,8 @@ Words operator+(Words words, const Words& more) {
 
 Words bt709_tags() { return {"-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1"}; }
 
-// Players want H.264 with 4:2:0 colour, which has no alpha and no odd sizes: the last row or column is repeated.
+// Players expect H.264 with 4:2:0 chroma, which has no alpha and needs even sizes. An odd size is padded by repeating
+// the last row or column.
 Words mp4_options(const Video& video) {
   const int right = video.width % 2;
   const int bottom = video.height % 2;

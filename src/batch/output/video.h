@@ -1,5 +1,6 @@
-// GIF, MP4 and WebM, which ffmpeg makes from frames on disk. So a video's frames can be resumed and shared out
-// like any others, and a GIF can have a palette for the whole of it without being held in memory.
+// Encodes GIF, MP4 and WebM by running ffmpeg over frames on disk. Because the frames are files, they can be resumed
+// and split among shards like any others, and a GIF can get one palette for all its frames without being held in
+// memory.
 #pragma once
 
 #include <filesystem>
@@ -19,7 +20,7 @@ struct Video {
   double fps = 0;
 };
 
-// From the extension, in any case; nothing when it is not a video's.
+// Returns the format that the file's extension names, in any letter case, or nothing if it is not a video format.
 std::optional<Video::Format> video_format(const std::filesystem::path& file);
 
 // Throws OutputError when ffmpeg is missing, and InputError when the format cannot hold this size or rate.
@@ -28,7 +29,7 @@ void check_encodable(const Video& video);
 // Where encode_video looks for a frame.
 std::filesystem::path video_frame_file(const std::filesystem::path& folder, int frame);
 
-// Fills `file`, but does not commit it. Throws OutputError, with what ffmpeg said.
+// Writes the video into `file`, which the caller must then commit. Throws OutputError with ffmpeg's message.
 void encode_video(const Video& video, const std::filesystem::path& folder, const OutputFile& file, int threads,
                   const std::stop_token& stop);
 

@@ -1,4 +1,4 @@
-// Lets one piece of writing go on while the next is rendered. Only one, so that memory stays flat.
+// Writes in the background while rendering goes on. At most one write is pending, so memory use does not grow.
 #pragma once
 
 #include <functional>
@@ -8,13 +8,13 @@
 
 namespace isomarch {
 
-// Destruction waits for the work in hand, so a frame that was rendered is not lost to an interruption.
+// The destructor waits for the pending write, so an interruption does not lose a frame that was already rendered.
 class WriteQueue {
  public:
   // The time spent writing is added to `seconds`, by the thread that waits.
   WriteQueue(bool overlapped, double& seconds) : overlapped_(overlapped), seconds_(seconds) {}
 
-  // Each of these first waits for the work in hand, and throws what it threw.
+  // Both add() and finish() first wait for the pending write, and rethrow any exception from it.
   void add(std::function<void()> write) {
     finish();
     in_hand_ = std::async(overlapped_ ? std::launch::async : std::launch::deferred, [write = std::move(write)] {

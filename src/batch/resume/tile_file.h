@@ -15,7 +15,7 @@
 
 namespace isomarch {
 
-// What stands before a tile's values.
+// The header that precedes a tile's values in the file.
 struct TileRecord {
   Rectangle tile;
   uint64_t values = 0;
@@ -30,10 +30,10 @@ struct TileEntry {
 void write_tile_header(std::ostream& file, const Digest& key);
 void write_tile(std::ostream& file, const Rectangle& tile, std::span<const float> values);
 
-// The records that are whole, and whose tiles lie within the largest picture. A file of another version, key or kind
-// has none.
+// Lists the complete records whose tiles lie within the largest picture allowed. The list is empty if the file has
+// another version or key, or is not a tile file.
 std::vector<TileEntry> list_tiles(std::istream& file, const Digest& key);
-// Nothing when the record is damaged, or does not hold this many planes.
+// Returns the tile's values, or nothing if the record is damaged or does not hold this many planes.
 std::optional<std::vector<float>> read_tile(std::istream& file, const TileEntry& entry, size_t planes);
 
 }  // namespace isomarch

@@ -20,7 +20,7 @@ constexpr std::string_view kExtension = ".tiles";
 
 std::pair<int, int> cell_of(const Rectangle& part) { return {part.x / kTileSize, part.y / kTileSize}; }
 
-// Of the part's left end in row y, in a plane that holds the pixels of `whole`.
+// Returns the index of the part's leftmost pixel in row y, within a plane that holds the pixels of `whole`.
 size_t row_offset(const Rectangle& part, int y, const Rectangle& whole) {
   return static_cast<size_t>(y - whole.y) * whole.width + (part.x - whole.x);
 }
@@ -43,7 +43,8 @@ void TileJournal::find_earlier_tiles() {
   for (const fs::path& file : tile_files(folder_)) {
     std::ifstream stream(file, std::ios::binary);
     for (const TileEntry& entry : list_tiles(stream, key_)) {
-      // One band may have rendered the edge of a tile, for a post filter, and the next the whole of it.
+      // A tile may be recorded twice: its edge as the margin for one band's post filter, and all of it for the next
+      // band. Keep the larger record.
       Place& place = earlier_[cell_of(entry.record.tile)];
       if (entry.record.values > place.entry.record.values) place = {file, entry};
     }
@@ -98,7 +99,7 @@ void TileJournal::keep(const Rectangle& part, const Rectangle& region, const Fra
   if (keeping_ == Keeping::everything) {
     throw OutputError(fmt::format("cannot write {}: {}", own_path_.string(), std::generic_category().message(errno)));
   }
-  // On a full disk, the picture itself needs the room.
+  // The disk may be full, so delete the journal to leave room for the picture itself.
   own_file_.close();
   std::error_code ignored;
   fs::remove(own_path_, ignored);

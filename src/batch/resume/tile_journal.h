@@ -18,18 +18,19 @@ namespace isomarch {
 class TileJournal final : public TileStore {
  public:
   enum class Keeping {
-    // Nothing of a picture that is done in a moment, nor faster than a disk would take; failures are ignored.
+    // Save tiles only while it costs little: not for a picture that finishes quickly, and no faster than a disk can
+    // write. Write errors are ignored.
     while_cheap,
-    // Every tile, or OutputError.
+    // Save every tile, and throw OutputError if one cannot be written.
     everything,
   };
 
-  // The folder is made with the first tile kept. What it holds for another key is deleted then.
+  // The folder is created when the first tile is saved. Any tile files in it that have another key are deleted then.
   TileJournal(std::filesystem::path folder, const Digest& key, Keeping keeping);
 
   // Lets restore() give the tiles that are in the folder now.
   void find_earlier_tiles();
-  // The share of this area that they cover.
+  // Returns the fraction of this area that those tiles cover.
   double share_found(const Rectangle& area) const;
 
   bool restore(const Rectangle& part, const Rectangle& region, Frame& frame) override;

@@ -25,7 +25,7 @@ void FileWatch::add(const std::vector<std::filesystem::path>& files) {
   const std::lock_guard lock(mutex_);
   for (const std::filesystem::path& file : files) {
     const State state = state_of(file);
-    // A time still to come is from a file server whose clock is fast, and tells nothing.
+    // A time stamp in the future comes from a file server whose clock is fast, so it is no evidence of a change.
     const Time time = std::get<Time>(state);
     changed_before_added_ |= time > start_ && time <= std::chrono::system_clock::now();
     states_.emplace(file, state);
@@ -52,7 +52,7 @@ void repeat_on_change(const std::function<void(FileWatch&, const std::stop_token
     try {
       round(watch, round_stop.get_token());
     } catch (const Interrupted&) {
-      // The next lines tell a change from a signal.
+      // The round was stopped by a changed file or by a signal. throw_if_stopped below tells which.
     }
     watcher.join();
     throw_if_stopped(stop);

@@ -1,4 +1,4 @@
-// Noticing that files change. It asks for their times, which works on network file systems too.
+// Detects changes to files, for --watch. It polls their time stamps, which also works on network file systems.
 #pragma once
 
 #include <chrono>
@@ -12,7 +12,7 @@
 
 namespace isomarch {
 
-// Make it before the files are read, and add them once their names are known. Any thread may use it.
+// Create the watch before the files are read, and add them once their names are known. It is thread-safe.
 class FileWatch {
  public:
   void add(const std::vector<std::filesystem::path>& files);
@@ -31,8 +31,8 @@ class FileWatch {
   bool changed_before_added_ = false;
 };
 
-// Calls `round`, and again whenever a file that it added to its watch changes; a round still at work then is asked
-// to stop. This ends only by throwing: Interrupted, or what a round throws.
+// Calls `round`, and calls it again whenever a file that it added to its watch changes. A round that is still running
+// at that point is asked to stop. The function ends only by throwing Interrupted, or whatever a round throws.
 [[noreturn]] void repeat_on_change(const std::function<void(FileWatch&, const std::stop_token&)>& round,
                                    const std::stop_token& stop);
 

@@ -1,4 +1,4 @@
-// Stopping long work on request, by an exception, so that destructors tidy up on the way out.
+// Cancels long work on request. It does so by an exception, so that destructors clean up on the way out.
 #pragma once
 
 #include <stop_token>

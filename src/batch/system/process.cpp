@@ -42,7 +42,7 @@ class Capture {
   int descriptor_ = memfd_create("isomarch", MFD_CLOEXEC);
 };
 
-// Ended by a null pointer.
+// Returns the environment without the variables whose names start with `hidden`. A null pointer ends the list.
 std::vector<char*> variables_without(std::string_view hidden) {
   std::vector<char*> variables;
   for (char** variable = environ; *variable != nullptr; variable++) {
@@ -105,7 +105,7 @@ ProcessResult run_process(std::vector<std::string> words, const ProcessSetting& 
   const pid_t child = spawn(words, setting, output, errors);
   siginfo_t end{};
   {
-    // Until it is reaped, the child keeps its number, so the signal cannot reach another process.
+    // WNOWAIT leaves the child unreaped, so its process id cannot be reused and the kill cannot hit another process.
     const std::stop_callback kill_on_stop(setting.stop, [child] { kill(-child, SIGKILL); });
     waitid(P_PID, child, &end, WEXITED | WNOWAIT);
   }

@@ -12,7 +12,7 @@ namespace isomarch {
 struct ProcessSetting {
   std::filesystem::path folder = ".";
   std::stop_token stop{};
-  std::string_view hidden_variables{};  // the program is not given the variables whose names start so
+  std::string_view hidden_variables{};  // environment variables whose names start with this are not passed on
 };
 
 struct ProcessResult {
@@ -28,7 +28,7 @@ std::string find_program(std::string_view name, std::string_view purpose);
 // on a request to stop, it is killed and Interrupted is thrown. Throws OutputError when it cannot be started.
 ProcessResult run_process(std::vector<std::string> words, const ProcessSetting& setting = {});
 
-// The end of a log, for a message: each line indented, and after a line break.
+// Returns the end of a log, to append to a message. Each line is indented and preceded by a line break.
 std::string last_lines(std::string_view log);
 
 }  // namespace isomarch

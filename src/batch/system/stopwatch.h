@@ -10,7 +10,7 @@ class Stopwatch {
  public:
   double seconds() const { return Seconds(Clock::now() - start_).count(); }
 
-  // The seconds so far; then it starts again.
+  // Returns the seconds so far, and restarts the stopwatch.
   double lap() { return std::exchange(*this, Stopwatch()).seconds(); }
 
  private:

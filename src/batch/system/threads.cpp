@@ -43,7 +43,7 @@ int cpu_quota(const std::filesystem::path& folder) {
 int available_cpus() { return std::max(1, std::min({affinity_cpus(), slurm_cpus(), cpu_quota("/sys/fs/cgroup")})); }
 
 void run_on_threads(int threads, const std::function<void()>& work) {
-  // An arena alone gets no more threads than there are CPUs.
+  // A task_arena alone gets no more threads than there are CPUs, so TBB's global limit is set too.
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena(threads).execute(work);
 }

@@ -1,4 +1,4 @@
-// How many threads a run gets.
+// Finds how many CPUs a run may use, and runs work on a given number of threads.
 #pragma once
 
 #include <filesystem>
@@ -11,7 +11,7 @@ inline constexpr int kMostThreads = 1024;
 // The CPUs that this process was given: the least that its affinity mask, its container and Slurm allow.
 int available_cpus();
 
-// The CPUs' worth of time that the control group mounted at `folder` allows, rounded up; kMostThreads without a quota.
+// Returns the CPU quota of the cgroup mounted at `folder`, rounded up to whole CPUs, or kMostThreads if it has none.
 int cpu_quota(const std::filesystem::path& folder);
 
 // Calls `work`, within which TBB uses this many threads, even if that is more than there are CPUs.

@@ -15,7 +15,7 @@ ExitStatus run_check(const Arguments& arguments, const std::stop_token& stop) {
   for (const std::string& file : arguments.operands) {
     throw_if_stopped(stop);
     try {
-      // Some mistakes show only when a world is made ready.
+      // Some mistakes show only when the world is compiled for rendering, so construct a Renderer too.
       const Renderer renderer(Scene::load(file, overrides).world());
       if (!arguments.has("--quiet")) print_result(fmt::format("{}: ok\n", file));
     } catch (const InputError& error) {

@@ -54,7 +54,8 @@ std::string layer_names() {
   return names;
 }
 
-// Each once, and in a fixed order, so that the same layers give the same file however they were listed.
+// Returns the --aov layers without duplicates and in a fixed order, so that the order in which the user lists them does
+// not change the file.
 std::vector<std::string> read_layers(const Arguments& arguments) {
   const std::span<const LayerType> types = layer_types();
   std::set<std::string> layers;

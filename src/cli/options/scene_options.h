@@ -10,14 +10,14 @@
 
 namespace isomarch {
 
-// --size, --samples and --set, and what they give to Scene::load.
+// The options --size, --samples and --set. read_overrides turns them into overrides for Scene::load.
 std::vector<Option> override_options();
 std::vector<std::string> read_overrides(const Arguments& arguments);
 
 Option time_option();
 std::optional<double> read_time(const Arguments& arguments);
 
-// --threads, --isa and --no-prune, none of which changes more than a picture's rounding.
+// The options --threads, --isa and --no-prune. None of them changes a picture by more than rounding.
 std::vector<Option> engine_options();
 RenderOptions read_render_options(const Arguments& arguments);
 int read_threads(const Arguments& arguments);

@@ -25,7 +25,7 @@ int task_count(const Arguments& arguments, const std::vector<Plan>& plans) {
   return std::min(arguments.integer("--jobs", 1, kMostSlurmTasks).value_or(kDefaultTasks), most_shares);
 }
 
-// Every task resumes, so one that Slurm requeues goes on where it was.
+// Every task is given --resume, so one that Slurm requeues continues where it stopped.
 std::vector<std::string> task_command(const Arguments& arguments, const std::vector<std::string>& scene_files) {
   const std::set<std::string_view> not_for_tasks{"--slurm", "--jobs", "--sbatch", "--stats", "--quiet", "--resume"};
   std::vector<std::string> words{std::filesystem::read_symlink("/proc/self/exe"), arguments.command, "--resume"};

@@ -1,4 +1,4 @@
-// --slurm: the same command, once for each share, as a job array.
+// Implements --slurm, which runs the user's command as a Slurm job array with one task for each shard.
 #pragma once
 
 #include "batch/job/plan.h"
@@ -7,8 +7,8 @@
 
 namespace isomarch {
 
-// Returns the sum of the tasks' statistics once every frame or band of the plans, one for each scene, is on disk.
-// Throws OutputError otherwise.
+// `plans` holds one plan for each scene. Once all their frames or bands are on disk, this returns the sum of the tasks'
+// statistics. Throws OutputError if the tasks end without producing them.
 Statistics render_shares_on_slurm(const Arguments& arguments, const std::vector<std::string>& scene_files,
                                   const std::vector<Plan>& plans, const std::stop_token& stop);
 

@@ -109,7 +109,7 @@ class Round {
     const Statistics tasks = render_shares_on_slurm(arguments_, files, plans, stop_);
     warn_of_rays_out_of_steps("on the cluster", tasks.counts);
 
-    // All is rendered, so this pass only puts the bands or the videos together.
+    // The tasks have rendered everything, so this pass only assembles their bands into pictures, or frames into videos.
     Request assembly = request;
     assembly.resume = true;
     for_each_scene(files, [&](const std::string& file) {

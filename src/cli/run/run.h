@@ -1,4 +1,4 @@
-// Carries out what `render` or `turntable` was asked, and tells the user how it goes.
+// Carries out a `render` or `turntable` command, and reports its progress to the user.
 #pragma once
 
 #include "batch/job/plan.h"
@@ -6,7 +6,7 @@
 
 namespace isomarch {
 
-// A scene that fails is reported, and does not stop the others. The status is that of the worst.
+// A scene that fails is reported, and does not stop the others. Returns the worst of the scenes' exit statuses.
 ExitStatus run_request(const Request& request, const Arguments& arguments, const std::stop_token& stop);
 
 }  // namespace isomarch

@@ -1,4 +1,4 @@
-// The JSON of --stats. The name "-" is standard output.
+// Writes and parses the JSON file of --stats. The file name "-" means standard output.
 #pragma once
 
 #include <string>
@@ -11,7 +11,7 @@ namespace isomarch {
 void check_statistics_file(const std::string& file, const Job& job);
 void write_statistics(const std::string& file, const Statistics& statistics, const Request& request);
 
-// From what write_statistics wrote. What is missing counts as 0.
+// Parses the JSON that write_statistics wrote. A missing field counts as 0.
 Statistics parse_statistics(const std::string& json);
 
 }  // namespace isomarch

@@ -12,7 +12,7 @@
 namespace isomarch {
 namespace {
 
-// Absent unless the text is exactly `count` finite numbers.
+// Returns nothing unless the text holds exactly `count` finite numbers.
 template <typename Number>
 std::optional<std::vector<Number>> parse_list(std::string_view text, size_t count, std::string_view separators) {
   std::vector<Number> result;

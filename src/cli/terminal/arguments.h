@@ -1,4 +1,4 @@
-// What the user gave to a command, and its conversion to numbers, whatever the locale.
+// The operands and options that the user gave to a command, with conversions to numbers that ignore the locale.
 #pragma once
 
 #include <map>
@@ -28,7 +28,8 @@ struct Arguments {
   bool says(std::string_view option, std::string_view word) const;  // in any letter case
   std::optional<int> integer(std::string_view option, int least, int most) const;
   std::optional<double> number(std::string_view option) const;
-  // Exactly `count` values, parted by any one of the `separators`. Empty when the option is absent.
+  // These read exactly `count` values, separated by any of the `separators`. The result is empty if the option is
+  // absent.
   std::vector<int> integers(std::string_view option, size_t count, std::string_view separators = ",") const;
   std::vector<double> numbers(std::string_view option, size_t count) const;
 

@@ -33,11 +33,12 @@ struct Command {
   std::vector<Option> options;
   std::vector<std::string> examples;  // each without the leading "isomarch "
 
-  // May throw InputError or OutputError. Long work passes `stop`, which a signal sets, to throw_if_stopped.
+  // Runs the command, and may throw InputError or OutputError. A signal sets `stop`, so long work should call
+  // throw_if_stopped(stop) regularly.
   ExitStatus (*run)(const Arguments& arguments, const std::stop_token& stop);
 };
 
-// Each is defined in NAME_command.cpp.
+// Each is defined in cli/commands/NAME_command.cpp.
 Command render_command();
 Command turntable_command();
 Command check_command();

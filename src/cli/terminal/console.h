@@ -19,7 +19,7 @@ void print_warning(std::string_view line);
 // Prints why a job failed, and gives the exit status for it. A message that does not name `scene_file` gets it added.
 ExitStatus report_failure(const std::exception& failure, std::string_view scene_file = "");
 
-// "1 frame", "2 frames".
+// Returns the count with its noun, as in "1 frame" or "2 frames".
 std::string counted(long count, std::string_view noun);
 
 }  // namespace isomarch

@@ -8,7 +8,7 @@
 namespace isomarch {
 namespace {
 
-// With the fewest digits that give the same float or double back.
+// Formats a number with the fewest digits that parse back to the same float or double.
 std::string number_text(std::floating_point auto value) {
   return std::isfinite(value) ? fmt::format("{}", value == 0 ? 0 : value) : "null";
 }
@@ -33,7 +33,7 @@ JsonValue::JsonValue(const vec3& value) : text_(vector_text(value)) {}
 JsonValue::JsonValue(const dvec3& value) : text_(vector_text(value)) {}
 JsonValue::JsonValue(const JsonObject& value) : text_("{" + members_text(value, ", ") + "}") {}
 
-// A file's name need not be UTF-8.
+// Invalid UTF-8 is replaced instead of refused, because a file's name may hold any bytes.
 JsonValue::JsonValue(std::string_view value)
     : text_(nlohmann::json(value).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)) {}
 

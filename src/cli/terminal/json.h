@@ -39,7 +39,8 @@ class JsonValue {
 // Ends with a line break.
 std::string json_text(const JsonObject& object);
 
-// The numbers in the object at a JSON pointer such as "/seconds"; none when it is absent, or the text is not JSON.
+// Returns the numbers in the object at a JSON pointer such as "/seconds". The result is empty if there is no such
+// object, or the text is not JSON.
 std::map<std::string, double> json_numbers(const std::string& text, const std::string& pointer);
 
 }  // namespace isomarch

@@ -13,7 +13,7 @@
 namespace isomarch {
 namespace {
 
-// Broken into lines that fit beside the options' names in 110 columns.
+// Wraps help text so that it fits beside the options' names in 110 columns.
 std::string wrapped(std::string text) {
   constexpr size_t kColumns = 80;
   for (size_t start = 0; text.size() - start > kColumns;) {
@@ -41,7 +41,7 @@ std::string program_footer(std::span<const Command> commands) {
 void declare(CLI::App& program, const Command& command) {
   CLI::App& parser = *program.add_subcommand(command.name, command.summary);
   parser.group("Commands")->footer("Examples:" + example_lines(command.examples));
-  // What is left over is reported here, with a better message than CLI11's.
+  // Unrecognised arguments are let through, so that we can report them with a better message than CLI11's.
   parser.allow_extras();
   if (const Operands& operands = command.operands; !operands.name.empty()) {
     CLI::Option& option = *parser.add_option(operands.name)->description(operands.help)->option_text(" ");
@@ -64,7 +64,7 @@ void declare(CLI::App& program, const Command& command) {
 Arguments collect(const CLI::App& parser, const Command& command) {
   Arguments arguments{.command = command.name};
   if (!command.operands.name.empty()) arguments.operands = parser.get_option(command.operands.name)->results();
-  // Every operand is a path, and one that is there may be written with backslashes, as in a scene.
+  // Every operand is a path. As in a scene, it may be written with backslashes, provided that the file exists.
   for (std::string& operand : arguments.operands) {
     const std::filesystem::path meant = path_named_in("", operand);
     if (std::error_code absent; operand != "-" && std::filesystem::exists(meant, absent)) operand = meant;

@@ -1,4 +1,4 @@
-// From the words of a command line to a command and its arguments.
+// Parses the command line into a command and its arguments.
 #pragma once
 
 #include <span>
@@ -17,7 +17,7 @@ inline constexpr std::string_view kExitStatuses =
 struct Invocation {
   const Command* command = nullptr;  // null after --help or --version
   Arguments arguments;
-  std::string answer;  // to --help or --version
+  std::string answer;  // the text to print for --help or --version
 };
 
 // `words` leaves out the program's own name. Throws InputError on bad usage.

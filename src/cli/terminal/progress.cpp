@@ -31,7 +31,8 @@ size_t terminal_columns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-// A line that wrapped could not be drawn over. No UTF-8 character takes more columns than bytes.
+// Truncates a line to the terminal's width, because a wrapped line cannot be redrawn in place. Counting bytes is safe:
+// no UTF-8 character takes more columns than bytes.
 std::string cut_to_terminal(const std::string& line) {
   size_t length = std::min(line.size(), terminal_columns() - 1);
   while (length > 0 && !yaml::starts_character(line[length])) length--;

@@ -1,4 +1,4 @@
-// Progress on standard error: a bar with the time left on a terminal, and a plain line now and then elsewhere.
+// Shows progress on standard error. A terminal gets a bar with the time left; anything else gets an occasional line.
 #pragma once
 
 #include <mutex>
@@ -26,7 +26,7 @@ class Progress {
   double last_shown_seconds_ = 0;
 };
 
-// "0.25 s", "42 s", "3 min 20 s", "2 h 5 min".
+// Formats a duration, as in "0.25 s", "42 s", "3 min 20 s" or "2 h 5 min".
 std::string duration_text(double seconds);
 
 }  // namespace isomarch

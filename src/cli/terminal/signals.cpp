@@ -19,10 +19,11 @@ bool is_ignored(int signal) {
 }  // namespace
 
 SignalWatcher::SignalWatcher() {
-  // A closed pipe and a limit on file size then show as failed writes, which have a message and an exit status.
+  // With these ignored, a closed pipe or a file size limit makes a write fail, which gives a message and an exit
+  // status.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  // Were it left ignored by the parent, the exit status of ffmpeg or sbatch would be lost.
+  // If the parent process left SIGCHLD ignored, the exit status of ffmpeg or sbatch would be lost.
   std::signal(SIGCHLD, SIG_DFL);
 
   sigemptyset(&signals_);
@@ -48,7 +49,7 @@ void SignalWatcher::watch() {
   received_ = signal;
   stop_.request_stop();
 
-  // Further signals wait too: `timeout` and job schedulers send theirs twice.
+  // A second signal does not cut the clean-up short, because `timeout` and job schedulers send theirs twice.
   sigset_t over;
   sigemptyset(&over);
   sigaddset(&over, kRunIsOver);

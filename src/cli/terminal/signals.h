@@ -9,8 +9,8 @@
 
 namespace isomarch {
 
-// Make it before any other thread starts: threads inherit the mask that keeps these signals from them.
-// A run that has not ended shortly after the request, as when it waits for input, is ended by force.
+// Create the watcher before any other thread starts, so that all threads inherit the mask that blocks these signals. If
+// the run has not ended shortly after a signal, as when it is waiting for input, the process is ended by force.
 class SignalWatcher {
  public:
   SignalWatcher();

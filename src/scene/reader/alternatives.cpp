@@ -8,7 +8,7 @@ namespace {
 
 using Kind = Type::Kind;
 
-// How well a node fits a type. A misspelt `type` scores between kPossible and kExact.
+// Scores for how well a node fits a type. A misspelt `type` scores between kPossible and kExact.
 constexpr int kNone = 0;
 constexpr int kPossible = 1;
 constexpr int kExact = 100;

@@ -1,4 +1,5 @@
-// Which alternative of an `either` the user meant, judged by the outer form of what is written.
+// Chooses among the alternatives of an `either`, a type that accepts several forms (a colour or a texture, say). The
+// choice goes by the outer form of what the user wrote.
 #pragma once
 
 #include <string_view>
@@ -9,10 +10,11 @@
 
 namespace isomarch::table {
 
-// Null when none is near. The result may still fail to read, and then gives the most telling message.
+// Returns the alternative that fits the node best, or null if none fits at all. Reading the node as that alternative
+// may still fail, but then gives the most helpful message.
 const Type* best_alternative(const yaml::Node& node, const Type& either);
 
-// For a list or tuple that one item may stand for: whether the node is such an item.
+// Some lists and tuples may be written as one bare item. Tells whether the node is such an item.
 bool is_lone_item(const yaml::Node& node, const Type& type);
 
 std::vector<std::string_view> type_names(const Family& family);

@@ -19,7 +19,7 @@ void Reader::declare(const yaml::Node& section, const Type& type) {
   }
 }
 
-// The caller has set extent_ aside, so that it is this node's alone.
+// The caller must have saved and cleared extent_, so that afterwards it holds the size of this node alone.
 const Datum* Reader::read_once(Reused& reused, const yaml::Node& user, const std::function<const Datum*()>& read_it) {
   switch (reused.state) {
     case Reused::State::unread: {
@@ -75,7 +75,7 @@ void Reader::read_unused(bool included) {
     for (auto& [name, definition] : section.by_name) {
       if (definition.included != included) continue;
       extent_ = {};
-      // So that the extent kept for a later user is whole.
+      // Set the flag as read_node would, so that the extent cached for later uses of this definition is complete.
       built_once_ = definition.type->family().heading().most_nodes > 0;
       description_.definitions[title][name] = read_definition(definition, *definition.node);
     }

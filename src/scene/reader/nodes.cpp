@@ -31,7 +31,7 @@ Mistake unknown_key(const yaml::Node& key, const Parameters& parameters) {
   return {key, fmt::format("unknown key '{}'{}", excerpt(key.text), yaml::suggestion(key.text, names))};
 }
 
-// The key of the map that is most likely a misspelling of this one.
+// Returns the first key in the map that looks like a misspelling of `key`, or null.
 const yaml::Node* misspelling(const yaml::Node& map, std::string_view key) {
   for (size_t i = 0; i < map.items.size(); i += 2) {
     if (yaml::nearest(map.items[i]->text, {key}).likely) return map.items[i];
@@ -102,7 +102,8 @@ Items Reader::read_slots(const yaml::Node& map, const Parameters& parameters, bo
   return slots;
 }
 
-// After a likely misspelling, the type that was meant, so that the node's other keys are checked too.
+// If the type's name is probably misspelt, this reports it and returns the type that was meant, so that the node's
+// other keys are checked too.
 const NodeType* Reader::read_type_key(const yaml::Node& node, const Family& family) {
   if (!family.has_type_key()) return family.types().data();
   const std::string_view noun = family.heading().noun;
@@ -146,7 +147,8 @@ const Datum* Reader::read_inline(const yaml::Node& node, const Type& type) {
     }
     return nullptr;
   }
-  // A plain record has no builder: its keyframes are checked by the node around it.
+  // A plain record, such as `bump`, is a map of keys whose family has no noun and no builder. Its keyframes are checked
+  // by the node that contains it.
   const bool plain = family.heading().noun.empty();
   std::vector<double> outer_times = plain ? std::vector<double>() : std::exchange(key_times_, {});
   const Items slots = read_slots(node, node_type->parameters, family.has_type_key());
@@ -163,7 +165,7 @@ const Datum* Reader::read_node(const yaml::Node& node, const Type& type) {
   const Family& family = type.family();
   const FamilyHeading& heading = family.heading();
   const bool named = node.is_scalar() && !heading.section.empty();
-  // As when all of the camera's keys are commented out.
+  // A block of settings may be empty, as when all of the camera's keys are commented out.
   const bool left_empty = node.kind == yaml::Node::Kind::null && !family.has_type_key() && heading.section.empty() &&
                           !yaml::unquoted_color(node);
   if (!named && !left_empty && !node.is_map()) {
@@ -189,7 +191,7 @@ const Datum* Reader::read_node(const yaml::Node& node, const Type& type) {
     throw Mistake(node, fmt::format("past the limit of {} nodes in one {}, with names and aliases expanded",
                                     heading.most_nodes, heading.noun));
   }
-  // What is built once adds nothing to a scene's size, however often it is used.
+  // A node of a family that is built once and shared adds only its depth to the scene's size, however often it is used.
   if (heading.most_nodes > 0 && !within_built_once) inner = {.depth = inner.depth};
   add_extent(node, inner);
   return datum;

@@ -1,4 +1,5 @@
-// The one reader of every table: YAML nodes to a checked description.
+// Checks a YAML tree against the tables of node types (table/family.h). The result is a description: a tree of Datum
+// values whose types and ranges are valid, from which the tables' builders make a World.
 #pragma once
 
 #include <filesystem>
@@ -14,44 +15,47 @@
 
 namespace isomarch::table {
 
-// A node with no mistake of type or range in it. Its builder has yet to check its keys against each other.
+// A node whose values all have the right type and range. Its builder has yet to check its keys against each other.
 struct SoundNode {
   const Datum* datum = nullptr;
-  std::vector<double> key_times;  // of its own keyframed values
+  std::vector<double> key_times;  // the times of the keyframes in this node's own values
 };
 
 struct Description {
   const Datum* root = nullptr;
   std::map<std::string_view, std::map<std::string_view, const Datum*>> definitions;  // by section, then by name
-  // Children come before parents. What an included file defines and nothing uses is left out, and so is never loaded.
+  // Children come before their parents. A definition that comes from an included file and is never used is left out, so
+  // its files are never loaded.
   std::vector<SoundNode> nodes;
-  size_t used_nodes = 0;  // the root is built from this many of the first
+  size_t used_nodes = 0;  // the root is built from the first `used_nodes` entries of `nodes`
 };
 
-// It goes on after a mistake, so as to find them all. Only one that passes a limit is thrown.
+// The reader records each mistake and carries on, so that one run finds them all. It throws only when the scene exceeds
+// a limit.
 class Reader {
  public:
   Reader(yaml::Document& document, yaml::Mistakes& mistakes, std::set<std::filesystem::path>& files)
       : document_(document), mistakes_(mistakes), files_(files) {}
 
-  // Call it once. `names_are_known` is false when an include could not be read, so that no name is called unknown.
+  // Call this only once. Pass false for `names_are_known` if an included file could not be read: undefined names are
+  // then not reported, because that file may define them.
   Description read_scene(const yaml::Node& root, const Type& type, bool names_are_known);
 
-  // Null for `auto`, and after a mistake. The type must outlive the result.
+  // Returns null for `auto`, and after a mistake. The type must outlive the result.
   const Datum* read(const yaml::Node& node, const Type& type);
 
-  // The value of each parameter in a map, or null. Reports unknown and repeated keys.
+  // Returns the map's value for each parameter, or null where it has none. Reports unknown and repeated keys.
   std::vector<const yaml::Node*> match_keys(const yaml::Node& map, const Parameters& parameters, bool has_type_key);
-  // The indices of a map's keys, without those that a merge repeats. Reports other repeats.
+  // Returns the indices of a map's keys, skipping duplicates that a `<<` merge brought in. Reports any other duplicate.
   std::vector<size_t> distinct_keys(const yaml::Node& map);
 
  private:
-  // What a node comes to when names and aliases are expanded.
+  // The size that a node would have if every name and alias in it were expanded. It is checked against the limits.
   struct Extent {
     int64_t values = 0, nodes = 0;
     int depth = 0;
   };
-  // A node that is read once, however often it is named or aliased.
+  // The cached result for a named or anchored node, which is read once however often it is used.
   struct Reused {
     enum class State { unread, reading, sound, broken };
     State state = State::unread;
@@ -69,7 +73,7 @@ class Reader {
     std::unordered_map<std::string, Definition*> by_lower_case;  // null where two names differ only in case
   };
 
-  // In values.cpp.
+  // These are defined in values.cpp.
   const Datum* read_kind(const yaml::Node& node, const Type& type);
   const Datum* read_numbers(const yaml::Node& node, const Type& type);
   const Datum* read_keyframes(const yaml::Node& node, const Type& type);
@@ -78,7 +82,7 @@ class Reader {
   const Datum* read_map(const yaml::Node& node, const Type& type);
   const Datum* keep(const Datum& datum);
 
-  // In nodes.cpp.
+  // These are defined in nodes.cpp.
   const Datum* read_node(const yaml::Node& node, const Type& type);
   const Datum* read_inline(const yaml::Node& node, const Type& type);
   const NodeType* read_type_key(const yaml::Node& node, const Family& family);
@@ -86,7 +90,7 @@ class Reader {
   const Datum* read_default(const Parameter& parameter);
   void add_extent(const yaml::Node& node, const Extent& extent);
 
-  // In names.cpp.
+  // These are defined in names.cpp.
   void declare(const yaml::Node& section, const Type& type);
   const Datum* read_name(const yaml::Node& name, const Family& family);
   const Datum* read_once(Reused& reused, const yaml::Node& user, const std::function<const Datum*()>& read_it);
@@ -104,7 +108,7 @@ class Reader {
   std::unordered_map<const Parameter*, const Datum*> defaults_;
   std::unordered_map<const Type*, Parameters> keyframe_parameters_;
 
-  // Of the node that is being read.
+  // These describe the node that is being read.
   Extent extent_;
   std::vector<double> key_times_;
   int depth_ = 0;

@@ -73,7 +73,7 @@ std::string found(const yaml::Node& node) {
   return node.is_scalar() ? fmt::format("'{}'", excerpt(node.text)) : "nothing";
 }
 
-// The words that the type takes, at any depth short of a list's items.
+// Collects the keywords that the type or any of its alternatives accepts. It does not look into a list's items.
 void gather_words(const Type& type, std::vector<std::string_view>& words) {
   if (type.allows_auto) words.emplace_back("auto");
   if (type.kind == Kind::boolean) words.insert(words.end(), {"true", "false"});
@@ -122,7 +122,7 @@ std::string_view written_path(const yaml::Node& node) {
 std::filesystem::path named_path(const yaml::Node& node) {
   const yaml::Source& source = *node.place.source;
   if (source.kind == yaml::Source::Kind::option) {
-    // The shell completes paths from the current folder, so that comes first.
+    // The shell completes paths from the current folder, so a path from the command line is looked for there first.
     std::filesystem::path here = path_named_in("", written_path(node));
     if (std::error_code ignored; std::filesystem::exists(here, ignored)) return here;
   }

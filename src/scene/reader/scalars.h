@@ -1,4 +1,4 @@
-// Numbers, colours and words as people write them. Each read_ function throws yaml::Mistake.
+// Parses YAML scalars as numbers, colours, booleans, choices and paths. Each read_ function throws yaml::Mistake.
 #pragma once
 
 #include <filesystem>
@@ -11,21 +11,22 @@
 
 namespace isomarch::table {
 
-// Whatever the locale. The result may be infinite or not a number.
+// Ignores the locale. The result may be infinite or NaN.
 std::optional<double> parse_number(std::string_view text);
 std::optional<bool> parse_boolean(std::string_view text);
 std::optional<size_t> parse_choice(std::string_view text, const Type& choice);
 
-// A scalar of a number, vector, colour, boolean or choice type, as the parts of a Datum.
+// Reads a number, vector, colour, boolean or choice from a scalar, into the four components that a Datum stores.
 glm::dvec4 read_scalar(const yaml::Node& node, const Type& type);
 
-// Without the line break that ends a block scalar.
+// Returns the path as it is written, without the line break that ends a block scalar.
 std::string_view written_path(const yaml::Node& node);
 
-// Where the named file is, or would be.
+// Resolves the path that the node gives. The file need not exist.
 std::filesystem::path named_path(const yaml::Node& node);
 
-// Says what was expected and what was found, or names the slip that lies behind it.
+// Makes the error for a node of the wrong type. It says what was expected and what was found, unless a common YAML slip
+// (yaml/slips.h) explains the mismatch; then it names the slip.
 yaml::Mistake mismatch(const yaml::Node& node, const Type& type);
 
 }  // namespace isomarch::table

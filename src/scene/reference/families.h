@@ -1,4 +1,4 @@
-// The list of all the tables.
+// Lists every family of node types, for the JSON Schema and the reference pages.
 #pragma once
 
 #include <vector>
@@ -7,7 +7,8 @@
 
 namespace isomarch::table {
 
-// The top level, then every family that can be reached from it, nearest first. Plain records are among them.
+// Returns the scene's top level, then every family that can be reached from it, nearest first. Plain records (maps of
+// keys with no builder, such as `bump`) are included.
 std::vector<const Family*> all_families();
 
 }  // namespace isomarch::table

@@ -23,7 +23,7 @@ Json array_of(Json items, size_t least, size_t most) {
   return schema;
 }
 
-// A number may be in quotes, and 1e3 is a string to readers of YAML 1.1.
+// The schema also accepts strings, because a number may be quoted, and YAML 1.1 parsers read 1e3 as a string.
 Json number_in(const table::Range& range) {
   Json number{{"type", range.whole ? "integer" : "number"},
               {range.above_low ? "exclusiveMinimum" : "minimum", range.low},
@@ -42,7 +42,7 @@ class SchemaWriter {
   }
 
  private:
-  // A reference to the named definition, which `make` gives when it is first needed, and may itself refer to.
+  // Returns a `$ref` to the named definition. On first use, `make` builds the definition, which may be recursive.
   template <class Make>
   Json defined(std::string name, const Make& make) {
     std::ranges::replace(name, ' ', '_');

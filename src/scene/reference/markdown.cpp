@@ -24,7 +24,7 @@ std::string paragraph(std::string_view text) { return text.empty() ? "" : fmt::f
 
 std::string key_rows(std::span<const Parameter> parameters, const std::string& prefix);
 
-// A plain record has no section of its own: its keys follow that of the record, as in `bump.amount`.
+// A plain record has no section of its own. Its keys are listed under the key that holds it, as in `bump.amount`.
 std::string record_rows(const Type& type, const std::string& prefix) {
   if (type.kind == Type::Kind::node && type.family().heading().noun.empty()) {
     return key_rows(type.family().types()[0].parameters, prefix);

@@ -1,4 +1,4 @@
-// The scene format, written out from the tables: for editors and validators, and for people.
+// Generates descriptions of the scene format from the tables: a JSON Schema for editors, and Markdown for people.
 #pragma once
 
 #include <string>
@@ -9,8 +9,8 @@ namespace isomarch {
 // JSON Schema, draft 7. It knows keys and choices only in lower case, and cannot check names or files.
 std::string scene_json_schema();
 
-// Markdown for a topic: "all", a family such as "shape" or "camera", or the name of a type such as "sphere".
-// Throws InputError, with the nearest topic, when there is no such one.
+// Returns Markdown for a topic: "all", a family such as "shape" or "camera", or a type such as "sphere". An unknown
+// topic throws InputError, which suggests the closest one.
 std::string scene_reference(std::string_view topic);
 
 }  // namespace isomarch

@@ -1,5 +1,8 @@
-// The tables of node types. A family (shapes, textures, lights) is rows; a row is a type's name, help, keys and
-// builder.
+// The tables that define the scene format.
+//
+// A family is one kind of node, such as shapes, textures or lights. Its table has a row for each value of `type`, and
+// related rows form a group. A row gives the type's name, its help text, its keys, and its builder: the function that
+// turns a checked node into the object that the renderer uses.
 #pragma once
 
 #include <cstdint>
@@ -18,9 +21,9 @@ struct FamilyHeading {
   std::string_view noun;  // as in "shape"
   std::string_view help;
   std::string_view section;  // the top-level key under which members are given names, if there is one
-  Parameters common;         // keys of every type
-  // Set for a family whose members are built once, however often they are used: the most nodes that one may expand
-  // to. The nodes of other families count toward the limit of the whole scene.
+  Parameters common;         // the keys that every type in the family has
+  // Non-zero for a family whose members are built once and shared, however often they are used. It is the most nodes
+  // that one member may expand to. The nodes of other families count toward the limit for the whole scene.
   int64_t most_nodes = 0;
 };
 
@@ -37,7 +40,7 @@ struct NodeType {
   size_t group = 0;
 };
 
-// What the reader, the schema and the reference need of a table.
+// The part of a table that does not depend on what it builds. The reader, the schema and the reference use only this.
 class Family {
  public:
   explicit Family(FamilyHeading heading) : heading_(std::move(heading)) {}
@@ -49,10 +52,10 @@ class Family {
   bool has_type_key() const { return types_.empty() || !types_[0].name.empty(); }
 
   void add_group(GroupHeading group) { groups_.push_back(std::move(group)); }
-  // To the last group.
+  // Adds a type to the group that was added last.
   void add_type(std::string_view name, std::string_view help, const Parameters& own);
 
-  // Builds the node only to hear of its mistakes.
+  // Builds the node and discards the result, so that any mistake in it is thrown.
   virtual void check(const Value& /*node*/) const {}
 
  private:
@@ -61,8 +64,8 @@ class Family {
   std::vector<NodeType> types_;
 };
 
-// The builder gets values that are in range. It checks keys against each other with Value::require; any other
-// InputError that it throws is reported at the node's `file`, or else at the node.
+// One type of node. Its builder receives values that are already in range, and checks keys against each other with
+// Value::require. Any other InputError that it throws is reported at the node's `file` key, or else at the node.
 template <class Product>
 struct Row {
   std::string_view name;
@@ -93,7 +96,7 @@ class Table : public Family {
     }
   }
 
-  // A family with no `type` key.
+  // Makes a family that has a single type, and so no `type` key.
   Table(FamilyHeading heading, Parameters parameters, Builder builder)
       : Table(std::move(heading), {{"", {}, {{"", "", std::move(parameters), std::move(builder)}}}}) {}
 

@@ -8,15 +8,16 @@ namespace {
 
 using glm::dvec4;
 
-// Catmull-Rom: the slope of the chord between a key's neighbours, or to its one neighbour at an end.
-// It comes multiplied by `span`, the length of the piece that it is for, and so cannot overflow.
+// Returns the Catmull-Rom tangent at a key: the slope of the chord between its neighbours, or to its only neighbour at
+// an end. The slope is scaled by `span`, the duration of the segment being interpolated, so it cannot overflow.
 dvec4 tangent(std::span<const Keyframe> keys, size_t index, double span) {
   const Keyframe& before = keys[index > 0 ? index - 1 : 0];
   const Keyframe& after = keys[std::min(index + 1, keys.size() - 1)];
   return (after.value - before.value) * (span / (after.seconds - before.seconds));
 }
 
-// A spline may overshoot its keys. It stops at a closed end of the range, and halfway to an open one.
+// A spline may overshoot its keys, so this clamps it to the range. Where the range excludes its end, the value is
+// clamped halfway between that end and the nearer key.
 double kept_in(const Range& range, double value, double from, double to) {
   const double least = std::min(from, to);
   const double most = std::max(from, to);

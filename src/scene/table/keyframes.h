@@ -18,11 +18,12 @@ struct Keyframes {
   std::span<const Keyframe> keys;  // at least one, in rising order of time
   Ease ease = Ease::linear;
 
-  // Held before the first key and after the last. The keys must be in the range; then so is the result.
+  // Interpolates between the keys. Before the first key and after the last, the value is constant. The keys must lie in
+  // `range`, and the result then does too.
   glm::dvec4 at(double seconds, const Range& range) const;
 };
 
-// The keys of {keys: ..., ease: ...} for values of this type.
+// Returns the parameters of the map {keys: ..., ease: ...} that animates a value of this type.
 Parameters keyframe_parameters(const Type& value);
 
 }  // namespace isomarch::table

@@ -1,4 +1,4 @@
-// What builders share: across all of a scene's frames, and while one frame's world is being built.
+// The state that builders share. Value::remember caches what they build in one of the two structs below.
 #pragma once
 
 #include <any>
@@ -17,6 +17,7 @@ struct Datum;
 
 using Results = std::map<std::pair<const Datum*, std::string>, std::any>;
 
+// State that lasts for all of a scene's frames, including the results that do not depend on the time.
 struct Lasting {
   std::mutex mutex;
   Results results;
@@ -24,12 +25,13 @@ struct Lasting {
   double frames_per_second = 1;
 };
 
+// State for building the world at one time, including the results that are valid only for that world.
 struct Moment {
   Lasting& lasting;
   double seconds = 0;
   World world;
   Results results;
-  bool was_consulted = false;  // whether what is being built now has depended on this moment
+  bool was_consulted = false;  // set when the object being built turns out to depend on this Moment
 };
 
 }  // namespace isomarch::table

@@ -56,7 +56,7 @@ glsl::Shader load_shader(const Value& node, glsl::Role role) {
       note_included();
       return shader;
     } catch (const InputError&) {
-      note_included();  // so that --watch sees the mended file
+      note_included();  // so that --watch notices when the faulty file is mended
       throw;
     }
   });
@@ -79,7 +79,7 @@ void append_numbers(const Value& value, std::vector<double>& numbers) {
   for (size_t i = 0; i < count; i++) numbers.push_back(parts[static_cast<int>(i)]);
 }
 
-// A shader at this moment.
+// A shader together with its inputs and channel textures at the time being built.
 struct Binding {
   glsl::Shader shader;
   glsl::Inputs inputs;

@@ -1,4 +1,4 @@
-// The shape and the texture that are written in GLSL, and shaders that stand in for a scene.
+// The table rows of the `glsl` shape and texture, and support for rendering a shader file with no scene file.
 #pragma once
 
 #include "scene/types/shape_types.h"
@@ -9,13 +9,13 @@ namespace isomarch::table {
 Group<ShapeForm> glsl_rows();
 Group<TexturePtr> glsl_textures();
 
-// Places the camera of a world with a GLSL shape in it, if the scene has not. All frames get the first one's view.
-// Under a roof, a scene with no lights also gets lights and haze that suit an interior.
+// Places the camera of a world that has a GLSL shape, unless the scene places it. Every frame uses the view chosen for
+// the first. If the camera is under a roof and the scene has no lights, this adds lights and haze for an interior.
 void choose_glsl_camera(const Value& scene, World& world);
 
-// The text of a scene that shows the file, if its extension is a shader's.
+// If the file has a shader's extension, returns the text of a scene that shows it.
 std::optional<std::string> scene_around_shader(const std::filesystem::path& file);
-// The message of such a scene's mistake, without the place in that text, which the user never saw.
+// Removes the place from an error message about such a generated scene, because the user never saw that text.
 std::string without_place_in_scene(std::string message);
 
 }  // namespace isomarch::table

@@ -8,7 +8,8 @@ namespace isomarch::table {
 
 Row<TexturePtr> image_texture_type();
 
-// The file that a value names, clamped, and turned so that u runs along its longer side: left to right, or upward.
+// Loads the named image as a look-up table. It is clamped at its edges, and turned so that u runs along its longer
+// side: left to right, or upward.
 TexturePtr build_lookup_table(const Value& file);
 
 }  // namespace isomarch::table

@@ -1,4 +1,4 @@
-// The tables of lights and of the background.
+// The tables of lights, fog and the background.
 #pragma once
 
 #include "scene/table/family.h"
@@ -7,7 +7,7 @@
 namespace isomarch::table {
 
 const Table<Light>& light_types();
-// Its default colour comes from the world's background, which must be built first.
+// The fog's default colour comes from the world's background, so the background must be built first.
 const Table<Fog>& fog_settings();
 
 Type background();

@@ -8,7 +8,7 @@ namespace isomarch::table {
 
 const Table<Material>& material_types();
 
-// Its place among the materials of the world being built, to which it is added when first used.
+// Returns the material's index in the world that is being built. The material is added to the world on first use.
 int material_index(const Value& node);
 
 }  // namespace isomarch::table

@@ -1,4 +1,4 @@
-// The table of filters over the finished frame.
+// The table of post-processing filters, which run over the finished frame.
 #pragma once
 
 #include <vector>
@@ -10,7 +10,7 @@ namespace isomarch::table {
 
 const Table<PostFilter>& post_types();
 
-// Of a list of nodes, which may be absent.
+// Builds a filter from each node in the list. The list may be absent.
 std::vector<PostFilter> build_post(const Value& list);
 
 }  // namespace isomarch::table

@@ -1,4 +1,4 @@
-// The keys of a scene's settings: picture, camera and marcher.
+// The tables of a scene's settings: image, camera, marcher and integrator.
 #pragma once
 
 #include "scene/table/family.h"

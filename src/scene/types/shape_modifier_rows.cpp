@@ -6,7 +6,7 @@
 namespace isomarch::table {
 namespace {
 
-// An angle of 0 is a union of one.
+// Makes the row of a warp that takes an angle. An angle of 0 changes nothing, so it builds a union of the one child.
 template <typename Warp>
 Row<ShapeForm> warp(std::string_view name, std::string_view help, const char* angle) {
   return {name, help, {{"angle", number(), angle, "Degrees for each unit of length."}}, [](const Value& node) {

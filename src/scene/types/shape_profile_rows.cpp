@@ -6,7 +6,7 @@
 namespace isomarch::table {
 namespace {
 
-// As deep as it is wide, so that its faces across z are never the nearest.
+// A rectangle is built as a box that is as deep as its longer side, so that the faces across z are never the nearest.
 Cuboid build_rectangle(const Value& node) {
   const vec2 half_size = node.get<vec2>("size") / 2.0f;
   const Cuboid box{{half_size, std::max(half_size.x, half_size.y)}, node.get<float>("round")};

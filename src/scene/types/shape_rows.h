@@ -9,7 +9,7 @@ Group<ShapeForm> primitive_rows();
 Group<ShapeForm> fractal_rows();
 Group<ShapeForm> swept_rows();
 Group<ShapeForm> modifier_rows();
-// Of shapes or of profiles.
+// The CSG operations ("joins" in scene files). `children` gives the family of their operands: shapes or profiles.
 Group<ShapeForm> join_rows(const FamilyGetter& children);
 
 const Table<ShapeForm>& profile_types();

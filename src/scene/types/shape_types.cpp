@@ -48,7 +48,7 @@ Shape build_solid(const Value& node) {
   return shape;
 }
 
-// Every copy that overlaps a point is read there. Returns how many this node makes of its child.
+// Returns how many copies of this node's child can overlap at one point. Each of them has to be evaluated there.
 double overlapping_copies(const Shape& shape) {
   const auto* mirror = modifier_in<Mirror>(shape);
   const auto* repeat = modifier_in<Repeat>(shape);
@@ -62,7 +62,8 @@ double overlapping_copies(const Shape& shape) {
   return copies;
 }
 
-// Copies of copies multiply. `copies` comes in as the most within the node's children, and goes out as its own.
+// Enforces the limit on overlapping copies, whose counts multiply when nodes are nested. On entry, `copies` is the
+// greatest count among the node's children; on return, it is the node's own.
 void check_overlap(const Value& node, const Shape& shape, double& copies) {
   copies *= overlapping_copies(shape);
   if (copies <= limits::kOverlappingCopies) return;
@@ -83,7 +84,8 @@ std::shared_ptr<const HeightMap> build_height_map(const Value& node, std::string
   }
 }
 
-// A relief depends on the size of the child and on the placements around the node, which a row does not know.
+// Builds the height map of a `terrain` or `displace` node. A row's builder cannot, because the map depends on the
+// child's size and on the transforms of the node's ancestors.
 void add_height_map(const Value& node, const Affine& world_from_object, Shape& shape) {
   if (auto* terrain = primitive_in<Terrain>(shape)) {
     terrain->map = build_height_map(node, "map", 1, world_from_object);
@@ -94,13 +96,14 @@ void add_height_map(const Value& node, const Affine& world_from_object, Shape& s
   }
 }
 
-// The placements around a node, taken together.
+// The combined transform of a node's ancestors, and the range of their combined scale.
 struct Surroundings {
   Affine world_from_local;
   double least_scale = 1, greatest_scale = 1;
 };
 
-// Raises `most_copies` to the most copies of anything within the node that overlap one point.
+// Builds the node and its descendants. Raises `most_copies` to the greatest number of copies that overlap at one point
+// anywhere in that subtree.
 Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
   Shape shape = node.is(profile_types()) ? build_profile(node) : build_solid(node);
   around.world_from_local = around.world_from_local * shape.placement.parent_from_local();

@@ -6,7 +6,8 @@
 
 namespace isomarch::table {
 
-// A row builds only a node's form; build_shape adds its placement, its material and its children.
+// A node's form is the primitive, CSG operation or modifier itself. A row builds only the form; build_shape adds the
+// node's placement (its transform), material and children.
 using ShapeForm = decltype(Shape::form);
 
 const Table<ShapeForm>& shape_types();

@@ -1,4 +1,4 @@
-// What a scene says about its own golden test.
+// The settings that a scene gives for its own golden-image test.
 #pragma once
 
 #include "image/compare/tolerance.h"
@@ -7,7 +7,7 @@ namespace isomarch {
 
 struct TestSettings {
   Tolerance tolerance;
-  double seconds = 0;  // the moment that is rendered
+  double seconds = 0;  // the scene time at which the test renders
 };
 
 }  // namespace isomarch

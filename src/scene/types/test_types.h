@@ -1,4 +1,4 @@
-// The keys under `test`.
+// The table of the keys under a scene's `test`, which set up its golden-image test.
 #pragma once
 
 #include "scene/table/family.h"

@@ -8,7 +8,7 @@ namespace isomarch::table {
 
 Parameters common_texture_keys();
 
-// The texture of a pattern, under the node's common keys.
+// Makes a texture from the pattern, with the projection, transform and filter that the node's common keys give.
 TexturePtr texture_from(const Value& node, Pattern pattern);
 
 }  // namespace isomarch::table

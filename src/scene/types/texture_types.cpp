@@ -19,7 +19,8 @@ ColorPair colors_of(const Value& node) {
   return {node["colors"].item(0).as<vec3>(), node["colors"].item(1).as<vec3>()};
 }
 
-// A material's own colours would spoil it as a number, so there it spans 0 to 1.
+// Patterns such as brick and wood have default colours that would be useless as numbers. When such a texture is read as
+// data and the scene gives no `colors`, it uses `as_data`, which spans 0 to 1.
 ColorPair colors_of(const Value& node, const ColorPair& as_data) {
   return node.is_data() && !node["colors"].given() ? as_data : colors_of(node);
 }

@@ -24,12 +24,12 @@ struct Source {
   int order = 0;
 };
 
-// Lines and columns count from 1.
+// A position in a source. Lines and columns count from 1.
 struct Place {
   const Source* source = nullptr;
   uint32_t offset = 0, line = 1, column = 1;
 
-  // A later place in the same source.
+  // Returns the place at a later offset in the same source.
   Place moved_to(size_t later_offset) const;
 };
 
@@ -39,10 +39,10 @@ struct Node {
 
   Place place;
   std::string_view text;
-  // A map's keys and values take turns. After its `own` items come those that it got by merging, where a key may
-  // occur again; the first counts.
+  // In a map, keys and values alternate. The first `own` items were written in the map itself, and the rest came from
+  // `<<` merges. A merge may repeat a key; the first occurrence counts.
   std::span<const Node* const> items;
-  const Node* parent = nullptr;  // where it was written
+  const Node* parent = nullptr;  // the list or map in which this node was written
   uint32_t index = 0;            // among the parent's items, or kMerged for the value of `<<`
   uint32_t own = 0;
   Kind kind = Kind::null;
@@ -52,9 +52,9 @@ struct Node {
   bool is_list() const { return kind == Kind::list; }
   bool is_map() const { return kind == Kind::map; }
 
-  // The value of a map's key, in any letter case; null when there is none.
+  // Returns the value of a map's key, ignoring letter case, or null if there is no such key.
   const Node* find(std::string_view key) const;
-  // As in "objects.1.radius".
+  // Returns the path from the root to this node, such as "objects.1.radius".
   std::string path() const;
 };
 
@@ -82,12 +82,12 @@ class Document {
   }
   std::string_view keep_text(std::string_view text) { return {keep_all<char>(text).data(), text.size()}; }
 
-  // A node of the text, `depth` levels below its root. Throws Mistake past a limit.
+  // Allocates a parsed node that lies `depth` levels below its root. Throws Mistake if that exceeds a limit.
   Node& add_node(const Place& place, int depth);
-  // A copy of a list or map with other items.
+  // Returns a copy of a list or map, with its items replaced.
   Node* with_items(const Node& node, const std::vector<const Node*>& items);
 
-  // Counts toward limits::kValues, and throws Mistake past it.
+  // Adds `count` to the document's total of values. Throws Mistake if the total exceeds limits::kValues.
   void count_values(int64_t count, const Place& place);
   int64_t values() const { return values_; }
 

@@ -5,7 +5,8 @@
 namespace isomarch::yaml {
 namespace {
 
-// Walks a text that the library has found valid, because the library's own tree keeps no places.
+// Builds nodes from a text that the JSON library has already validated. The library's own tree cannot be used, because
+// it does not record where each value was written.
 class JsonWalker {
  public:
   JsonWalker(const Source& source, Document& document) : text_(source.text), document_(document), place_{&source} {}

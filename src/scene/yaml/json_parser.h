@@ -1,12 +1,12 @@
-// JSON to the same tree that YAML gives. Programs write their large scenes as JSON, for which libfyaml would hold
-// every token in memory at once: it cannot tell until the last bracket that the whole text is not one key.
+// Parses JSON into the same tree as the YAML parser. Large generated scenes are usually JSON, and libfyaml would hold
+// all their tokens in memory: until the last bracket, it cannot rule out that the whole text is one mapping key.
 #pragma once
 
 #include "scene/yaml/document.h"
 
 namespace isomarch::yaml {
 
-// Null when the text is not a JSON object, or uses YAML's merge key. Throws Mistake past a limit.
+// Returns null if the text is not a JSON object, or uses YAML's merge key. Throws Mistake if it exceeds a limit.
 Node* parse_json(const Source& source, Document& document);
 
 }  // namespace isomarch::yaml

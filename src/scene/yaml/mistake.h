@@ -1,4 +1,5 @@
-// A mistake at a place in a scene, and the list that gathers them so that one run reports them all.
+// Errors in a scene. A Mistake is one error with its place in the text; Mistakes gathers them so that one run reports
+// them all.
 #pragma once
 
 #include <set>
@@ -14,14 +15,14 @@ namespace isomarch::yaml {
 // Its message is "file:line:column: key.path: cause".
 struct Mistake : InputError {
   Mistake(const Place& where, std::string_view cause);
-  // `key` ends the path, for a key that the node lacks.
+  // To report a key that the node lacks, pass it as `key`. It is appended to the node's path.
   Mistake(const Node& node, std::string_view cause, std::string_view key = "");
 
   int source_order;
   uint32_t offset;
 };
 
-// For what is past limits::kNesting.
+// Makes the mistake for nesting deeper than limits::kNesting.
 Mistake too_deep(const Place& place);
 
 class Mistakes {
@@ -29,12 +30,12 @@ class Mistakes {
   // Throws TooManyMistakes when there are more than anyone would read.
   void add(const Mistake& mistake);
   void add(const Node& node, std::string_view cause) { add(Mistake(node, cause)); }
-  // For a use of something whose mistake has been reported.
+  // Counts another use of something whose mistake has already been reported, without adding a message.
   void count_again() { count_++; }
-  // It grows with each call above.
+  // Each call of add() or count_again() raises the count, so comparing two counts shows whether a step failed.
   size_t count() const { return count_; }
 
-  // Each once, in the order of the text, one to a line.
+  // Returns the distinct messages, one to a line, in the order of their places in the text.
   std::string report() const;
 
  private:

@@ -25,7 +25,7 @@ class Override {
     }
   }
 
-  // A copy of `node`, which the path reaches after `step` of its parts, with the change made.
+  // Returns a copy of `node` with the override applied. The first `step` parts of the path lead to `node`.
   Node& applied(const Node& node, size_t step) {
     if (step == steps_.size()) return value_;
     if (node.is_scalar()) {
@@ -59,7 +59,7 @@ class Override {
  private:
   [[noreturn]] void fail(std::string_view cause) const { throw Mistake(value_.place, cause); }
 
-  // Past the end when the key is new.
+  // Returns the index of the key's value among the map's items, or an index past the end if the key is new.
   static size_t value_index(const Node& map, std::string_view key) {
     size_t other_case = map.items.size();
     for (size_t i = 0; i < map.items.size(); i += 2) {
@@ -95,7 +95,7 @@ const Node& apply_override(const Node& root, std::string_view option, Document& 
     throw Mistake(Place{&document.add_source(source)}, "expected PATH=VALUE, as in camera.fov=30");
   }
   source.text = decode_text(trimmed(option.substr(equals + 1)), source.name);
-  // The shell has taken the quotes off "#rrggbb", and nobody means to set a comment.
+  // A value that starts with # would be a YAML comment. It must be a "#rrggbb" whose quotes the shell has removed.
   if (source.text.starts_with('#')) source.text = '"' + source.text + '"';
   return Override(option.substr(0, equals), parse(std::move(source), document), document).applied(root, 0);
 }

@@ -1,4 +1,4 @@
-// The option --set PATH=VALUE.
+// Applies the command-line option --set PATH=VALUE to a YAML tree.
 #pragma once
 
 #include <filesystem>
@@ -8,9 +8,9 @@
 
 namespace isomarch::yaml {
 
-// The new root. Only the nodes on the path are copied, so other users of an anchor keep their values.
-// Missing maps are made. A list's item is picked by its number or its `name`; the number after the last appends.
-// Throws Mistake.
+// Returns the root of the changed tree. Only the nodes on the path are copied, so other aliases of an anchor keep their
+// values. Maps that are missing along the path are created. A list's item is picked by its index or its `name`, and the
+// index after the last one appends. Throws Mistake.
 const Node& apply_override(const Node& root, std::string_view option, Document& document);
 
 }  // namespace isomarch::yaml

@@ -22,8 +22,8 @@ std::string_view text_of(fy_token* token) {
   return text != nullptr ? std::string_view(text, length) : std::string_view();
 }
 
-// libfyaml may hold all that is between a pair of brackets in memory, at some 250 bytes a token, before it gives the
-// first event of it. So the size and depth of such a stretch are judged beforehand, by its punctuation.
+// libfyaml may buffer everything between a pair of brackets, at about 250 bytes a token, before it emits the first
+// event. So this checks the size and depth of bracketed text before parsing, by counting its punctuation.
 void check_brackets(const Source& source) {
   const std::string_view text = source.text;
   int depth = 0;
@@ -73,7 +73,7 @@ class Events {
   Events& operator=(const Events&) = delete;
   ~Events() { fy_parser_event_free(parser_.get(), event_); }
 
-  // Valid until the next call. Null when the text is not YAML.
+  // Returns the next event, which is valid until the next call, or null if the text is not valid YAML.
   fy_event* next() {
     fy_parser_event_free(parser_.get(), event_);
     event_ = fy_parser_parse(parser_.get());
@@ -85,7 +85,7 @@ class Events {
             static_cast<uint32_t>(mark.line + 1), static_cast<uint32_t>(mark.column + 1)};
   }
 
-  // Why next() gave null. `reached` is the place of the last event.
+  // Explains why next() returned null. `reached` is the place of the last event.
   Mistake failure(const Place& reached) const {
     void* cursor = nullptr;
     const fy_diag_error* error = fy_diag_errors_iterate(diagnostics_.get(), &cursor);
@@ -95,7 +95,8 @@ class Events {
     if (auto slip = unquoted_color(source_, 0, line_end)) return *slip;
     if (auto slip = slash_comment(source_, line_end)) return *slip;
     if (auto slip = flow_document() ? std::nullopt : tab_indentation(place)) return *slip;
-    // A line that starts with a tab may be taken for more of the value before it.
+    // The parser may take a line that starts with a tab as a continuation of the value before it, so check the next
+    // line too.
     if (!flow_document() && line_end != std::string::npos) {
       if (auto slip = tab_indentation(place.moved_to(line_end + 1))) return *slip;
     }
@@ -161,8 +162,8 @@ class TreeBuilder {
     return node;
   }
 
-  // libfyaml puts the start of a quoted text or an alias after its first character, and gives an empty value no
-  // place: that takes the place of what comes before it.
+  // Returns the place where an event's text starts. libfyaml reports quoted text and aliases as starting after their
+  // first character, which is corrected here. It gives an empty value no place, so that gets the previous one.
   Place start_of(fy_event& event) {
     fy_token* token = fy_event_get_token(&event);
     const fy_mark* mark = token != nullptr ? fy_token_start_mark(token) : nullptr;

@@ -1,4 +1,5 @@
-// Text to a tree of nodes, by libfyaml's events. Aliases and `<<` merges are resolved here, within the limits.
+// Parses YAML text into a tree of nodes, using libfyaml's event stream. Aliases and `<<` merges are resolved here,
+// subject to the limits on a scene's size.
 #pragma once
 
 #include "scene/yaml/document.h"

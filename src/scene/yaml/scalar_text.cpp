@@ -9,7 +9,8 @@
 namespace isomarch::yaml {
 namespace {
 
-// By its pieces, because in libfyaml 0.7 fy_token_get_text leaks memory on a scalar with many escapes.
+// Reads the token's text chunk by chunk, because in libfyaml 0.7 fy_token_get_text leaks memory on a scalar with many
+// escapes.
 std::string library_text(fy_token* token) {
   std::string text;
   if (token == nullptr) return text;
@@ -24,7 +25,8 @@ std::string library_text(fy_token* token) {
   return text;
 }
 
-// libfyaml 0.7 reads two escaped apostrophes in a row as three, so each run takes its length from what was `written`.
+// libfyaml 0.7 decodes two escaped apostrophes in a row as three. This corrects the length of each run of apostrophes
+// in the decoded `text` from the source text, `written`.
 std::string with_apostrophes_as(std::string_view written, std::string_view text) {
   const auto take = [](std::string_view& rest, size_t end) {
     const std::string_view part = rest.substr(0, end);
@@ -41,7 +43,8 @@ std::string with_apostrophes_as(std::string_view written, std::string_view text)
   return mended;
 }
 
-// libfyaml 0.7 misses the escape of a line break that follows an escaped backslash, so those are spelt another way.
+// libfyaml 0.7 misses an escaped line break that follows an escaped backslash. This rewrites each escaped backslash as
+// a hexadecimal escape, and decodes that text instead.
 std::string with_backslashes_respelt(std::string_view written) {
   std::string quoted = "\"";
   for (size_t i = 0; i < written.size(); i++) {
@@ -60,7 +63,7 @@ std::string with_backslashes_respelt(std::string_view written) {
 std::string scalar_text(fy_token* token, std::string_view source) {
   const fy_scalar_style style = token != nullptr ? fy_token_scalar_style(token) : FYSS_PLAIN;
   if (style != FYSS_SINGLE_QUOTED && style != FYSS_DOUBLE_QUOTED) return library_text(token);
-  // The marks lie inside the quotes.
+  // The token's start and end marks exclude the quotes.
   const size_t start = std::min(fy_token_start_mark(token)->input_pos, source.size());
   const std::string_view written = source.substr(start, fy_token_end_mark(token)->input_pos - start);
   if (style == FYSS_SINGLE_QUOTED) return with_apostrophes_as(written, library_text(token));

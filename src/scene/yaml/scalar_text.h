@@ -1,4 +1,4 @@
-// The text that a YAML scalar stands for, with what libfyaml 0.7 gets wrong in quoted ones put right.
+// Decodes a YAML scalar into its text, working around the bugs that libfyaml 0.7 has with quoted scalars.
 #pragma once
 
 #include <string>
@@ -8,7 +8,7 @@ struct fy_token;
 
 namespace isomarch::yaml {
 
-// `source` is all that the token's parser was given. A null token is an empty text.
+// `source` is the whole text that the token's parser was given. A null token gives an empty string.
 std::string scalar_text(fy_token* token, std::string_view source);
 
 }  // namespace isomarch::yaml

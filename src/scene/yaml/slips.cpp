@@ -8,7 +8,7 @@ namespace isomarch::yaml {
 namespace {
 
 constexpr std::string_view kBlanks = " \t";
-// Those who write decimal commas part their numbers with these.
+// People who write decimal commas separate their numbers with these characters.
 constexpr std::string_view kSeparators = "; ";
 constexpr size_t kNowhere = std::string_view::npos;
 
@@ -22,8 +22,8 @@ std::string_view color_at(std::string_view text, size_t at) {
   return word.substr(0, word.find_first_not_of("0123456789abcdefABCDEF", 1));
 }
 
-// The offset of a #rrggbb that stands where a value is due. A shorter or longer one may well be a comment, and counts
-// only where a value `is_missing`.
+// Returns the offset of a #rrggbb that stands where a value should be. A # with three or eight digits could well be a
+// comment, so it counts only if the value `is_missing`.
 size_t find_unquoted_color(std::string_view text, size_t begin, size_t end, bool is_missing) {
   for (size_t at = text.find('#', begin); at < end; at = text.find('#', at + 1)) {
     const size_t digits = color_at(text, at).size() - 1;
@@ -107,7 +107,7 @@ std::optional<Mistake> slash_comment(const Source& source, size_t end) {
   const std::string_view text = source.text;
   const size_t at = text.substr(0, end).rfind("//");
   if (at == kNowhere || text.find_first_not_of(kBlanks, line_start(text, at)) != at) return std::nullopt;
-  // One that is farther back may be in a shader's code.
+  // A // that is farther from the error may be a real comment in a shader's code.
   const bool nearby = std::ranges::count(text.substr(at, end - at), '\n') <= 1;
   if (!nearby) return std::nullopt;
   return Mistake(place_at(source, at), "a comment starts with #, not with //");
@@ -118,7 +118,8 @@ std::optional<std::string> decimal_comma(const Node& node) {
     return comma_advice(node.text.substr(0, comma), node.text.substr(comma + 1));
   }
   if (node.is_list()) {
-    // [1,2] is plainly two numbers; it takes a comma with a blank after it to make another a decimal comma.
+    // [1,2] is plainly two numbers. A comma counts as a decimal comma only if the list also separates numbers in
+    // another way, such as with a blank, or has more than four items.
     std::optional<std::string> advice;
     size_t torn = 0;
     for (size_t i = 1; i < node.items.size(); i++) {

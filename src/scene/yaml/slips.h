@@ -1,4 +1,5 @@
-// Common slips in YAML, which its own errors would not name. Each function finds one, if it is there.
+// Recognises slips: common errors in writing YAML that the parser's own messages would not explain. The functions that
+// return an optional give a message if they find their slip; the others repair the text before it is parsed.
 #pragma once
 
 #include <optional>
@@ -8,12 +9,12 @@
 
 namespace isomarch::yaml {
 
-// `color: #ff0000`, between two offsets of a source.
+// Finds an unquoted colour, as in `color: #ff0000`, between two offsets of a source. YAML reads it as a comment.
 std::optional<Mistake> unquoted_color(const Source& source, size_t begin, size_t end);
-// The same, where a value turned out to be empty.
+// Finds the same slip at a value that turned out to be empty.
 std::optional<std::string> unquoted_color(const Node& empty);
 
-// A tab among the blanks that start the line, before this place's first word.
+// Finds a tab in the indentation before the first word at this place.
 std::optional<Mistake> tab_indentation(const Place& place);
 
 // Turns the tabs before a comment or a line's end into spaces. YAML allows them, but libfyaml 0.7 does not always.
@@ -23,13 +24,14 @@ void blank_idle_tabs(std::string& text);
 // spaces of those, and keeps the ones between words, which may be part of a file's name.
 void plain_no_break_spaces(std::string& text);
 
-// A line that starts with //, as in the JSON that some editors allow.
+// Finds a line that starts with //, a comment in the JSON dialect that some editors allow.
 std::optional<Mistake> slash_comment(const Source& source, size_t end);
 
 inline constexpr std::string_view kBackslashAdvice =
     "between double quotes a backslash starts an escape; write a path with / or in single quotes";
 
-// `0,5` as a scalar, or torn in two as the items of a list or as a value and a key of a map.
+// Finds a decimal comma, as in `0,5`. YAML may have kept it as one scalar, or split it into two items of a list, or
+// into a value and the next key of a map.
 std::optional<std::string> decimal_comma(const Node& node);
 
 }  // namespace isomarch::yaml

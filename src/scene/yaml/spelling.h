@@ -1,4 +1,4 @@
-// Names as people type them: in any letter case, and now and then misspelt.
+// Compares names without regard to letter case, and suggests corrections for misspelt ones.
 #pragma once
 
 #include <algorithm>
@@ -14,11 +14,11 @@ constexpr char lower_case(char letter) {
 }
 std::string lower_case(std::string_view text);
 
-// False for the later bytes of a character in UTF-8.
+// Returns false for a UTF-8 continuation byte.
 constexpr bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
 constexpr bool is_control(char byte) { return static_cast<unsigned char>(byte) < ' ' || byte == '\x7F'; }
 
-// Without the spaces at its ends.
+// Returns the text without its leading and trailing spaces.
 std::string_view trimmed(std::string_view text);
 
 inline bool same_word(std::string_view a, std::string_view b) {
@@ -28,15 +28,15 @@ inline bool same_word(std::string_view a, std::string_view b) {
 struct Nearest {
   size_t index = 0;
   int edits = 0;
-  bool likely = false;  // near enough to be a slip
+  bool likely = false;  // whether the name is close enough to be what the user meant
 };
-// There must be at least one name.
+// Finds the name with the least edit distance from `written`. There must be at least one name.
 Nearest nearest(std::string_view written, const std::vector<std::string_view>& names);
 
-// As in "; did you mean 'radius'?", to end a message.
+// Returns an ending for an error message, such as "; did you mean 'radius'?".
 std::string suggestion(std::string_view written, const std::vector<std::string_view>& names);
 
-// The user's text made fit for one line of a message: cut short, and with no control characters.
+// Makes the user's text fit in one line of a message: it is truncated, and control characters become spaces.
 std::string excerpt(std::string_view text);
 
 }  // namespace isomarch::yaml
