@@ -178,6 +178,8 @@ std::optional<int> Scene::frames() const {
 
 double Scene::fps() const { return loaded_->lasting.frames_per_second; }
 
+bool Scene::changes_with_time() const { return loaded_->lasting.reads_time; }
+
 TestSettings Scene::test() const {
   return loaded_->build(*loaded_->description.root, 0,
                         [](const Value& scene) { return table::test_settings().build(scene["test"]); });

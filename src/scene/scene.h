@@ -43,6 +43,8 @@ class Scene {
   // The number of frames in the animation, or nothing for a still picture.
   std::optional<int> frames() const;
   double fps() const;
+  // False when world() is the same at every time: nothing has keyframes, and no shader reads the time.
+  bool changes_with_time() const;
   TestSettings test() const;
 
   // The scene file (unless it is standard input) and every file that it names, each once.

@@ -26,11 +26,11 @@ struct Axes {
 struct Backdrop {
   vec3 normal;
   float offset;
-  float map = 0;  // half the height range of its ripples or tiles, which is the same near and far
+  float ripple = 0;  // half the height range of its ripples or tiles, which is the same near and far
   bool holds(const SurfaceSample& sample) const {
     const float height = std::abs(glm::dot(sample.position, normal) - offset);
-    const bool faces_alike = map > 0 || glm::dot(sample.normal, normal) > 0;
-    return faces_alike && height <= 1.5f * map + 2e-3f * glm::length(sample.position);
+    const bool faces_alike = ripple > 0 || glm::dot(sample.normal, normal) > 0;
+    return faces_alike && height <= 1.5f * ripple + 2e-3f * glm::length(sample.position);
   }
 };
 

@@ -183,5 +183,14 @@ TEST(Overrides, AreNamedInTheirMistakes) {
   }
 }
 
+TEST(Scene, KnowsWhetherItChangesWithTime) {
+  const auto changes = [](const std::string& object) {
+    return Scene::from_text("objects: [" + object + "]").changes_with_time();
+  };
+  EXPECT_FALSE(changes("{type: sphere}"));
+  EXPECT_TRUE(changes("{type: sphere, radius: {keys: [[0, 1], [1, 2]]}}"));
+  EXPECT_TRUE(changes("{type: glsl, code: 'float map(vec3 p) { return length(p) - 1.0 - iTime; }'}"));
+}
+
 }  // namespace
 }  // namespace isomarch

@@ -25,7 +25,7 @@ struct Shot {
   // time passes even in a scene that is held. Throws InputError when there is no object to spin.
   World world(int frame, double frames_later = 0) const;
   // Whether all the frames show one world, and differ only in their cameras.
-  bool moves_only_camera() const { return seconds && turntable && !turntable->spin; }
+  bool moves_only_camera() const { return (seconds || !scene.changes_with_time()) && turntable && !turntable->spin; }
   // `options`, with the way to the worlds around this frame.
   RenderOptions in_motion(int frame, RenderOptions options) const;
 };

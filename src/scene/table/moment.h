@@ -2,6 +2,7 @@
 #pragma once
 
 #include <any>
+#include <atomic>
 #include <filesystem>
 #include <map>
 #include <mutex>
@@ -23,6 +24,7 @@ struct Lasting {
   Results results;
   std::set<std::filesystem::path> files;
   double frames_per_second = 1;
+  std::atomic<bool> reads_time = false;  // some builder has asked for the time
 };
 
 // State for building the world at one time, including the results that are valid only for that world.

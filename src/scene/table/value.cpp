@@ -139,6 +139,7 @@ std::any Value::remember(const Datum* owner, const std::string& key, const std::
 
 double Value::seconds() const {
   moment_->was_consulted = true;
+  moment_->lasting.reads_time = true;
   return moment_->seconds;
 }
 
