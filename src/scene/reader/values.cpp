@@ -108,7 +108,8 @@ const Datum* Reader::read_keyframes(const yaml::Node& node, const Type& type) {
       mistakes_.add(*pair[1]->origin, "on the way from the key before it, the value would pass through 0");
     }
   }
-  return keep({&type, &node, Keyframes{keys, static_cast<Keyframes::Ease>(static_cast<int>(constant(slots[1]).x))}});
+  const auto ease = static_cast<Keyframes::Ease>(slots[1]->enumerator(typeid(Keyframes::Ease)));
+  return keep({&type, &node, Keyframes{keys, ease}});
 }
 
 const Datum* Reader::read_file(const yaml::Node& node, const Type& type) {

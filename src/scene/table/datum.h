@@ -2,7 +2,9 @@
 #pragma once
 
 #include <span>
+#include <stdexcept>
 #include <string_view>
+#include <typeinfo>
 #include <variant>
 
 #include "scene/table/family.h"
@@ -25,6 +27,17 @@ struct Datum {
   const yaml::Node* origin = nullptr;
   // A number fills all four parts, as does a boolean or the index of a choice.
   std::variant<glm::dvec4, Keyframes, std::string_view, Items, Record> content;
+
+  // Of a choice: the place of its word in the type's list.
+  size_t word_index() const { return static_cast<size_t>(std::get<glm::dvec4>(content).x); }
+
+  // Of a choice: the value of its enumerator. To ask for another enumeration than the choice's own is a bug.
+  int enumerator(const std::type_info& enumeration) const {
+    if (type->kind != Type::Kind::choice || *type->enumeration != enumeration) {
+      throw std::logic_error("a builder read a value as an enumeration that its type does not name");
+    }
+    return type->enumerators[word_index()];
+  }
 };
 
 }  // namespace isomarch::table

@@ -51,8 +51,11 @@ Parameters keyframe_parameters(const Type& value) {
   key_value.allows_auto = false;
   return {{"keys", list(tuple({fixed(number()), key_value}), 1), kRequired,
            "Pairs of a time in seconds and a value, in rising order of time."},
-          {"ease", choice({"linear", "smooth", "spline"}), "linear",
-           "`smooth` comes to rest at each key; `spline` (Catmull-Rom) passes through without a kink."}};
+          {"ease",
+           choice<Keyframes::Ease>({{"linear", Keyframes::Ease::linear},
+                                    {"smooth", Keyframes::Ease::smooth},
+                                    {"spline", Keyframes::Ease::spline}}),
+           "linear", "`smooth` comes to rest at each key; `spline` (Catmull-Rom) passes through without a kink."}};
 }
 
 }  // namespace isomarch::table

@@ -128,7 +128,6 @@ Type or_auto(Type type) {
 }
 
 Type boolean() { return {.kind = Kind::boolean}; }
-Type choice(std::vector<std::string_view> words) { return {.kind = Kind::choice, .words = std::move(words)}; }
 Type text() { return {.kind = Kind::text}; }
 Type file() { return {.kind = Kind::file}; }
 

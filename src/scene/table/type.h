@@ -2,9 +2,13 @@
 #pragma once
 
 #include <functional>
+#include <initializer_list>
 #include <limits>
 #include <string>
 #include <string_view>
+#include <type_traits>
+#include <typeinfo>
+#include <utility>
 #include <vector>
 
 #include "io/limits.h"
@@ -28,12 +32,14 @@ struct Type {
   static constexpr size_t kAnyLength = std::numeric_limits<size_t>::max();
 
   Kind kind = Kind::number;
-  Range range;                          // of a number, or of each part of a vector or colour
-  size_t least = 1, most = 1;           // how many parts or items
-  std::vector<std::string_view> words;  // of a choice
-  std::vector<Type> parts;              // a list's or map's one kind of item; a tuple's items; the alternatives
-  FamilyGetter family;                  // of a node
-  bool keyframes = true;                // of a number, vector or colour
+  Range range;                                  // of a number, or of each part of a vector or colour
+  size_t least = 1, most = 1;                   // how many parts or items
+  std::vector<std::string_view> words;          // of a choice
+  std::vector<int> enumerators;                 // of a choice: what each word stands for
+  const std::type_info* enumeration = nullptr;  // of a choice: the type of those enumerators
+  std::vector<Type> parts;                      // a list's or map's one kind of item; a tuple's items; the alternatives
+  FamilyGetter family;                          // of a node
+  bool keyframes = true;                        // of a number, vector or colour
   bool allows_auto = false;
   bool one_for_all = false;  // a lone item stands for the whole list or tuple
 };
@@ -72,9 +78,21 @@ Type fixed(Type type);    // takes no keyframes
 Type or_auto(Type type);  // `auto` reads as absent
 
 Type boolean();
-Type choice(std::vector<std::string_view> words);  // in the order of the enumeration that it is read as
 Type text();
 Type file();  // must exist, and counts among the scene's files
+
+// One of some words, each standing for an enumerator. The order is only that of messages and the reference.
+// It can be read as Enum or as its word; reading it as anything else throws std::logic_error.
+template <class Enum>
+Type choice(std::initializer_list<std::pair<std::string_view, Enum>> options) {
+  static_assert(std::is_enum_v<Enum>);
+  Type type{.kind = Type::Kind::choice, .enumeration = &typeid(Enum)};
+  for (const auto& [word, enumerator] : options) {
+    type.words.push_back(word);
+    type.enumerators.push_back(static_cast<int>(enumerator));
+  }
+  return type;
+}
 
 Type list(Type item, size_t least = 0, size_t most = Type::kAnyLength);
 Type one_or_more(Type item);  // a list, or its one item alone

@@ -48,6 +48,7 @@ bool Value::is(const Family& family) const {
 }
 
 glm::dvec4 Value::numbers() const {
+  if (is(Type::Kind::choice)) throw std::logic_error("a builder read a choice as a number");
   if (const auto* constant = std::get_if<glm::dvec4>(&datum().content)) return *constant;
   if (const auto* keyed = std::get_if<Keyframes>(&datum_->content)) return keyed->at(seconds(), datum_->type->range);
   glm::dvec4 parts(0);
@@ -55,8 +56,10 @@ glm::dvec4 Value::numbers() const {
   return parts;
 }
 
+int Value::enumerator(const std::type_info& enumeration) const { return datum().enumerator(enumeration); }
+
 std::string_view Value::text() const {
-  if (is(Type::Kind::choice)) return datum_->type->words[as<size_t>()];
+  if (is(Type::Kind::choice)) return datum_->type->words[datum_->word_index()];
   return std::get<std::string_view>(datum().content);
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <typeinfo>
 #include <utility>
 #include <vector>
 
@@ -40,7 +41,7 @@ class Value {
   bool is(Type::Kind kind) const;
   bool is(const Family& family) const;
 
-  // T is bool, an integer, float, double, a glm vector (a number fills all its parts), an enumeration (of a choice),
+  // T is bool, an integer, float, double, a glm vector (a number fills all its parts), a choice's own enumeration,
   // std::string, std::filesystem::path, a std::vector of these, or a std::optional of these, empty when absent.
   template <class T>
   T as() const;
@@ -98,6 +99,7 @@ class Value {
   Value within(const Datum* datum, std::string_view key = "") const;
   const Datum& datum() const;
   glm::dvec4 numbers() const;
+  int enumerator(const std::type_info& enumeration) const;
   std::string_view text() const;
   std::any remember(const Datum* owner, const std::string& key, const std::function<std::any()>& make) const;
 
@@ -113,7 +115,7 @@ T Value::as() const {
   if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::filesystem::path>) {
     return T(text());
   } else if constexpr (std::is_enum_v<T>) {
-    return static_cast<T>(as<int>());
+    return static_cast<T>(enumerator(typeid(T)));
   } else if constexpr (std::is_arithmetic_v<T>) {
     return static_cast<T>(numbers()[0]);
   } else if constexpr (requires(T optional) { optional.has_value(); }) {

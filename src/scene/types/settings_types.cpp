@@ -58,7 +58,12 @@ const Table<ImageSettings>& image_settings() {
        {"max_samples", integer(1, limits::kSamples), kOptional,
         "The most that `auto` spends on one pixel. By default 16; 64 with a lens or a shutter; 256 under `path`."},
        {"exposure", number(-64, 64), "0", "In stops: each doubles the light."},
-       {"tonemap", choice({"clamp", "reinhard", "aces", "agx"}), "clamp", "How bright light is brought into range."},
+       {"tonemap",
+        choice<Tonemap>({{"clamp", Tonemap::clamp},
+                         {"reinhard", Tonemap::reinhard},
+                         {"aces", Tonemap::aces},
+                         {"agx", Tonemap::agx}}),
+        "clamp", "How bright light is brought into range."},
        {"transparent", boolean(), "false", "Leaves the background out, and gives the picture an alpha channel."},
        {"seed", integer(0, UINT32_MAX), "0", "Picks the random numbers."}},
       build_image_settings);
@@ -71,8 +76,11 @@ const Table<CameraSettings>& camera_settings() {
       {{"position", vector(3), kOptional, "Where it stands."},
        {"target", vector(3), kOptional, "What it looks at."},
        {"up", vector(3), "[0, 1, 0]", "The top of the picture. When the view is along it, -z is up."},
-       {"projection", choice({"perspective", "orthographic", "panorama"}), "perspective",
-        "How its rays spread. A panorama is 360 by 180 degrees, with the target in its middle."},
+       {"projection",
+        choice<CameraSettings::Projection>({{"perspective", CameraSettings::Projection::perspective},
+                                            {"orthographic", CameraSettings::Projection::orthographic},
+                                            {"panorama", CameraSettings::Projection::panorama}}),
+        "perspective", "How its rays spread. A panorama is 360 by 180 degrees, with the target in its middle."},
        {"fov", strictly_between(0, 180), "40", "The vertical angle of a perspective view, in degrees."},
        {"height", positive(), kOptional, "The height of an orthographic view."},
        {"aperture", non_negative(), "0", "The radius of the lens. Above 0, what is out of focus is blurred."},
@@ -88,8 +96,11 @@ const Table<MarchSettings>& march_settings() {
       {{"max_distance", positive(), kOptional, "Where rays end. By default, 1000 times as far as the camera's target."},
        {"max_steps", integer(1, limits::kMarchSteps), "512", "A ray that runs out of steps counts as a hit."},
        {"precision", above(0, 100), "0.25", "A hit is within this many pixel widths of the surface."},
-       {"normals", choice({"tetrahedron", "central", "forward"}), "tetrahedron",
-        "The differences that give a normal."}},
+       {"normals",
+        choice<MarchSettings::Normals>({{"tetrahedron", MarchSettings::Normals::tetrahedron},
+                                        {"central", MarchSettings::Normals::central},
+                                        {"forward", MarchSettings::Normals::forward}}),
+        "tetrahedron", "The differences that give a normal."}},
       build_march);
   return kTable;
 }
@@ -97,8 +108,10 @@ const Table<MarchSettings>& march_settings() {
 const Table<IntegratorSettings>& integrator_settings() {
   static const Table<IntegratorSettings> kTable(
       {.noun = "integrator", .help = "Both take the same lights, in the same units."},
-      {{"type", choice({"direct", "path"}), "direct",
-        "`direct` has soft shadows, mirrors and glass, and no noise. `path` adds global illumination."},
+      {{"type",
+        choice<IntegratorSettings::Type>(
+            {{"direct", IntegratorSettings::Type::direct}, {"path", IntegratorSettings::Type::path}}),
+        "direct", "`direct` has soft shadows, mirrors and glass, and no noise. `path` adds global illumination."},
        {"bounces", integer(0, limits::kBounces), kOptional, "After the first hit. By default 8, or 32 under `path`."}},
       [](const Value& node) {
         return IntegratorSettings{node.get<IntegratorSettings::Type>("type"), node.get<std::optional<int>>("bounces")};

@@ -15,9 +15,11 @@ Row<ShapeForm> warp(std::string_view name, std::string_view help, const char* an
           }};
 }
 
+enum class MirrorAxis { x = 0, y = 1, z = 2 };  // indices of a vector's parts
+
 Mirror build_mirror(const Value& node) {
   Mirror mirror{glm::bvec3(false)};
-  for (const int axis : node.get<std::vector<int>>("axes")) mirror.axes[axis] = true;
+  for (const MirrorAxis axis : node.get<std::vector<MirrorAxis>>("axes")) mirror.axes[static_cast<int>(axis)] = true;
   node["axes"].require(glm::any(mirror.axes), "must name an axis");
   return mirror;
 }
@@ -56,7 +58,9 @@ Group<ShapeForm> modifier_rows() {
           warp<Bend>("bend", "Lays the child's x axis on a circle, counter-clockwise about z as x grows.", "45"),
           {"mirror",
            "The child together with its mirror images.",
-           {{"axes", one_or_more(choice({"x", "y", "z"})), "[x]", "The coordinates whose signs are flipped."}},
+           {{"axes",
+             one_or_more(choice<MirrorAxis>({{"x", MirrorAxis::x}, {"y", MirrorAxis::y}, {"z", MirrorAxis::z}})), "[x]",
+             "The coordinates whose signs are flipped."}},
            build_mirror},
           {"repeat",
            "The union of copies on a grid that is centred on the origin. They may overlap.",

@@ -71,8 +71,11 @@ Group<ShapeForm> primitive_rows() {
               {"sphere",
                "A ball.",
                {{"radius", positive(), "1", "Its radius."},
-                {"shadow", choice({"marched", "analytic", "analytic_fast"}), "marched",
-                 "Whether its soft shadow is marched like any other, or found by one of two closed forms."}},
+                {"shadow",
+                 choice<Sphere::Shadow>({{"marched", Sphere::Shadow::marched},
+                                         {"analytic", Sphere::Shadow::analytic},
+                                         {"analytic_fast", Sphere::Shadow::analytic_fast}}),
+                 "marched", "Whether its soft shadow is marched like any other, or found by one of two closed forms."}},
                [](const Value& node) {
                  return Sphere{node.get<float>("radius"), node.get<Sphere::Shadow>("shadow")};
                }},

@@ -81,7 +81,8 @@ Group<TexturePtr> flat_patterns() {
        {"gradient",
         "A blend across one cell, held beyond it.",
         {colors_key("[0, 1]", "At the start and at the end."),
-         {"form", choice({"linear", "radial"}), "linear", "Along u, or outward from the origin."}},
+         {"form", choice<Gradient::Form>({{"linear", Gradient::Form::linear}, {"radial", Gradient::Form::radial}}),
+          "linear", "Along u, or outward from the origin."}},
         [](const Value& node) {
           return texture_from(node, Gradient{colors_of(node), node.get<Gradient::Form>("form")});
         }}}};
@@ -104,12 +105,13 @@ TextureRow noise_row(std::string_view name, std::string_view help, Noise::Kind k
 
 TextureRow voronoi_row() {
   TextureRow row = noise_row("voronoi", "Cells around scattered points.", Noise::Kind::voronoi_distance, "1", "0.5");
-  row.parameters.push_back({"feature", choice({"distance", "edges", "cells"}), "distance",
+  row.parameters.push_back({"feature",
+                            choice<Noise::Kind>({{"distance", Noise::Kind::voronoi_distance},
+                                                 {"edges", Noise::Kind::voronoi_edges},
+                                                 {"cells", Noise::Kind::voronoi_cells}}),
+                            "distance",
                             "The distance to the nearest point, or from the cell's edge; or one value to a cell."});
-  row.build = [](const Value& node) {
-    constexpr std::array kKinds{Noise::Kind::voronoi_distance, Noise::Kind::voronoi_edges, Noise::Kind::voronoi_cells};
-    return build_noise(node, kKinds[node.get<size_t>("feature")]);
-  };
+  row.build = [](const Value& node) { return build_noise(node, node.get<Noise::Kind>("feature")); };
   return row;
 }
 

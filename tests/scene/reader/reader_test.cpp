@@ -68,6 +68,22 @@ TEST(Reader, RefusesWhatIsNotAUsableNumber) {
   EXPECT_THAT(refusal("[1, 0, 1]", vector(3, nonzero())), HasSubstr("text:1:8: x.1: 0 is out of range"));
 }
 
+enum class Edge { clamp, repeat, mirror };
+
+// Not in the order of the enumeration.
+Type edge_choice() {
+  return choice<Edge>({{"mirror", Edge::mirror}, {"clamp", Edge::clamp}, {"repeat", Edge::repeat}});
+}
+
+TEST(Reader, ReadsAChoiceOnlyAsTheEnumeratorThatItsWordNames) {
+  enum class Other { first, second, third };
+  EXPECT_EQ(read_as<Edge>("mirror", edge_choice()), Edge::mirror);
+  EXPECT_EQ(read_as<Edge>("clamp", edge_choice()), Edge::clamp);
+  EXPECT_THROW(read_as<Other>("clamp", edge_choice()), std::logic_error);
+  EXPECT_THROW(read_as<int>("clamp", edge_choice()), std::logic_error);
+  EXPECT_THROW(read_as<Edge>("1", integer(0, 2)), std::logic_error);
+}
+
 TEST(Reader, TakesVectorsColoursAndWords) {
   EXPECT_EQ(read_as<vec4>("[1, 2, 3, 4]", vector(4)), vec4(1, 2, 3, 4));
   EXPECT_EQ(read_as<dvec2>("3", vector(2)), dvec2(3));
@@ -76,16 +92,16 @@ TEST(Reader, TakesVectorsColoursAndWords) {
   EXPECT_THAT(refusal("[1, -1, 1]", color()), HasSubstr("out of range"));
   EXPECT_TRUE(read_as<bool>("Yes", boolean()));
   EXPECT_FALSE(read_as<bool>("FALSE", boolean()));
-  EXPECT_EQ(read_as<std::string>("Mirror", choice({"repeat", "mirror"})), "mirror");
+  EXPECT_EQ(read_as<std::string>("Mirror", edge_choice()), "mirror");
   EXPECT_EQ(read_as<std::optional<int>>("AUTO", or_auto(integer(1, 9))), std::nullopt);
   EXPECT_EQ(read_as<std::optional<int>>("4", or_auto(integer(1, 9))), 4);
   EXPECT_THAT(refusal("atuo", or_auto(integer(1, 9))), HasSubstr("did you mean 'auto'?"));
 }
 
 TEST(Reader, TakesListsTuplesAndMaps) {
-  const Type wrap = pair(choice({"repeat", "clamp"}));
-  EXPECT_THAT(read_as<std::vector<int>>("clamp", wrap), ElementsAre(1, 1));
-  EXPECT_THAT(read_as<std::vector<int>>("[clamp, repeat]", wrap), ElementsAre(1, 0));
+  const Type wrap = pair(edge_choice());
+  EXPECT_THAT(read_as<std::vector<Edge>>("clamp", wrap), ElementsAre(Edge::clamp, Edge::clamp));
+  EXPECT_THAT(read_as<std::vector<Edge>>("[clamp, repeat]", wrap), ElementsAre(Edge::clamp, Edge::repeat));
   EXPECT_THAT(refusal("[clamp]", wrap), HasSubstr("found a list of 1"));
   EXPECT_THAT(read_as<std::vector<int>>("7", one_or_more(number())), ElementsAre(7));
   EXPECT_THAT(refusal("[[0, 0], [1, 1]]", list(vector(2), 3)), HasSubstr("a list of 3 or more"));
