@@ -26,6 +26,27 @@ class Options(ProgramTest):
             self.isomarch("render", "ball.yaml", "-o", f"a/b/out.{extension}")
             self.assertTrue(self.read(f"a/b/out.{extension}").startswith(mark), extension)
 
+    def test_bmp_and_tga_hold_the_pixels_of_the_png(self):
+        self.write("ball.yaml", BALL)
+        for transparent, channels in ("false", 3), ("true", 4):
+            # Tall enough for several bands, and cropped so that it is not symmetric.
+            options = ("render", "ball.yaml", "--set", f"image.transparent={transparent}", "--size", "301x400",
+                       "--region", "0,0,201,300")
+            self.isomarch(*options, "-o", "a.png")
+            self.assertEqual(self.picture("a.png").shape, (300, 201, channels))
+            for name in "a.bmp", "a.tga":
+                self.isomarch(*options, "-o", name)
+                assert_array_equal(self.picture(name), self.picture("a.png"), name)
+
+    def test_bmp_and_tga_take_layers_frames_and_resume(self):
+        self.write("ball.yaml", BALL)
+        for kind in "bmp", "tga":
+            options = ("turntable", "ball.yaml", "--count", "2", "--aov", "depth", "-o", f"{kind}/#.{kind}", "--resume")
+            self.isomarch(*options)
+            assert_array_equal(self.picture(f"{kind}/1.{kind}")[12, 16], [188, 137, 255])
+            self.assertEqual(self.picture(f"{kind}/1.depth.png").shape[:2], (25, 33))
+            self.assertEqual(self.stats(*options)["frames_kept"], 2)
+
     def test_bits_and_layers(self):
         self.write("ball.yaml", BALL)
         self.isomarch("render", "ball.yaml", "-o", "png/a.png", "--bits=16", "--aov=Normal, depth", "--aov=albedo")

@@ -49,7 +49,8 @@ void check_format(const Plan& plan, const Request& request) {
   const std::string name = plan.name.text();
   const std::optional<PictureFormat> format = picture_format(name);
   if (!format && !plan.video) {
-    throw InputError(fmt::format("-o {}: the extension must be png, jpg, exr, hdr, pfm, gif, mp4 or webm", name));
+    throw InputError(
+        fmt::format("-o {}: the extension must be png, jpg, bmp, tga, exr, hdr, pfm, gif, mp4 or webm", name));
   }
   if (request.bits != 8 && format != PictureFormat::png) {
     throw InputError(fmt::format("--bits {} is for PNG files, which {} is not", request.bits, name));

@@ -85,7 +85,8 @@ std::vector<Option> request_options() {
   return joined({
       {
           {"--output", "FILE",
-           "png, jpg, exr, hdr or pfm; or gif, mp4 or webm. #### is the frame's number, and {scene} the scene's name "
+           "png, jpg, bmp, tga, exr, hdr or pfm; or gif, mp4 or webm. #### is the frame's number, and {scene} the "
+           "scene's name "
            "(default: {scene}.png, or {scene}_####.png for frames)"},
           {"--bits", "8|16", "Bits to a channel of a PNG (default: 8)"},
           {"--aov", "NAME,...", "Extra layers, in the EXR or beside another picture: " + layer_names()},

@@ -35,6 +35,8 @@ std::unique_ptr<Encoder> make_encoder(PictureFormat format, OutputFile& file, in
                                       const WriteOptions& options) {
   switch (format) {
     case PictureFormat::jpeg: return make_jpeg_encoder(file, width, height, options.tonemap, options.isa);
+    case PictureFormat::bmp: return make_bmp_encoder(file, height, options.tonemap, options.isa);
+    case PictureFormat::tga: return make_tga_encoder(file, height, options.tonemap, options.isa);
     case PictureFormat::exr: return make_exr_encoder(file, width, height);
     case PictureFormat::hdr: return make_hdr_encoder(file, width, height);
     case PictureFormat::pfm: return make_pfm_encoder(file, width, height);
@@ -61,6 +63,8 @@ std::optional<PictureFormat> picture_format(const fs::path& file) {
   for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   if (extension == ".png") return PictureFormat::png;
   if (extension == ".jpg" || extension == ".jpeg") return PictureFormat::jpeg;
+  if (extension == ".bmp") return PictureFormat::bmp;
+  if (extension == ".tga") return PictureFormat::tga;
   if (extension == ".exr") return PictureFormat::exr;
   if (extension == ".hdr") return PictureFormat::hdr;
   if (extension == ".pfm") return PictureFormat::pfm;
@@ -77,7 +81,7 @@ struct PictureWriter::State {
   int width, height;
   WriteOptions options;
   int rows_added = 0;
-  // The picture's first, then those of the layers beside it.
+  // The picture's own file and encoder come first, then one of each for every layer that is written beside it.
   std::deque<OutputFile> files;
   std::vector<std::unique_ptr<Encoder>> encoders;
 };
@@ -85,7 +89,8 @@ struct PictureWriter::State {
 PictureWriter::PictureWriter(const fs::path& file, int width, int height, const WriteOptions& options) {
   const std::optional<PictureFormat> format = picture_format(file);
   if (!format)
-    throw InputError(fmt::format("{}: a picture's name ends in .png, .jpg, .exr, .hdr or .pfm", file.string()));
+    throw InputError(
+        fmt::format("{}: a picture's name ends in .png, .jpg, .bmp, .tga, .exr, .hdr or .pfm", file.string()));
   if (format == PictureFormat::jpeg && std::max(width, height) > kLargestJpegSide) {
     throw InputError(
         fmt::format("{}: a JPEG has at most {} pixels on a side; use .png", file.string(), kLargestJpegSide));
@@ -117,7 +122,7 @@ void PictureWriter::finish() {
   if (state_->options.before_commit) {
     for (const OutputFile& file : state_->files) state_->options.before_commit(file);
   }
-  // The picture comes last, so that its presence vouches for its layers.
+  // The picture is put in place last, so if it exists, its layers do too.
   for (auto file = state_->files.rbegin(); file != state_->files.rend(); ++file) file->commit();
 }
 

@@ -17,13 +17,13 @@
 
 namespace isomarch {
 
-enum class PictureFormat { png, jpeg, exr, hdr, pfm };
+enum class PictureFormat { png, jpeg, bmp, tga, exr, hdr, pfm };
 
 // From the extension, in any case; nothing when it is not a picture's.
 std::optional<PictureFormat> picture_format(const std::filesystem::path& file);
 
 struct WriteOptions {
-  Tonemap tonemap = Tonemap::clamp;  // for PNG and JPEG
+  Tonemap tonemap = Tonemap::clamp;  // for PNG, JPEG, BMP and TGA
   int bits = 8;                      // for PNG: 8 or 16
   // The camera's target and its distance to it, which set the scale of layers that are written as PNG.
   vec3 view_target{0};

@@ -24,6 +24,8 @@ class Encoder {
 inline constexpr int kLargestJpegSide = 65500;  // libjpeg's JPEG_MAX_DIMENSION
 
 std::unique_ptr<Encoder> make_jpeg_encoder(OutputFile& file, int width, int height, Tonemap tonemap, Isa isa);
+std::unique_ptr<Encoder> make_bmp_encoder(OutputFile& file, int height, Tonemap tonemap, Isa isa);
+std::unique_ptr<Encoder> make_tga_encoder(OutputFile& file, int height, Tonemap tonemap, Isa isa);
 std::unique_ptr<Encoder> make_exr_encoder(OutputFile& file, int width, int height);
 std::unique_ptr<Encoder> make_hdr_encoder(OutputFile& file, int width, int height);
 std::unique_ptr<Encoder> make_pfm_encoder(OutputFile& file, int width, int height);

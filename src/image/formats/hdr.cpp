@@ -1,4 +1,8 @@
 // Radiance pictures: three 8-bit mantissas and a shared exponent to a pixel (Ward 1991, "Real Pixels").
+//
+// The writer is our own, although stb_image_write has one. stb's takes the whole picture as floats, which is 3 GiB at
+// the largest size. It could be fed row by row, as for BMP, but it also truncates each mantissa where we round. That
+// doubles the largest error, and darkens the picture in readers that take a mantissa at face value, as ours does.
 #include <fmt/core.h>
 
 #include <array>
@@ -12,8 +16,8 @@ namespace {
 
 using Rgbe = std::array<uint8_t, 4>;
 
-constexpr int kExponentBias = 128 + 8;  // the mantissas are whole numbers
-constexpr size_t kRunFlag = 128;        // a count above this is a run, and one up to it is of single bytes
+constexpr int kExponentBias = 128 + 8;  // the format's 128, and 8 as a mantissa is read as 0..255, not 0..1
+constexpr size_t kRunFlag = 128;        // a code above this starts a run; any other counts the literal bytes after it
 constexpr size_t kLongestRun = 127;
 
 bool can_hold_runs(size_t width) { return width >= 8 && width < 0x8000; }

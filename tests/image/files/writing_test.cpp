@@ -10,6 +10,7 @@
 #include "image/display/develop.h"
 #include "image/files/picture_writer.h"
 #include "image/pictures.h"
+#include "io/limits.h"
 #include "math/color.h"
 
 namespace isomarch::picture_tests {
@@ -17,7 +18,7 @@ namespace {
 
 using testing::ElementsAre;
 
-constexpr const char* kNames[] = {"a.png", "a.jpg", "a.exr", "a.hdr", "a.pfm"};
+constexpr const char* kNames[] = {"a.png", "a.jpg", "a.bmp", "a.tga", "a.exr", "a.hdr", "a.pfm"};
 
 TEST(OutputFile, AppearsOnlyOnCommit) {
   const Folder folder;
@@ -230,6 +231,40 @@ TEST(PictureWriter, JpegKeepsColorsOnePixelWideAndShowsTransparencyOverBlack) {
   const Image image = read_image(folder / "a.JPEG");
   EXPECT_THAT(pixel_at(image, 4, 4), testing::Pointwise(testing::DoubleNear(8), Pixel{188, 0, 0, 255}));
   EXPECT_THAT(pixel_at(image, 5, 4), testing::Pointwise(testing::DoubleNear(8), Pixel{0, 0, 188, 255}));
+}
+
+TEST(PictureWriter, WritesBmpAndTgaInTheStandardLayouts) {
+  using namespace std::string_literals;
+  const Folder folder;
+  const Frame red_over_blue{1, 2, {{1, 0}, {0, 0}, {0, 1}}};
+  write_picture(folder / "a.bmp", red_over_blue);
+  const std::string bmp = contents_of(folder / "a.bmp");
+  EXPECT_EQ(bmp.substr(0, 6), "BM\x3E\0\0\0"s);        // 62 bytes in all
+  EXPECT_EQ(bmp.substr(18, 8), "\1\0\0\0\2\0\0\0"s);   // 1 x 2
+  EXPECT_EQ(bmp.substr(54), "\xFF\0\0\0\0\0\xFF\0"s);  // blue, green, red and padding, from the bottom up
+  write_picture(folder / "a.tga", red_over_blue);
+  EXPECT_EQ(contents_of(folder / "a.tga"), "\0\0\x0A\0\0\0\0\0\0\0\0\0\1\0\2\0\x18\x20"s + "\0\0\0\xFF\0\xFF\0\0"s);
+}
+
+TEST(PictureWriter, BmpAndTgaHoldExactlyWhatWasDeveloped) {
+  const Folder folder;
+  // Each amount of padding in a BMP's row, runs longer than a TGA's packet, and the longest sides.
+  const std::vector<std::pair<int, int>> sizes{
+      {1, 1}, {2, 5}, {3, 5}, {300, 7}, {limits::kPictureSide, 1}, {1, limits::kPictureSide}};
+  for (const auto& [width, height] : sizes) {
+    for (const int planes : {3, 4}) {
+      const Frame frame = noisy_frame(width, height, planes);
+      const Image expected = develop(frame, Tonemap::aces);
+      for (const char* name : {"a.bmp", "a.TGA"}) {
+        SCOPED_TRACE(testing::Message() << name << ", " << width << " x " << height << " x " << planes);
+        write_picture(folder / name, frame, {.tonemap = Tonemap::aces});
+        const Image image = read_image(folder / name, limits::kPictureSide);
+        EXPECT_EQ(image.width, width);
+        EXPECT_EQ(image.has_alpha, planes == 4);
+        EXPECT_TRUE(image.samples == expected.samples);
+      }
+    }
+  }
 }
 
 TEST(PictureWriter, RefusesBeforeAnyRowIsAdded) {
