@@ -18,7 +18,7 @@ struct Format {
   Image (*decode)(const EncodedImage&);
 };
 
-// The start of the file is enough.
+// Tells the format from the signature, so the file's first bytes are enough.
 Format format_of(ByteSpan contents) {
   const std::string_view text = as_text(contents);
   if (text.empty()) throw InputError("the file is empty");
@@ -47,7 +47,7 @@ std::vector<uint8_t> read_contents(const std::filesystem::path& file) {
     if (std::ferror(stream.get()) != 0) fail();
   };
   read_chunk();
-  format_of(contents);  // refuses what is no picture, however long it is
+  format_of(contents);  // throws if this is not a picture, before the rest of the file is read
   std::error_code is_a_pipe;
   if (const uintmax_t size = file_size(file, is_a_pipe); !is_a_pipe) contents.reserve(size + kChunkSize);
   while (std::feof(stream.get()) == 0) read_chunk();

@@ -108,7 +108,7 @@ void read_rows(ByteReader& reader, const BmpHeader& header, Image& image) {
   }
 }
 
-// Pixels that the codes pass over take the palette's first colour.
+// Run-length codes can skip pixels. Those take the palette's first colour.
 void read_runs(ByteReader& reader, const BmpHeader& header, Image& image) {
   enum Escape { kEndOfRow, kEndOfPicture, kMove };
   std::vector<uint8_t> indices;

@@ -18,7 +18,7 @@ inline constexpr const char* kCutShort = "the file is cut short";
 
 inline std::string_view as_text(ByteSpan bytes) { return {reinterpret_cast<const char*>(bytes.data()), bytes.size()}; }
 
-// Whatever would pass the end throws InputError.
+// Any read past the end throws InputError.
 class ByteReader {
  public:
   explicit ByteReader(ByteSpan bytes, std::endian order = std::endian::little) : bytes_(bytes), order_(order) {}
@@ -48,12 +48,13 @@ class ByteReader {
 
   // Up to the next "\n", without it or a "\r" before it.
   std::string_view line();
-  // Passes white space, and comments from "#" to the end of a line.
+  // Skips white space, and comments from "#" to the end of a line.
   void skip_blanks();
-  // The next run of anything else.
+  // The next word: the characters up to white space, after skipping any before it.
   std::string_view word();
-  // Passes the end of the line between a header's last word and `size` bytes of data. That is one byte, unless the
-  // file has more to spare, as after "\r\n" or a trailing space.
+  // Skips the line ending between a text header and `size` bytes of binary data. The data may itself start with bytes
+  // that look like white space. So only one byte is skipped, unless the file is longer than the data needs, as it is
+  // when the header ends in "\r\n" or a trailing space.
   void end_header(uint64_t size);
 
   // The next word, as a number. `what` names it in the error.

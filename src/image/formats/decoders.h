@@ -17,16 +17,17 @@ struct EncodedImage {
   Image sized_image(int64_t width, int64_t height) const;
 };
 
-// Gives the image its samples, all at their fullest.
+// Allocates the image's samples, as opaque white.
 template <class Sample>
 std::vector<Sample>& allocate_samples(Image& image) {
   return image.samples.emplace<std::vector<Sample>>(image.pixel_count() * Image::kChannels, kFullSample<Sample>);
 }
 
-// For files whose fourth byte is sometimes alpha and sometimes padding: it is alpha if it is not zero throughout.
+// In BMP and TGA files, a pixel's fourth byte may be alpha or mere padding. If it is zero in every pixel, this takes
+// it for padding and makes the image opaque.
 void settle_doubtful_alpha(Image& image);
 
-// Rescales a sample that spans 0..largest.
+// Maps a value in 0..largest to the full range of Sample, rounding to the nearest.
 template <class Sample>
 Sample rescaled(uint32_t value, uint32_t largest) {
   return static_cast<Sample>((uint64_t{value} * kFullSample<Sample> + largest / 2) / largest);

@@ -25,7 +25,8 @@ struct BitRange {
   size_t begin = 0, end = 0;
 };
 
-// Blocks do not state their length, so only decoding finds them. zlib.h describes Z_BLOCK and data_type.
+// Deflate blocks do not state their length, so the last one can only be found by decoding the stream. With Z_BLOCK,
+// inflate() stops after each block and reports its position in the bits of data_type, which zlib.h describes.
 BitRange find_final_block(std::string& stream) {
   constexpr int kUnusedBits = 7;
   constexpr int kInFinalBlock = 64;
@@ -39,7 +40,7 @@ BitRange find_final_block(std::string& stream) {
   for (size_t block_start = 0;;) {
     inflater.next_out = discarded.data();
     inflater.avail_out = discarded.size();
-    if (inflate(&inflater, Z_BLOCK) != Z_OK) throw std::bad_alloc();  // the stream itself is sound
+    if (inflate(&inflater, Z_BLOCK) != Z_OK) throw std::bad_alloc();  // we made the stream, so only memory can fail
     if ((inflater.data_type & kAtEndOfBlock) == 0) continue;
     const size_t position = inflater.total_in * 8 - (inflater.data_type & kUnusedBits);
     if ((inflater.data_type & kInFinalBlock) != 0) return {block_start, position};
@@ -49,8 +50,9 @@ BitRange find_final_block(std::string& stream) {
 
 }  // namespace
 
-// libdeflate is several times as fast as zlib, but makes only whole streams. So its final block is marked as an
-// ordinary one, and an empty stored block is added, which ends on a whole byte.
+// libdeflate is several times as fast as zlib, but makes only whole streams. Two edits turn a stream into a piece that
+// another can follow. The "final" bit of its last block is cleared. Then an empty stored (uncompressed) block is added,
+// because such a block ends on a byte boundary, where the next piece can start.
 std::string deflate_piece(std::span<const uint8_t> data) {
   constexpr size_t kBlockHeaderBits = 3;  // all zero for a stored block, as the unused bits of the last byte are
   std::string stream = deflate_whole(data);

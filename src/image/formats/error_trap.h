@@ -1,4 +1,5 @@
-// libpng and libjpeg leave a failed call by longjmp, as an exception may not pass through C. This ends the jump.
+// Catches the errors of libpng and libjpeg. Their error handlers must not return, and an exception may not pass
+// through C code. So a handler calls spring(), which jumps back to run() with longjmp.
 #pragma once
 
 #include <csetjmp>
@@ -8,7 +9,7 @@ namespace isomarch {
 
 class ErrorTrap {
  public:
-  // False when the calls sprang the trap. They must own nothing that has a destructor.
+  // Returns false if spring() was called. longjmp skips destructors, so `calls` must own nothing that has one.
   template <class Calls>
   [[nodiscard]] bool run(const Calls& calls) {
     if (setjmp(landing_) != 0) return false;

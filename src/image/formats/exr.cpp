@@ -136,8 +136,9 @@ std::string take_name(ByteReader& reader) {
   return name;
 }
 
-// The library sets memory aside for an attribute by the size that it claims, before it reads any of it. It also reads
-// on from wherever a value of a known type ends, so that must be where the size says.
+// Guards against a damaged header. OpenEXR allocates the size that an attribute claims before reading it, so each size
+// is checked against the file's length. After a value of a known type, the library continues from where the value
+// really ends, whatever its stated size. So the two must agree, or it would read attributes that were not checked.
 void check_attributes(ByteReader reader, int version) {
   Imf::staticInitialize();
   do {
@@ -215,7 +216,8 @@ void read_channels(ExrInput& input, const std::array<std::string, 4>& names, Ima
   }
 }
 
-// Luminance with chroma at half the resolution, which only the library's RGBA interface puts together.
+// Reads a file that stores luminance, and chroma at half the resolution. Only the library's RGBA interface converts
+// those to colours.
 void read_luminance_and_chroma(ExrInput& input, Image& image) {
   Imf::RgbaInputFile file(input);
   const Imath::Box2i window = file.dataWindow();
@@ -229,7 +231,7 @@ void read_luminance_and_chroma(ExrInput& input, Image& image) {
   }
 }
 
-// EXR's colours are multiplied by alpha.
+// EXR's colours are premultiplied by alpha, and an Image's are not.
 void straighten(Image::Floats& samples) {
   for (size_t i = 0; i < samples.size(); i += Image::kChannels) {
     const float alpha = samples[i + 3] = std::clamp(made_finite(samples[i + 3]), 0.0f, 1.0f);

@@ -33,7 +33,7 @@ struct JpegErrors : jpeg_error_mgr {
     static_cast<JpegErrors*>(codec->err)->trap.spring(codec->err->msg_code == JWRN_JPEG_EOF ? kCutShort : message);
   }
 
-  // libjpeg merely warns of lost pixels, and fills in grey.
+  // When pixel data is missing, libjpeg only warns and fills in grey. Such warnings are treated as errors.
   static void on_message(j_common_ptr codec, int /*level*/) {
     for (const int loss : {JWRN_JPEG_EOF, JWRN_HIT_MARKER, JWRN_HUFF_BAD_CODE, JWRN_ARITH_BAD_CODE, JWRN_MUST_RESYNC}) {
       if (codec->err->msg_code == loss) on_error(codec);
@@ -41,7 +41,9 @@ struct JpegErrors : jpeg_error_mgr {
   }
 };
 
-// No press takes 360% of ink, but that is what bare paper looks like when it is read the wrong way round.
+// Guesses whether CMYK samples store ink directly (0 is none) or inverted (255 is none). No press prints more than 360%
+// of ink in total, but bare paper seems to have that much when read the wrong way. So this counts the pixels that are
+// unprintable under each reading, and is true if the inverted one has more, by over a twentieth of the picture.
 bool only_direct_ink_is_printable(const Image::Bytes& samples) {
   constexpr int kMargin = 255 * 4 / 10;
   int64_t balance = 0;
@@ -98,8 +100,9 @@ class JpegDecoder {
     if (!errors_.trap.run(calls)) throw InputError(errors_.trap.message());
   }
 
-  // Photoshop stores 255 for no ink, and most programs that write its marker follow it; those that name their
-  // components C, M, Y and K or convert to YCCK do. A file does not say so, and for the rest the pixels decide.
+  // A CMYK file does not say whether 255 means full ink or none. Photoshop stores 255 for none, and so do most
+  // programs that write Adobe's marker. Files with the marker are taken as inverted if they use YCCK or name their
+  // components C, M, Y and K. For other files with the marker, the pixels decide.
   bool ink_is_inverted(const Image::Bytes& samples) const {
     if (codec_.saw_Adobe_marker == FALSE) return false;
     if (codec_.jpeg_color_space == JCS_YCCK || codec_.comp_info[0].component_id == 'C') return true;

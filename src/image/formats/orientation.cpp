@@ -6,7 +6,7 @@
 namespace isomarch {
 namespace {
 
-// 0 when the first directory has no such tag.
+// The value of EXIF's orientation tag, or 0 if the block's first directory of tags lacks it.
 uint32_t orientation_tag(ByteSpan exif) {
   constexpr uint32_t kOrientation = 0x112;
   constexpr uint32_t kLong = 4;

@@ -41,7 +41,7 @@ Image decode_pfm(const EncodedImage& file) {
   const bool is_grey = header.word() == "Pf";
   const auto width = header.number<int64_t>("its width");
   Image image = file.sized_image(width, header.number<int64_t>("its height"));
-  // The sign is the byte order. The magnitude is a unit, which leaves the samples as they are.
+  // A negative scale means little-endian floats. Its magnitude only names a unit, so the samples are not scaled.
   const auto scale = header.number<double>("its scale");
   if (scale == 0 || !std::isfinite(scale)) throw InputError("its scale must be a number other than 0");
   const size_t size = image.pixel_count() * (is_grey ? 1 : 3) * sizeof(float);

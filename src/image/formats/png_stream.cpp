@@ -21,7 +21,8 @@ std::string big_endian(uint32_t value) {
 size_t sample_size(const Image& image) { return std::holds_alternative<Image::Words>(image.samples) ? 2 : 1; }
 size_t pixel_size(const Image& image) { return sample_size(image) * (image.has_alpha ? 4 : 3); }
 
-// Lays a row out as PNG has it. An unwanted alpha is written and then overwritten, so one sample past the end is too.
+// Packs a row as PNG stores it: big-endian, and with alpha only if the image has it. For speed, all four samples of a
+// pixel are always copied, and the next pixel overwrites an unwanted alpha. So `to` needs room for one more sample.
 void pack_row(const Image& image, int y, uint8_t* to) {
   const size_t step = pixel_size(image);
   const size_t begin = image.index(0, y);
@@ -40,7 +41,7 @@ void pack_row(const Image& image, int y, uint8_t* to) {
   }
 }
 
-// The rows that are held from earlier bands and those of a new one, by their number in the picture.
+// Looks up a row by its number in the picture, whether it is left over from an earlier band or is in the new one.
 struct Rows {
   const std::vector<uint8_t>& held;
   const Image& band;

@@ -28,12 +28,14 @@ class PngStream {
   Isa isa_;
   int rows_added_ = 0;
   int rows_written_ = 0;
-  // As PNG lays them out: the last row that was written, then those that wait for their strip to fill.
+  // Packed rows: first the last one written, which the filter needs as the row above, then those of the strip that
+  // is not yet full.
   std::vector<uint8_t> held_rows_;
   uint32_t checksum_ = 1;  // Adler-32
 };
 
-// PNG's Paeth filter, on bytes that have a pixel to their left. It reads and writes up to kPacketSize bytes too many.
+// PNG's Paeth filter. `row` and `above` must each be preceded by one readable pixel. It works in whole vectors, so it
+// reads and writes up to kPacketSize bytes past `size`.
 ISOMARCH_KERNEL(void paeth_filter(const uint8_t* row, const uint8_t* above, size_t size, size_t pixel_size,
                                   uint8_t* filtered))
 
