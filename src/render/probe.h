@@ -1,4 +1,4 @@
-// What the renderer computes at one place, by the code that it renders with.
+// Probes report what the renderer computes at one pixel or one point, using the same code that renders.
 #pragma once
 
 #include "render/scene/view.h"

@@ -1,4 +1,4 @@
-// The way in to rendering: a world made ready, and the pictures and probes that come from it.
+// The entry point for rendering. A Renderer compiles a world, and then makes pictures and probes of it.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,8 @@
 
 namespace isomarch {
 
-// Told of each finished tile's number of pixels, on any thread. What it throws stops the render and reaches the caller.
+// Is called, on any thread, with the number of pixels in each finished tile. An exception from it stops the render and
+// reaches the caller.
 using TileCallback = std::function<void(int64_t pixels)>;
 
 // A pixel depends only on the world and its coordinates: never on the threads or the region asked for.
@@ -30,7 +31,7 @@ class Renderer {
   Renderer with_camera(const CameraSettings& camera, const RenderOptions& options) const;
 
   const World& world() const;
-  // The camera, with all that was absent filled in.
+  // Returns the camera settings, with defaults filled in for all that the scene left out.
   const CameraSettings& camera() const;
 
   // Renders a region, which must lie inside the picture, on TBB's threads, and adds to the counts.

@@ -1,4 +1,5 @@
-// The camera as the kernels use it, in the tape's coordinates: the world's less the compiled scene's origin.
+// The camera as the kernels use it. It is in the tape's coordinates: world coordinates minus the compiled scene's
+// origin.
 #pragma once
 
 #include <vector>
@@ -11,13 +12,14 @@ namespace isomarch {
 struct Camera {
   CameraSettings::Projection projection;
   vec3 position, forward;
-  // One pixel to the right and one down: in the direction at unit depth, or for parallel rays in the origin.
-  // In a panorama their lengths are angles.
+  // The change in a ray from one pixel to the next, rightward and downward. In a perspective view it is a change of
+  // direction at unit depth, and in an orthographic view a change of origin. In a panorama the lengths are angles.
   vec3 right, down;
   vec2 centre;     // of the picture, in pixels
   float distance;  // to the target: the scene's own unit of length
   float aperture, focus;
-  // The planes that it looks down on. Parallel rays that would start below one start just above it instead.
+  // The ground planes that the camera looks down on. An orthographic ray that would start below one starts just above
+  // it instead.
   std::vector<Ground> floors;
 };
 

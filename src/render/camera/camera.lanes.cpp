@@ -11,13 +11,13 @@ namespace {
 // Nothing finer than the rounding of the camera's own position can be resolved.
 constexpr float kRoundingWidth = 1e-6f;
 
-// The change, across `direction`, that turns it into the line along direction + nudge.
+// Returns the vector, perpendicular to `direction`, that must be added to it to point along direction + nudge.
 HWY_INLINE Vec3 turn(const Vec3& direction, const Vec3& nudge) {
   const Float along = dot(direction, nudge);
   return fma(direction, -along, nudge) / max(1.0f + along, 0.1f);
 }
 
-// A panorama is sharp on a sphere, and has a lens that faces each way.
+// A panorama is in focus on a sphere, so its lens faces along each ray.
 HWY_INLINE Vec3 lens_axis(const Camera& camera, const Vec3& direction) {
   return camera.projection == CameraSettings::Projection::panorama ? direction : Vec3(camera.forward);
 }

@@ -14,13 +14,14 @@ struct FilmPoints {
   LaneSet lanes;
 };
 
-// Through the middle of the lens.
+// Generates camera rays through the centre of the lens.
 void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays);
 
-// How far along a ray things are sharp.
+// Returns the distance along a ray at which things are in focus.
 Float distance_to_focus(const Camera& camera, const Vec3& direction);
 
-// Moves a vector of those rays to a place on the lens, given in the unit disc, and keeps them on what is in focus.
+// Moves the origins of one vector of camera rays to a point on the lens, given in the unit disc. Each ray still passes
+// through the same point of focus.
 void move_on_lens(const Camera& camera, const Vec2& place, Rays& rays, int i);
 
 // Where on the film a point appears, given as its offset from the camera's position.

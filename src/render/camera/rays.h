@@ -13,7 +13,7 @@ struct Differential {
 struct Rays {
   Points origin, direction;  // the direction has unit length
   Differential dx, dy;
-  // At t, a pixel is width + spread x t across. The width is above 0.
+  // At distance t along the ray, a pixel is width + spread x t across. `width` is always positive.
   Floats width, spread;
   LaneSet lanes;  // the others hold finite numbers that mean nothing
 };

@@ -15,7 +15,8 @@ HWY_INLINE Three around(const TilePlane& plane, int x, int y, int stride) {
   return {load(middle - stride), load(middle), load(middle + stride)};
 }
 
-// Close to how a screen spaces its levels. What is brighter than white still bleeds into a pixel that it touches.
+// The square root approximates a screen's gamma. The clamp is above 1 because a value brighter than white still bleeds
+// into a pixel that it touches.
 HWY_INLINE Three as_seen(const Three& linear) {
   return {sqrt(clamp(linear.before, 0.0f, 4.0f)), sqrt(clamp(linear.middle, 0.0f, 4.0f)),
           sqrt(clamp(linear.after, 0.0f, 4.0f))};
@@ -32,7 +33,8 @@ HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride, Mask
   if (!any(outline | (kink > 0.005f))) return 0.0f;
   Float contrast = 0.0f;
   for (const TilePlane& channel : tile.color) contrast = max(contrast, as_seen(around(channel, x, y, stride)).step());
-  // A kink is more often a narrow ramp than a jump, and one sample of a ramp is nearly right.
+  // A kink (a large second difference) in the shading is more often a narrow ramp than a jump, and one sample of a ramp
+  // is nearly right.
   return select(outline, contrast, min(0.5f * kink, contrast));
 }
 

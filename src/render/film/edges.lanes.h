@@ -7,8 +7,9 @@
 
 ISOMARCH_LANES_BEGIN
 
-// For a vector of pixels along a row from (x, y): about how far off their one sample may be, as a share of the way
-// from black to white on a screen. 0 where there is no edge. The tile's border must be filled in.
+// Estimates the error of the single sample in each of a vector of pixels, along the row from (x, y). The error is a
+// fraction of the range from black to white on a screen, and 0 where there is no edge. The tile's border must be filled
+// in.
 Float edge_strength(const Tile& tile, int x, int y);
 
 ISOMARCH_LANES_END

@@ -13,7 +13,8 @@ std::vector<Rectangle> tiles_over(const Rectangle& area, const ImageSettings& im
 // Adds samples to the tile, until it is finished or the next round would give a pixel more than `most`.
 void add_samples(const View& view, int most, Tile& tile, RayCounts& counts);
 
-// It takes 30 to 80 bytes for each pixel. Renderer::render makes the same picture with one tile for each thread.
+// A film takes 30 to 80 bytes per pixel. Renderer::render makes the same picture while holding only one tile per
+// thread.
 struct Film {
   // A film with no samples, for a region that lies inside the world's picture.
   Film(const World& world, const Rectangle& region);

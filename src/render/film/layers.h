@@ -1,4 +1,5 @@
-// The extra layers. Each holds what the one ray through a pixel's centre meets, at the frame's own time.
+// Renders the extra layers (AOVs). Each records what the single ray through a pixel's centre hits, at the frame's own
+// time.
 #pragma once
 
 #include "render/scene/ray_counts.h"

@@ -11,7 +11,7 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// How far each hit goes by the next frame.
+// Finds each hit's displacement between this frame and the next.
 void find_travel(const View& view, const Surface& surface, Points& travel) {
   const Instruction* first = view.scene.tape.entries().front().instruction;
   for (const Owners::Owner& owner : surface.owners) {
@@ -36,7 +36,7 @@ void find_travel(const View& view, const Surface& surface, Points& travel) {
   }
 }
 
-// In pixels to a frame. The background is infinitely far away.
+// Finds motion vectors, in pixels per frame. The background counts as infinitely far away.
 void find_motion(const View& view, const Interaction& at, Points& motion) {
   fill(motion, vec3(0));
   if (!view.motion) return;

@@ -36,7 +36,8 @@ class TileRenderer {
     const View& view = work_.view;
     const ImageSettings& image = view.scene.world.image;
     const auto largest_pattern = static_cast<int>(view.patterns.back().size());
-    // In a picture this coarse, things that the marcher does not count as near can lie between two rays.
+    // In a picture of so few pixels, an object can lie between two rays without being near either, so edge detection
+    // would miss it.
     const bool coarse = image.height * kWidestSpread < 1;
     const bool adaptive = image.samples == ImageSettings::kAutoSamples && largest_pattern > 1 && !coarse;
     const bool finishes = most >= largest_pattern;

@@ -1,5 +1,5 @@
-// A tile whose pixels are averages over random samples. Under `samples: auto` they come in rounds, each as large as all
-// before it, and a pixel stops once a round no longer changes it and its neighbours.
+// Renders a tile whose pixels are averages of random samples. Under `samples: auto`, the samples come in rounds, each
+// of which doubles the total. A pixel stops once a round no longer changes it and its neighbours.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -16,12 +16,13 @@ namespace {
 
 // No pixel stops before it has this many.
 constexpr int kFewestSamples = 16;
-// A pixel's change in a round estimates its error. This much is fine, as a share of the way from black to white.
+// A pixel's change in a round estimates its error. This is the acceptable error, as a fraction of the range from black
+// to white.
 constexpr double kTolerance = 0.004;
-// One pixel's change may be small by chance, so those this near speak for it too.
+// One pixel's change may be small by chance, so the estimate is averaged over the neighbours within this many pixels.
 constexpr int kNeighbourhood = 2;
 
-// Close to how a screen spaces its levels.
+// The square root approximates a screen's gamma.
 glm::dvec4 as_seen(const PixelSum& sum, int samples) {
   const dvec3 color = glm::clamp(sum.color / static_cast<double>(samples), 0.0, 1.5);
   return {glm::sqrt(color + 0.002), sum.alpha / samples};
@@ -118,7 +119,7 @@ class StochasticTile {
   }
 
   void cast(const Camera& camera, int lanes) {
-    // Until a pixel stops, all that is sure is that it gets the fewest.
+    // Size the footprint for the fewest samples that a pixel can get, since its final count is not yet known.
     const int sure = adaptive_ ? std::min(most_, kFewestSamples) : most_;
     FilmPoints film{.spacing = 1 / std::sqrt(static_cast<float>(sure)), .lanes = first_of_packet(lanes)};
     for (int i = 0; i < kPacketSize; i += kLanes) {

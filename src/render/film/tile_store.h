@@ -5,8 +5,8 @@
 
 namespace isomarch {
 
-// In both functions `frame` holds the pixels of `region`, and `part` is what lies in that region of one tile.
-// They are called on any thread, each time for another part. What they throw stops the render.
+// In both functions, `frame` holds the pixels of `region`, and `part` is the overlap of one tile with that region. They
+// may be called on any thread, each time for a different part. An exception from either stops the render.
 class TileStore {
  public:
   virtual ~TileStore() = default;

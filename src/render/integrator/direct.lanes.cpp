@@ -13,9 +13,10 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// A lobe shows the blurred sky in place of a ray when it would count for less than this in the pixel, ...
+// A BSDF lobe that would contribute less than this to the pixel reads the prefiltered sky instead of tracing a ray.
 constexpr float kLeastImportance = 0.005f;
-// ... and a reflection gives way to it between these widths, where one ray can no longer stand for the lobe.
+// Between these GGX alphas, a traced reflection fades into the prefiltered sky, because one ray can no longer represent
+// the lobe.
 constexpr float kTracedAlpha = 0.06f;
 constexpr float kUntracedAlpha = 0.3f;
 // Each bounce keeps some 60 kB of a thread's stack.
@@ -23,11 +24,11 @@ constexpr int kDeepest = 32;
 // The footprint's angle for a lobe of alpha 1.
 constexpr float kBlurPerAlpha = 2.5f;
 
-// What bounced rays bring with them.
+// The state that reflected and refracted rays carry from their earlier bounces.
 struct Branch {
   int depth;
   Floats importance;  // their share of the pixel
-  Floats alpha;       // of one lobe as wide as all those behind them
+  Floats alpha;       // the GGX alpha of one lobe as wide as all the earlier ones combined
 };
 
 // `branch` is null for the camera's rays.
@@ -45,7 +46,8 @@ HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, Float alpha
              color * (1.0f - prefiltered));
 }
 
-// A rough lobe only partly falls on what its one ray hits. That fades toward the outline, and as the lobe outgrows it.
+// Estimates the fraction of a rough lobe that falls on the object which its one ray hit. The fraction falls toward the
+// object's silhouette, and as the lobe grows wider than the object.
 void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
   fill(coverage, 1);
   for (const Owners::Owner& owner : trace.surface.owners) {

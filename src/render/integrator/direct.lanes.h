@@ -1,5 +1,6 @@
-// The `direct` integrator, from rays to colours: march, normal and footprint, material, light, and then the one
-// reflected and one refracted ray of each glossy hit (Whitted 1980). It draws no random number.
+// The `direct` integrator, which turns rays into colours. It marches, finds the normal, footprint and material, adds
+// the lights, and then follows one reflected and one refracted ray from each glossy hit (Whitted 1980). It uses no
+// random numbers.
 #pragma once
 
 #include "render/camera/camera.lanes.h"
@@ -11,7 +12,7 @@ ISOMARCH_LANES_BEGIN
 struct Trace : Interaction {
   Points color;
   Floats alpha;  // only in a transparent picture
-  // With hits.t and hits.grazing, these tell where the footprint has not filtered the picture.
+  // Edge detection uses these, with hits.t and hits.grazing, to find aliasing that the footprint has not filtered.
   Floats signature;  // of the material, and of those seen in it or through it; 0 for the background
   Floats shading;    // the luminance that the pixel would have without its textures
 };

@@ -11,8 +11,9 @@ namespace {
 // A highlight below this share of its lamp's light is not worth a shadow ray.
 constexpr float kFaintestHighlight = 1e-4f;
 
-// The GGX lobe, widened by the lamp's size and by the turn of the normal across the pixel (Kaplanyan et al. 2016), so
-// that one sample resolves it. Neither has GGX's long tail, so their share of the lobe is a Gaussian.
+// Evaluates a lamp's highlight with specular anti-aliasing (Kaplanyan et al. 2016). The GGX lobe is widened by the
+// lamp's size and by the change of the normal across the pixel, so that one sample resolves it. Neither of those has
+// GGX's long tail, so their share of the lobe is a Gaussian.
 HWY_INLINE Float highlight(const Bsdf& bsdf, const Rays& rays, const Vec3& toward, float softness, int i) {
   const Vec3 normal = load(bsdf.normal, i);
   const Vec3 wo = -load(rays.direction, i);
@@ -103,7 +104,7 @@ void add_environment_light(Workspace& work, const EnvironmentLight& surround, co
 void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, Lighting& lighting) {
   Workspace& work = *at.work;
   LaneSet matte = at.surface.lanes;
-  LaneSet rough = 0;  // these reflect the sky without a ray, and need to know how open they are to it
+  LaneSet rough = 0;  // these reflect the sky without a ray, and so need ambient occlusion
   fill(lighting.diffuse, vec3(0));
   if (bsdf != nullptr) {
     fill(lighting.highlight, vec3(0));

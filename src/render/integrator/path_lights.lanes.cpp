@@ -13,10 +13,10 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// No shadow ray can find a lamp through glass, and a bounced ray would seldom. So to a ray that comes through glass
-// from a diffuse surface, lamps are this wide (as the sine of their radius), with the same power, ...
+// A shadow ray cannot find a lamp through glass, and a BSDF sample seldom would. So for a ray that comes through glass
+// from a diffuse surface, lamps are widened to this sine of their angular radius, and keep their power.
 constexpr float kCausticSine = 0.5f;
-// ... and a textured sky is blurred by this lobe. Caustics are soft, and have no fireflies.
+// For the same rays, a textured sky is blurred by a lobe of this alpha. Caustics are thus soft, and have no fireflies.
 constexpr float kCausticAlpha = 0.2f;
 // Lobes narrower than this see the sky's texture itself, and the others its table.
 constexpr float kTabulatedAlpha = 0.02f;
@@ -29,10 +29,10 @@ HWY_INLINE Float power_heuristic(Float own, Float other) {
   return 1.0f / (1.0f + square(min(other / max(own, 1e-30f), 1e15f)));
 }
 
-// What the lobes make of light from one direction.
+// The BSDF, evaluated for light from one direction.
 struct Response {
   Float cosine;
-  Float pdf;    // with which the reflected lobe would draw that direction
+  Float pdf;    // the pdf of sampling that direction from the reflected lobe
   Float gloss;  // its BRDF times the cosine
 };
 
@@ -48,7 +48,8 @@ HWY_INLINE Response response_to(const Vec3& toward, const Interaction& at, const
   return {cosine, pdf, pdf * smith_g1(cosine, alpha) / load(bsdf.albedo, i)};
 }
 
-// Keeps one of the shadow rays that it is offered in each lane, chosen in proportion to the light that they carry.
+// Weighted reservoir sampling of shadow rays. Each lane keeps one of the rays that it is offered, with probability
+// proportional to the light that the ray carries.
 class ShadowChoice {
  public:
   HWY_INLINE ShadowChoice(const Surface& surface, const Paths& paths) : surface_(surface) {
@@ -66,7 +67,7 @@ class ShadowChoice {
     const Float chance = weight / max(total, 1e-30f);
     const Float random = load(random_, i);
     const Mask taken = (weight > 1e-30f) & (random < chance);
-    // Stretched back over 0..1, the random number serves the next choice too.
+    // Rescale the random number to 0..1, so that it can serve the next choice too.
     const Float rest = select(taken, random / max(chance, 1e-30f), (random - chance) / max(1.0f - chance, 1e-30f));
     store(clamp(rest, 0.0f, 0.999999f), random_, i);
     store(total, total_, i);
@@ -104,6 +105,7 @@ void offer_lamp(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const
     const Vec3 local = above_disc(Vec2(load(on_disc.x, i), load(on_disc.y, i)) * sine);
     const Vec3 toward = Basis(centre.direction).to_world(local);
     const Response response = response_to(toward, at, bsdf, i);
+    // Weight the glossy part by multiple importance sampling. Diffuse bounces never count a lamp that they meet.
     const Float weight = power_heuristic(local.z / (kPi * sine * sine), response.pdf);
     const Vec3 scattered =
         fma(load(bsdf.diffuse, i), response.cosine, load(bsdf.reflected, i) * (kPi * response.gloss * weight));
@@ -135,7 +137,7 @@ void offer_sky(const View& view, const Interaction& at, const Bsdf& bsdf, const 
   }
 }
 
-// The background, less what sample_lights has already found of it.
+// Returns the background that an escaped ray sees, weighted so as not to count again what sample_lights has found.
 Vec3 unsampled_background(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i) {
   const Float source = load(paths.source, i);
   const Mask tabulated =
@@ -203,7 +205,7 @@ Vec3 lamps_along(const View& view, const Interaction& at, const Paths& paths, in
 }
 
 Vec3 sky_along(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i) {
-  // As under `direct`, the background shows in mirrors, and only the domes light what is diffuse.
+  // As under `direct`, mirrors show the background, but only environment lights illuminate diffuse surfaces.
   const EnvironmentLight surround = view.lights.total_environment();
   const Mask diffused = load(paths.diffused, i) > 0.0f;
   const Mask shows = surround.sky != vec3(0) ? escaped : escaped & !diffused;

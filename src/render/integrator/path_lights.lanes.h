@@ -1,7 +1,8 @@
-// The lights of the `path` integrator: drawn from each hit, and met by the rays that leave it. Where both ways find the
-// same light, the power heuristic weighs them (Veach and Guibas 1995).
+// The lights of the `path` integrator. A path finds a light in two ways: by next-event estimation at each hit, and when
+// a ray sampled from the BSDF meets it. Multiple importance sampling combines the two with the power heuristic (Veach
+// and Guibas 1995).
 //
-// A lamp is a disc whose angular width is its softness, so its penumbra is as wide as a marched one.
+// A lamp is a disc whose angular width is its softness, so its penumbra is as wide as a marched soft shadow's.
 #pragma once
 
 #include "render/integrator/paths.lanes.h"
@@ -10,7 +11,7 @@
 
 ISOMARCH_LANES_BEGIN
 
-// What a path draws random numbers for. The first two are the camera's; the rest are drawn at each bounce.
+// The uses that a path has for random numbers. The first two are the camera's; the rest are sampled at each bounce.
 enum class Dimension { pixel, lens, lamp, sky, choice, direction, count };
 
 HWY_INLINE Vec2 random_pair(const Paths& paths, Dimension dimension, int i) {
@@ -18,7 +19,7 @@ HWY_INLINE Vec2 random_pair(const Paths& paths, Dimension dimension, int i) {
       to_int(load(paths.depth, i)) * static_cast<int>(Dimension::count) + static_cast<int>(dimension), i);
 }
 
-// Adds to `light` what the lamps and a textured sky send along the rays by way of their hits.
+// Next-event estimation: adds to `light` what the hits scatter back along the rays from the lamps and a textured sky.
 void sample_lights(Workspace& work, const Interaction& at, const Bsdf& bsdf, const Paths& paths, Points& light);
 
 // The light of the lamps that one vector of rays passes through before its hits.

@@ -8,20 +8,21 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// A reflection is at least this many times as wide as any earlier bounce of its path, up to that width, or a lamp's
-// caustic would be a few very bright samples (Kaplanyan and Dachsbacher 2013).
+// Path regularisation (Kaplanyan and Dachsbacher 2013). A reflection's alpha is raised to kWidening times that of the
+// path's roughest earlier bounce, up to kWidenedAlpha. Otherwise a lamp's caustic would be a few very bright samples.
 constexpr float kWidening = 3;
 constexpr float kWidenedAlpha = 0.45f;
-// The footprint's angle after a diffuse bounce, and the least by which geometry is then resolved.
+// After a diffuse bounce, the texture footprint widens by the first angle, and the ray's spread, which sets how finely
+// geometry is resolved, is at least the second.
 constexpr float kDiffuseBlur = 0.02f;
 constexpr float kDiffuseSpread = 0.004f;
-// From the camera, a faint reflection is followed this much more often than its share, as it is often of something
-// bright.
+// At a camera ray's hit, the reflected lobe's sampling weight is multiplied by this, because a faint reflection often
+// shows something bright.
 constexpr float kReflectionFavour = 3;
 // A path that carries less than this plays Russian roulette.
 constexpr float kRouletteThroughput = 0.25f;
 
-// A ray drawn from the lobes.
+// A ray sampled from the BSDF.
 struct Scattered {
   DifferentialVector outgoing;
   Vec3 weight;
@@ -41,6 +42,7 @@ HWY_INLINE Scattered sample_diffuse(const Bsdf& bsdf, const Vec2& random, int i)
 
 HWY_INLINE Scattered sample_bsdf(const Rays& rays, const Bsdf& bsdf, const Paths& paths, Float own_alpha,
                                  const Vec2& random, int i) {
+  // Choose a lobe with probability proportional to its weight.
   const Float choice = random_pair(paths, Dimension::choice, i).x;
   const Float favour = select(load(paths.depth, i) == 0.0f, Float(kReflectionFavour), 1.0f);
   const Scattered matte = sample_diffuse(bsdf, random, i);
@@ -52,10 +54,11 @@ HWY_INLINE Scattered sample_bsdf(const Rays& rays, const Bsdf& bsdf, const Paths
   const Mask transmits = (choice * total >= diffuse + reflection) & (transmission > 0.0f);
   const Float chance = select(diffuses, diffuse, select(transmits, transmission, reflection)) / max(total, 1e-30f);
 
+  // Sample a visible microfacet normal, and reflect or refract about it.
   const DifferentialVector ray = direction_of(rays, i);
   const Basis basis(load(bsdf.normal, i));
   const Vec3 wo = basis.to_local(-ray.direction);
-  // Glass stays clear: its caustics have wide lamps instead.
+  // Transmission is not regularised, so glass stays clear. Its caustics use widened lamps instead.
   const Float alpha = select(transmits, own_alpha, load(bsdf.alpha, i));
   const Vec3 tilt = sample_visible_normal(wo, alpha, random);
   const DifferentialVector facet{basis.to_world(tilt), load(bsdf.dndx, i), load(bsdf.dndy, i)};
@@ -194,6 +197,7 @@ void PathTracer::scatter() {
     spawn_rays(at_, bsdf_, ray.outgoing, ray.through, min(0.2f * ray.alpha, kDiffuseBlur), rays, medium, i);
     store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
 
+    // Update the throughput, and play Russian roulette.
     const Float depth = load(paths_.depth, i);
     const Vec3 throughput = load(throughput_, i) * ray.weight;
     const Float carried = largest(abs(throughput));

@@ -9,19 +9,19 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Which sample each lane is, and of which pixel. The last two hold the bits of integers.
+// Identifies each lane's pixel and sample. `key` and `sample` hold the bits of integers.
 struct Sampler {
   Floats pixel;  // where its light is to be added
   Floats key;    // a hash of the pixel's place and the seed
   Floats sample;
 
-  // Each `purpose` has a sequence of its own.
+  // Each `dimension` has a sequence of its own.
   HWY_INLINE Vec2 random(Int dimension, int i) const {
     return sobol_pair(hash(float_bits(load(key, i)), dimension), float_bits(load(sample, i)));
   }
 };
 
-// The lobes that a ray can have left by.
+// The BSDF lobes from which a ray can have been sampled.
 inline constexpr float kFromDiffuse = 1;
 inline constexpr float kFromReflection = 2;  // toward which lamps are sampled too
 inline constexpr float kFromGlass = 3;       // through it, or off its inner face
@@ -34,7 +34,7 @@ struct Paths {
   Floats diffused;  // 1 from the first diffuse bounce on
   Floats alpha;     // of the last lobe; 1 for a diffuse one
   Floats roughest;  // the greatest so far
-  Floats pdf;       // with which the ray's direction was drawn, over solid angle
+  Floats pdf;       // of sampling the ray's direction, per solid angle
 };
 
 class PathQueue {
@@ -45,7 +45,7 @@ class PathQueue {
   // Takes the last packet's worth, or all if there are fewer.
   void pop(Rays& rays, Medium& medium, Paths& paths);
 
-  // Each of two queues may be one short of a packet, and then gain the survivors of two.
+  // Each of the two queues may be one path short of a packet, and then gain the survivors of two packets.
   static constexpr int kCapacity = 3 * kPacketSize;
   // One for each Floats in the three structures. The division drops the rays' set of lanes, which is far smaller.
   static constexpr int kColumns = (sizeof(Rays) + sizeof(Medium) + sizeof(Paths)) / sizeof(Floats);

@@ -14,12 +14,13 @@ struct Lamp {
   // A spot is dark where the cosine from its axis is below the first, and full where it is above the second.
   float dark_cosine = -3, full_cosine = -2;
   float softness = 0;
-  float room = kInfinity;  // around a point or a spot, in which there is no surface
+  float room = kInfinity;  // the radius of empty space around a point or spot light
   bool shadows = true;
   float shadow_distance = 0;
 };
 
-// Ambient and sky lights that share a reach of occlusion: light that comes from all sides.
+// Light that comes from all sides: the sum of the ambient and sky lights that have the same ambient occlusion distance,
+// `reach`.
 struct EnvironmentLight {
   vec3 uniform{0};
   vec3 sky{0};      // what the background is multiplied by

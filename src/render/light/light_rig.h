@@ -12,7 +12,7 @@ struct LightRig {
   std::vector<Lamp> lamps;
   std::vector<EnvironmentLight> environment;
 
-  // All the domes as one, without their occlusion.
+  // Returns the sum of all the environment lights, without their ambient occlusion.
   EnvironmentLight total_environment() const;
 };
 

@@ -12,7 +12,8 @@
 namespace isomarch {
 namespace {
 
-// Writes the share of the weights that lies before each, and then a 1. Returns their sum.
+// Writes the CDF of the weights: for each, the fraction of the total that lies before it, and then a final 1. Returns
+// the total.
 double write_cdf(std::span<const double> weights, float* before) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   double sum = 0;

@@ -1,4 +1,5 @@
-// The background as a source of light: blurred for rough and diffuse surfaces, and tabulated for drawing directions.
+// The background as an environment light: prefiltered for rough and diffuse surfaces, and tabulated for importance
+// sampling.
 //
 // All maps are equirectangular, with rows from the zenith down.
 #pragma once
@@ -19,8 +20,8 @@ struct SkyGrid {
   std::array<std::vector<float>, 3> color;
 };
 
-// The sky as GGX lobes see it, each level twice as wide as the last. The widest, of alpha 1, is the cosine lobe.
-// Entries lie on the poles and on both sides of the seam.
+// The sky convolved with GGX lobes. Each level has twice the alpha of the one before, and the widest, of alpha 1, is
+// the cosine lobe. Entries lie on the poles and on both sides of the seam.
 struct PrefilteredSky {
   static constexpr int kLevels = 5;
   static constexpr float kSharpestAlpha = 1.0f / (1 << (kLevels - 1));
@@ -38,7 +39,7 @@ struct PrefilteredSky {
 // Picks a grid's cells in proportion to their light.
 struct SkyDistribution {
   SkyGrid grid;
-  // The share of the light before each row, and within its row before each cell. Each run ends with a 1.
+  // The marginal CDF over rows, and each row's conditional CDF over its cells. Each CDF ends with a 1.
   std::vector<float> row_cdf, cell_cdf;
   float pdf_per_luminance;  // over solid angle
 };

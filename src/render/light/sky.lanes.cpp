@@ -39,7 +39,8 @@ HWY_INLINE Vec3 read_level(const PrefilteredSky& sky, const Bilinear& place, Int
           place.read(sky.color[2].data(), start)};
 }
 
-// One of `count` intervals, by bisection, and how far through it the random number falls.
+// The result of inverting a CDF by binary search: the interval in which the random number falls, and how far through
+// it.
 struct Pick {
   Int index;
   Float within;
@@ -112,7 +113,8 @@ void gather_sky_row(const SkyGrid& grid, int row, SkyCells& cells) {
   }
 }
 
-// Each lobe is that of a surface seen head on (Karis 2013). Every cell counts toward every entry, so there is no noise.
+// Convolves the sky with each level's GGX lobe, taking the view to be along the normal (Karis 2013). Every cell
+// contributes to every entry, so there is no noise.
 void blur_sky_row(const SkyCells& cells, int row, PrefilteredSky& prefiltered) {
   const Float height = height_at(static_cast<float>(row) / (PrefilteredSky::kRows - 1));
   for (int column = 0; column < prefiltered.columns; column++) {

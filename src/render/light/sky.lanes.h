@@ -1,4 +1,4 @@
-// Reading the sky's maps.
+// Looks up the prefiltered sky, and importance-samples the sky's distribution.
 #pragma once
 
 #include "math/vector.lanes.h"
@@ -18,7 +18,7 @@ struct SkySample {
 };
 
 SkySample sample_sky(const SkyDistribution& sky, const Vec2& random);
-// What sample_sky would say of this direction.
+// Returns the colour and pdf that sample_sky would give for this direction.
 SkySample sky_sample_toward(const SkyDistribution& sky, const Vec3& direction);
 
 ISOMARCH_LANES_END

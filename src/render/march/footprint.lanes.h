@@ -1,5 +1,5 @@
-// A pixel's footprint: where its differential rays meet the tangent plane at the hit. Only the main ray is marched, so
-// a neighbour that would hit another object has no say (Inigo Quilez; Igehy 1999).
+// Computes a pixel's footprint: the points where its ray differentials meet the tangent plane at the hit. Only the main
+// ray is marched, so it does not matter if a neighbouring ray would hit another object (Inigo Quilez; Igehy 1999).
 #pragma once
 
 #include "math/packet.lanes.h"
@@ -7,8 +7,9 @@
 
 ISOMARCH_LANES_BEGIN
 
-// From the hit to the neighbouring ray's. The normal faces the ray. `least_descent` is how steeply the neighbour meets
-// the surface at the least: see least_descent_on.
+// Returns the vector from the hit to where the neighbouring ray meets the tangent plane. The normal must face the ray.
+// `least_descent` is a lower limit on how steeply the neighbour meets the plane: see least_descent_on in
+// surface.lanes.cpp.
 HWY_INLINE Vec3 footprint_edge(const Differential& neighbour, int i, const Vec3& direction, Float t, const Vec3& normal,
                                Float least_descent) {
   const Vec3 turn = load(neighbour.direction, i);

@@ -1,11 +1,13 @@
-// Walking rays through a field in a way that pruning cannot change.
+// Steps rays through the distance field so that pruning cannot change the result. The derivation is in
+// docs/architecture.md, under "The lattice walk"; see also "Pruning".
 //
-// A ray is `near` where the field is below its radius, which grows along it. There it steps by the field. Elsewhere it
-// jumps ahead, but only ever to a point of a fixed lattice, and never over one that may be near. So it always enters a
-// near stretch at that stretch's first lattice point, whatever the far values were and wherever it was started.
+// Each ray is the axis of a cone. A place on the ray is given by its distance u from the cone's apex, in the scene's
+// own unit of length, so the cone's radius there is slope x u. The lattice is the set of values of u whose low bits, as
+// floats, are all 0.
 //
-// A place on the ray is its distance u from the apex of its cone, in the scene's own unit, so that the radius is slope
-// x u. The lattice is the floats whose low bits are all 0.
+// A ray is `near` where the field is below the cone's radius, and there it steps by the field. Elsewhere it jumps
+// ahead, but only to a lattice point, and never over one that may be near. So it always enters a near stretch at that
+// stretch's first lattice point, whatever the far values were and wherever it was started.
 //
 // Steps are over-relaxed (Keinert et al. 2014; Balint and Valasek 2018): a ray goes as far as it could if the surface
 // were flat, and comes back if the field there does not prove the stretch between to be empty.
@@ -16,7 +18,7 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Finer lattices only add steps.
+// The smallest slope of a cone. A smaller one would give a finer lattice, which only adds steps.
 inline constexpr float kLeastSlope = 0x1p-9f;
 
 class LatticeWalk {
@@ -73,6 +75,7 @@ class LatticeWalk {
     const Float step = side_ * load(sample_.step, slot_);
     const Float distance = min(side_ * load(sample_.distance, slot_), radius);
     slot_ += kLanes;
+    // An over-relaxed step stands if the empty stretch behind this place meets the one ahead of the last place.
     const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;
     const Mask proven = (u <= load(safe_u_, i)) | (u - free_behind <= load(last_u_, i) + load(last_free_, i));
     return {t(i), radius, step, distance, load(live_, i) & proven, step < radius};
@@ -82,12 +85,14 @@ class LatticeWalk {
   // `near_step`, and exactly that unless `relax_near`.
   HWY_INLINE void advance(const Place& at, Mask stopped, Float near_step, bool relax_near, int i) {
     const Float u = load(u_, i);
+    // Find where a plain step, without over-relaxation, leads.
     const Float step = at.step * per_unit_;
     const Float free = select(at.near, step, max((u + step) * load(shrink_, i) - u, 0.0f));
     const Float near_u = max(fma(near_step, per_unit_, u), u * (1 + 0x1p-22f));
     const Float safe_u = select(at.stands, select(at.near, near_u, point_after(u + free, i)), load(safe_u_, i));
 
-    // On a flat surface the free stretch changes at a steady rate, and the next one just touches this one.
+    // Over-relax. Near a flat surface the length of the empty stretch changes at a steady rate, so we can predict the
+    // place whose empty stretch just touches this one.
     const Float gone = u - load(last_u_, i);
     const Float bold = u + kBoldness * 2 * free * gone / max(gone - (free - load(last_free_, i)), 0.4f * gone + 1e-30f);
     const Mask was_near = load(was_near_, i);
@@ -96,7 +101,8 @@ class LatticeWalk {
 
     const Float end = u_at(load(cones_.end, i), i);
     const Mask past_exit = (safe_u > u_at(load(pruned_.exit, i), i)) & !(at.near | was_near);
-    // Many shaders return no more than some constant. Once the radius has passed it, the field has nothing to say.
+    // Many GLSL shapes clamp their distance to a constant. Once the cone's radius exceeds that constant, the field
+    // tells us nothing more, so the ray ends.
     const Mask capped = at.stands & at.near & was_near & (free == load(last_free_, i));
     if (any(capped) && has_glsl()) stopped |= capped;
     live_ &= ~lanes_of(at.stands & (stopped | past_exit | (u >= end)), i);
@@ -108,7 +114,7 @@ class LatticeWalk {
   }
 
  private:
-  // Going the whole way would fail on the slightest hollow.
+  // The fraction of the predicted step that is taken. The whole step would fail on the slightest concavity.
   static constexpr float kBoldness = 0.9f;
 
   bool has_glsl() const {

@@ -8,7 +8,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Shortens each ray to the first ground that it meets, and notes the rays that start below one.
+// Shortens each ray to the first ground (a top-level plane or terrain) that it meets, and notes the rays that start
+// below one.
 void meet_grounds(Workspace& work, const Rays& rays, Hits& hits) {
   const Tape& tape = work.pruner.tape();
   for (const Ground& ground : tape.grounds()) {
@@ -87,12 +88,13 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, H
       const Float tolerance = settings.precision * fma(load(rays.spread, i), at.t, load(resolved, i));
       // What is thinner than half the tolerance may be stepped over, as it may be passed by.
       const Float stride = max(at.step, 0.5f * tolerance);
-      // Only steps beside a surface count against max_steps, and a cautious one only for its share of the distance.
-      // The others depend on the pruning, and always end.
+      // Only steps near a surface count against max_steps, and a step shorter than the distance counts only as that
+      // fraction of a step. The number of far steps depends on the pruning, and is always finite.
       const Float spent = select(at.stands & (at.distance < at.radius), stride / max(at.distance, stride), 0.0f);
       const Float steps = load(near_steps, i) + spent;
-      // Where two solids touch, the field comes to 0 and falls again. So a ray within them has to come out. But one
-      // that bounced in a crease, and starts just under the other face, ends there.
+      // Where two solids touch, the field rises to 0 and falls again, so a ray inside them has arrived only once it is
+      // outside both. The exception is a ray that bounced in a crease and starts just under the other face: it ends
+      // where it starts.
       const Mask arrived = at.distance < (side > 0 ? tolerance : select(at.t > 0.0f, -0.25f * tolerance, tolerance));
       const Mask stopped = at.stands & (arrived | (steps >= static_cast<float>(settings.max_steps)));
       const Float before = load(last_distance, i);

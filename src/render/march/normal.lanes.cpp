@@ -8,7 +8,7 @@ struct Tap {
   vec3 offset, weight;
 };
 
-// Inigo Quilez's tetrahedron: as even-handed as central differences, in four samples.
+// Inigo Quilez's tetrahedron technique favours no direction, like central differences, but takes only four samples.
 constexpr Tap kTetrahedron[] = {{{1, -1, -1}, {0.25f, -0.25f, -0.25f}},
                                 {{-1, -1, 1}, {-0.25f, -0.25f, 0.25f}},
                                 {{-1, 1, -1}, {-0.25f, 0.25f, -0.25f}},
@@ -28,7 +28,8 @@ std::span<const Tap> taps_of(MarchSettings::Normals method) {
 
 void find_gradient(std::span<const TapeEntry> parts, MarchSettings::Normals method, const Query& query,
                    const Floats& spacing, Points& gradient) {
-  // A refined distance points the same way as the field, and is less smooth.
+  // A radius of 0 turns off the refinement of distances. A refined distance has the same gradient direction as the
+  // plain field, and is less smooth.
   static constexpr Floats kNowhere{};
   Query beside = query;
   fill(gradient, vec3(0));

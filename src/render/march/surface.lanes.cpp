@@ -46,7 +46,8 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
     const Float width = fma(load(rays.spread, i), t, load(rays.width, i));
     store(position, patch.position, i);
     store(width, patch.width, i);
-    // The landing may be five gaps past the last step, and each of the normal's samples must see all that is near it.
+    // The hit may lie five gaps (see Hits::gap) past the last step. The pruning radius must cover that, and all that is
+    // near each sample of the normal.
     store(6.0f * load(hits.gap, i) + 4.0f * normal_spacing(position, width, work.pruner.tape().magnitude()), radius, i);
   }
   const PrunedTape& parts = surface.parts = work.pruner.prune(patch.position, radius, hits.lanes);

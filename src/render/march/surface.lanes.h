@@ -15,7 +15,7 @@ struct Surface {
   LaneSet inside;
 };
 
-// On a rough part, the hit goes back to where the march stopped.
+// Fills in `surface` from the hits. On a rough part, the hit is moved back to where the march stopped (Hits::stop).
 void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surface);
 
 ISOMARCH_LANES_END

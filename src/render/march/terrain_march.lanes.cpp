@@ -5,8 +5,9 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// One packet's way over a terrain. Each ray has a last point that is known to be reached, and tries a stride from it.
-// A stride is kept if the clearances at its two ends leave no room for the ground to bulge up between them.
+// Marches one packet over a terrain. A clearance is a ray's height above the ground. Each ray tries a stride from the
+// last point that it is known to reach. The stride is kept if the clearances at its two ends leave no room for the
+// ground to bulge up to the ray between them.
 class TerrainMarch {
  public:
   TerrainMarch(Workspace& work, const Ground& ground, const Rays& rays, Hits& hits)
@@ -69,7 +70,8 @@ class TerrainMarch {
     evaluate_node(&ground_.entry, query_, found_);
   }
 
-  // Nearly the longest stride that will be kept, if the clearance goes on falling as it has; and none into the ground.
+  // Proposes nearly the longest stride that judge() will keep if the clearance goes on falling at the same rate, but
+  // never one that is predicted to end under the ground.
   HWY_INLINE void propose(int i) {
     const Float clearance = load(clearance_, i);
     const Float descent = max(load(descent_, i), -0.4f * load(bulge_, i));

@@ -1,8 +1,8 @@
-// Hits and normals on a top-level terrain.
+// Finds hits and normals on a top-level terrain.
 //
-// Over a height field a ray need not keep to balls of empty space. Between two points that it has read, the ground
-// stays within a known bulge of the chord, so it can step several times as far as the Lipschitz bound would let it,
-// and it is done as soon as it has climbed above the highest peak.
+// Over a height field, a ray need not stay within empty spheres as in sphere tracing. Between two sampled points, the
+// ground rises above the chord by no more than a known amount, the bulge. So the ray can step several times as far as
+// the Lipschitz bound allows, and it is done as soon as it has climbed above the highest peak.
 #pragma once
 
 #include "field/query.h"
@@ -14,7 +14,7 @@ ISOMARCH_LANES_BEGIN
 // Shortens each ray to where it meets the terrain, and notes the rays that start below it.
 void meet_terrain(Workspace& work, const Ground& ground, const Rays& rays, Hits& hits);
 
-// How a ray lies to the plane that touches the highest possible peak.
+// A ray, described relative to the plane that touches the highest possible peak.
 struct Course {
   Float height;      // of its origin
   Float climb, run;  // its direction, up and across

@@ -73,6 +73,7 @@ void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const 
     store(square(roughness), bsdf.alpha, i);
     store(eta, bsdf.eta, i);
 
+    // Look up the lobe's directional albedo, and the cosine that gives its mean Fresnel term.
     const Float cosine = clamp(dot(normal, wo), kLeastCosine, 1.0f);
     const Bilinear place = place_in_ggx_table(cosine, roughness);
     store(place.read(table.albedo.data()), bsdf.albedo, i);
@@ -80,6 +81,7 @@ void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const 
     const Float shift = select(eta < 1.0f, 0.0f, place.read(table.cosine_shift.data()));
     const Float mean_cosine = clamp(cosine + shift, kLeastCosine, 1.0f);
 
+    // Divide the energy among the three lobes.
     const Vec3 color = load(material.color, i);
     const Float reflectance = fresnel(mean_cosine, eta);
     const Float specular = saturate(load(gloss.specular, i)) * reflectance;

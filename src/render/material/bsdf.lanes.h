@@ -1,6 +1,6 @@
-// How surfaces share out the light that they send along rays: between a diffuse, a reflected and a transmitted lobe.
+// The BSDF at a packet's hits. It has a diffuse, a reflected and a transmitted lobe.
 //
-// The Fresnel term is the mean over the reflected lobe, so the three add up to 1 for any white material.
+// The Fresnel term is averaged over the reflected lobe, so the three weights add up to 1 for any white material.
 #pragma once
 
 #include "render/material/material.lanes.h"
@@ -10,7 +10,7 @@ ISOMARCH_LANES_BEGIN
 
 struct Bsdf {
   Points diffuse, reflected, transmitted;
-  Points normal;  // with the relief, and turned if need be to face the ray
+  Points normal;  // the shading normal, with bump, and bent if necessary to face the ray
   Points dndx, dndy;
   Floats alpha;
   Floats albedo;  // see GgxTable
@@ -22,7 +22,7 @@ struct Bsdf {
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
                Bsdf& bsdf);
 
-// Makes one vector's reflected lobes at least this wide, and keeps what they reflect in all.
+// Raises the GGX alpha of one vector of lanes to at least `least_alpha`, and preserves the total reflected energy.
 void widen_lobe(const View& view, const Rays& rays, Float least_alpha, Bsdf& bsdf, int i);
 
 ISOMARCH_LANES_END

@@ -12,7 +12,7 @@ HWY_INLINE Lookup beside(Lookup at, Vec3 SurfacePoint::*side) {
   return at;
 }
 
-// What the relief adds to the normal. A bump is a dent to one who is `inside`.
+// Returns what the bump and normal maps add to the normal. Seen from `inside`, a bump is a dent.
 Vec3 tilt_of(const Material& material, Lookup at, Mask inside) {
   const Vec3 flat = at.world.normal;
   at.world.normal = select(inside, -flat, flat);
@@ -51,7 +51,8 @@ class Blender final : public MaterialWeightReceiver {
 
   void complete() {
     Gloss& gloss = parameters_.gloss;
-    // A matte neighbour in a smooth join has no say in these.
+    // Average roughness and ior over the glossy materials only, so a matte neighbour in a smooth CSG blend has no
+    // effect.
     for (const int i : vectors_in(parameters_.glossy)) {
       const Float per_weight = 1.0f / max(load(gloss_weight_, i), 1e-20f);
       store(load(gloss.roughness, i) * per_weight, gloss.roughness, i);

@@ -1,4 +1,4 @@
-// The materials at a packet's hits, with their textures looked up and blended across smooth joins.
+// The material parameters at a packet's hits, with textures looked up and blended across smooth CSG operations.
 #pragma once
 
 #include "render/march/surface.lanes.h"
@@ -9,7 +9,7 @@ ISOMARCH_LANES_BEGIN
 struct Gloss {
   Floats specular, metallic, transmission, roughness, ior;
   Points absorption;
-  Points tilt_dx, tilt_dy;  // how the relief's part of the normal changes to the next pixel right and down
+  Points tilt_dx, tilt_dy;  // how the bump's part of the normal changes to the next pixel right and down
 };
 
 // All 0 in the lanes that have no hit.
@@ -19,7 +19,7 @@ struct MaterialParameters {
   Floats signature;
   Floats object;                  // its index in the world
   LaneSet glossy, glass, bumped;  // glass is glossy too
-  // These hold nothing when no lane is glossy, and when none is in relief.
+  // `gloss` is only valid when some lane is glossy, and `shading_normal` when some lane is bumped.
   Gloss gloss;
   Points shading_normal;
 

@@ -11,7 +11,8 @@ namespace isomarch {
 // Rows go by the roughness and columns by the root of the cosine, each from 0 to 1.
 struct GgxTable {
   static constexpr int kSide = 32;
-  // The share of light that leaves after one reflection. Dividing by it puts back the rest (Turquin 2019).
+  // The directional albedo: the fraction of light that leaves after one reflection. Dividing by it restores the energy
+  // of multiple scattering (Turquin 2019).
   std::array<float, size_t{kSide} * kSide> albedo;
   // Added to the view's cosine, it gives the one at which a smooth surface has the lobe's mean Fresnel term.
   std::array<float, size_t{kSide} * kSide> cosine_shift;

@@ -1,11 +1,11 @@
-// Reading between the entries of a table.
+// Bilinear interpolation in a table.
 #pragma once
 
 #include "math/lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-// A place among `columns` x `rows` entries, each at least 2, which is first brought within them.
+// A position in a table of `columns` x `rows` entries, clamped to the table. Both sizes must be at least 2.
 class Bilinear {
  public:
   HWY_INLINE Bilinear(Float column, Float row, int columns, int rows) : columns_(columns) {

@@ -1,4 +1,4 @@
-// Frames about a direction, and directions drawn from the unit square.
+// Orthonormal bases about a direction, and the sampling of directions from points of the unit square.
 #pragma once
 
 #include "math/elementary.lanes.h"
@@ -31,7 +31,8 @@ HWY_INLINE Vec3 reflect(const Vec3& direction, const Vec3& normal) {
 // Evenly over the unit disc.
 HWY_INLINE Vec2 sample_disc(const Vec2& random) { return on_circle(2 * kPi * random.y) * sqrt(random.x); }
 
-// The direction about +z that lies above a point of the unit disc. Even points give a density of z / pi.
+// Lifts a point of the unit disc to the hemisphere about +z. Uniform points give cosine-weighted directions, with a pdf
+// of z / pi.
 HWY_INLINE Vec3 above_disc(const Vec2& point) { return {point.x, point.y, other_leg(length(point))}; }
 
 ISOMARCH_LANES_END

@@ -7,7 +7,8 @@
 namespace isomarch {
 namespace {
 
-// A gradient takes three more samples, and so costs what three derivatives do.
+// A gradient takes three extra density samples and a directional derivative takes one per light, so derivatives are
+// cheaper for up to this many lights.
 constexpr int kMostDerivatives = 2;
 
 Box box_of(const Tape& tape) {

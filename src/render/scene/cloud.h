@@ -1,8 +1,8 @@
-// A cloud made ready for the kernels, in the tape's coordinates.
+// A cloud prepared for the kernels, in the tape's coordinates.
 //
-// Its density is amount x clamp(level, 0, 1). The level runs on smoothly past both ends of that range, so that a ray
-// can tell how far the cloud is, integrate across its border in closed form, and take a derivative that means
-// something.
+// Its density is amount x clamp(level, 0, 1), where `amount` and `level` both vary with position. The level continues
+// smoothly below 0 and above 1. That lets a ray estimate its distance to the cloud, integrate across the cloud's border
+// in closed form, and take a useful derivative.
 #pragma once
 
 #include <memory>
@@ -18,9 +18,10 @@ struct Cloud {
   vec3 low, high;  // its box
   FieldTexture texture;
   FrameMap texture_from_tape;
-  float texture_stretch;  // the most by which that lengthens
+  float texture_stretch;  // the largest factor by which that map scales a length
 
-  // Billows have an amount of 1, and their noise eats into the level. Otherwise the texture is the amount.
+  // Billows are the noise used when a volume gives no density. Their amount is 1, and the noise erodes the level.
+  // Otherwise the texture gives the amount.
   bool billows;
   float threshold;  // the noise value above which there is cloud, deep inside the shape
   float greatest_amount;
@@ -30,14 +31,15 @@ struct Cloud {
   Volume::Lighting lighting;  // never automatic
 
   float size;         // of its main features
-  float step;         // the shortest that they need
-  float level_slope;  // seldom exceeded
+  float step;         // the shortest march step that those features need
+  float level_slope;  // a slope that the level seldom exceeds
 };
 
 // The level of billows rises from 0 to 1 over this much of their noise.
 inline constexpr float kBillowSoftness = 0.08f;
 
-// `lights` counts the zenith too. `unit` stands for the size of a shape that is endless every way.
+// `lights` is the number of lights, counting the light from the zenith as one. `unit` is used as the size of a shape
+// that is unbounded in every direction.
 Cloud make_cloud(const Volume& volume, std::shared_ptr<const Tape> shape, const dvec3& origin, int lights, double unit);
 
 }  // namespace isomarch

@@ -8,12 +8,12 @@
 
 namespace isomarch {
 
-// A point of a surface is carried along by the nearest of its rigid nodes: those with only joins above them.
+// A surface point moves with the nearest of its rigid nodes. A node is rigid if it has only CSG operations above it.
 struct Motion {
   Motion(const World& now, const dvec3& origin, const World& next);
 
   Camera camera;  // in the next frame, with its position in this tape's coordinates
-  // For each of the tape's steps: from a point that moves with it to how far that point goes.
+  // For each tape entry, a map from a point that moves with the entry to that point's displacement.
   std::vector<FrameMap> travel;
 };
 

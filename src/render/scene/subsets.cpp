@@ -6,14 +6,15 @@
 namespace isomarch {
 namespace {
 
-// Is told of a part, and of the material that it has or inherits.
+// A predicate on a part, given the material that it has or inherits.
 using PartTest = std::function<bool(const Shape& part, int material)>;
 
 int material_of(const Shape& shape, int inherited) {
   return shape.material == kInheritedMaterial ? inherited : shape.material;
 }
 
-// The parts are what remains when the hard unions at the top are dissolved. One that fails becomes an empty union.
+// Replaces each part whose test result is not `wanted` with an empty union. The parts are the shapes that remain when
+// the top-level hard unions are flattened.
 void keep_parts(std::vector<Shape>& shapes, int inherited, const PartTest& test, bool wanted) {
   for (Shape& shape : shapes) {
     const int material = material_of(shape, inherited);
@@ -38,7 +39,7 @@ const Sphere* analytic_sphere(const auto& node) {
 }
 
 bool holds_glass(const World& world, const Shape& shape, int material) {
-  // One that picks its own materials may pick any.
+  // A primitive that picks its own materials might pick glass.
   const Primitive* primitive = std::get_if<Primitive>(&shape.form);
   if (primitive != nullptr && paints(*primitive)) return true;
   if (shape.children.empty()) return world.materials[material].is_glass();

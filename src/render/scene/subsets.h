@@ -22,7 +22,8 @@ struct Subsets {
 
   std::vector<ShadowSphere> shadow_spheres;
   std::unique_ptr<const Tape> casters;  // all but those spheres
-  // A ray in glass leaves the one or meets the other. In their union, what touches the glass would have no surface.
+  // A ray inside glass either leaves `glass` or hits `opaque`. They are separate tapes because, in their union, a solid
+  // would have no surface where it touches the glass.
   std::unique_ptr<const Tape> glass, opaque;
 };
 

@@ -15,7 +15,8 @@ namespace {
 
 constexpr int kPathSamples = 256;
 constexpr int kBlurSamples = 64;
-// Each moment of the shutter is a whole compiled scene, so a very large scene gets fewer.
+// A moment is one instant while the shutter is open. Each needs a whole compiled scene, so a very large scene gets
+// fewer.
 constexpr size_t kMostMoments = 64;
 constexpr size_t kFewestMoments = 8;
 constexpr size_t kEntriesInAllMoments = 500'000;
@@ -26,7 +27,7 @@ std::vector<SamplePattern> patterns_for(const ImageSettings& image) {
   return {sample_pattern(std::min(most, 4)), sample_pattern(std::min(most, 8)), sample_pattern(most)};
 }
 
-// The numbers below `count`, each as far from those before it as halving can put it.
+// Returns the numbers below `count` in bit-reversed order, so that every prefix is spread over the whole range.
 std::vector<size_t> spread_order(size_t count) {
   std::vector<size_t> order{0};
   for (size_t step = std::bit_ceil(count) / 2; step > 0; step /= 2) {

@@ -16,7 +16,8 @@
 namespace isomarch {
 
 struct View {
-  // `framed` has nothing absent: see framed_camera. Throws InputError when it stands on its target.
+  // `framed` must have all its defaults filled in: see framed_camera. Throws InputError when the camera stands on its
+  // target.
   View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& framed, const RenderOptions& options,
        bool is_moment = false);
 

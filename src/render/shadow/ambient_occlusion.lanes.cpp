@@ -7,8 +7,9 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Each probe leans from the normal toward a direction that is fixed in the world. With no tangent frame to turn and no
-// random number, the result is as smooth as the normal. They come in opposite pairs, toward an icosahedron's corners.
+// A probe is a point above the hit at which the field is sampled. Each leans from the normal toward a direction that is
+// fixed in the world. This needs no tangent frame and no random number, so the result is as smooth as the normal. The
+// directions come in opposite pairs, toward the corners of an icosahedron.
 struct Probe {
   vec3 lean;
   float share;  // of the reach

@@ -3,11 +3,11 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Each narrows the valley by about a golden section.
+// Each iteration narrows the bracket by about the golden ratio.
 constexpr int kMostIterations = 9;
 constexpr float kAgreement = 0.001f;
 
-// The three of the four places that still hold the least between them.
+// Adds a fourth point to the bracket, and returns the three points that still enclose the minimum.
 HWY_INLINE Bracket narrowed(const Bracket& old, Float x, Float clearance) {
   const Mask before = x < old.x[1];
   const Mask lower = clearance < old.clearance[1];
@@ -26,12 +26,13 @@ HWY_INLINE Bracket narrowed(const Bracket& old, Float x, Float clearance) {
 
 void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& penumbra, const Points& direction,
                              float side, Floats& least) {
+  // Refine only the minima that may still darken their rays.
   LaneSet open = 0;
   for (const int i : vectors_in(lanes_)) {
     const Float lowest = load(least, i);
     open |= lanes_of((lowest > kDark) & (load(depth_, i) < min(lowest + 0.1f, 1.1f)), i) & lanes_;
   }
-  LaneSet agreed = 0;  // once may be chance
+  LaneSet agreed = 0;  // estimates must agree twice running, since once may be chance
   for (int iteration = 0; iteration < kMostIterations && open != 0; iteration++) {
     Query query;
     query.size = 0;
@@ -39,6 +40,7 @@ void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& p
     Floats places;
     for (const int i : vectors_in(open)) {
       const Bracket bracket = at(i);
+      // Place the next sample at the golden section of the bracket's longer side.
       const Float in = bracket.x[1] - bracket.x[0];
       const Float out = bracket.x[2] - bracket.x[1];
       const Float x = bracket.x[1] + 0.382f * select(out > in, out, -in);

@@ -1,4 +1,5 @@
-// The closest approach of a shadow ray falls between its steps, and missing it shows as bands. This finds it.
+// Finds the minimum clearance (see penumbra.lanes.h) along a shadow ray. The minimum usually falls between two steps,
+// and missing it shows as bands in the penumbra.
 #pragma once
 
 #include "field/evaluate/evaluate.lanes.h"
@@ -6,29 +7,34 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Three places along a shadow ray, of which the middle one has the least clearance. `x` is -1 / t.
+// A bracketed minimum: three places along a shadow ray, of which the middle one has the least clearance. `x` is -1 / t,
+// where t is the distance along the ray.
 struct Bracket {
   Float x[3], clearance[3];
 
-  // The least clearance between them. Beside a corner or an edge, the squared clearance is a parabola in 1 / t.
+  // Estimates the minimum by parabolic interpolation. Beside a corner or an edge, the squared clearance is a parabola
+  // in 1 / t.
   HWY_INLINE Float bottom() const {
     const Float step_in = x[1] - x[0];
     const Float span = x[2] - x[0];
+    // Fit the parabola by divided differences.
     const Float slope_in = (square(clearance[1]) - square(clearance[0])) / step_in;
     const Float slope_out = (square(clearance[2]) - square(clearance[1])) / (x[2] - x[1]);
     const Float curve = max(slope_out - slope_in, 1e-30f);
     const Float slope = fma(curve, step_in / span, slope_in);
+    // Go from the middle point to the parabola's vertex.
     const Float back = 0.5f * span * (slope / curve);
     return sqrt(max(square(clearance[1]) - 0.5f * slope * back, 0.0f));
   }
 };
 
-// The deepest valley of each of a packet's shadow rays.
+// Keeps the bracket with the lowest minimum for each of a packet's shadow rays.
 class ClosestApproach {
  public:
   HWY_INLINE ClosestApproach() { fill(depth_, kClear); }
 
-  // Where the ray has `found` one. Returns the bottom of the shallower of it and the one that was kept.
+  // Offers a bracket in the lanes that have `found` one, and keeps it if its minimum is the lowest so far. Returns the
+  // minimum of the bracket that is not kept.
   HWY_INLINE Float add(Mask found, const Bracket& bracket, int i) {
     const Float depth = select(found, min(bracket.bottom(), bracket.clearance[1]), kClear);
     const Float kept = load(depth_, i);
@@ -38,8 +44,9 @@ class ClosestApproach {
     return max(depth, kept);
   }
 
-  // At a crease of a join the valley is no parabola, so this reads the field inside it until the two agree.
-  // Lowers `least` to the result. `side` is 1 outside the solids and -1 inside.
+  // Refines the kept minimum by golden-section search, because the parabola is a poor fit at a CSG crease. The search
+  // samples the field inside the bracket until successive estimates agree. Lowers `least` to the result. `side` is 1
+  // outside the solids and -1 inside.
   void settle(std::span<const TapeEntry> parts, const Penumbra& penumbra, const Points& direction, float side,
               Floats& least);
 

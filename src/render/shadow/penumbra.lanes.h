@@ -1,4 +1,5 @@
-// The cones of shadow rays, and how far a surface is from darkening one.
+// Describes the penumbra, the cone around a shadow ray within which a surface dims the light. The "clearance" at a
+// point of the ray is its distance to the scene divided by the penumbra's width there.
 #pragma once
 
 #include <algorithm>
@@ -7,15 +8,17 @@
 
 ISOMARCH_LANES_BEGIN
 
-// In pixel widths. A shadow ray starts a whole one toward the light, but lifting it moves the shadow sideways.
+// A shadow ray is lifted this many pixel widths off the surface. It starts a whole width toward the light, but the lift
+// is smaller because lifting moves the shadow sideways.
 inline constexpr float kLift = 0.3f;
-// A clearance is the distance to the scene in widths of the penumbra. Above this it is of no interest, ...
+// A clearance above this has no effect on the shadow.
 inline constexpr float kClear = 1.5f;
-// ... and below this the light is gone: smoothstep gives 0.0003.
+// A clearance below this counts as full shadow: smoothstep gives 0.0003.
 inline constexpr float kDark = 0.01f;
 
-// A penumbra is `rate` x t wide. Toward a lamp that has less `room` than that, it narrows again at the same rate, or
-// the ceiling that a lamp hangs from would shade the whole floor.
+// At distance t along the ray, the penumbra is `rate` x t wide. `room` is the radius of empty space around the lamp.
+// Where that is less than the width, the penumbra narrows again toward the lamp at the same rate. Otherwise the ceiling
+// that a lamp hangs from would shade the whole floor.
 struct Softness {
   float rate = 0;
   float room = kInfinity;
@@ -33,7 +36,8 @@ struct Penumbra {
   Floats length;
   Softness softness;
 
-  // The footprint's part grows from the start, so that a surface whose field is a little flat does not shade itself.
+  // The penumbra is at least as wide as the footprint. That lower limit grows from the ray's start, so that a surface
+  // whose field underestimates the distance a little does not shadow itself.
   HWY_INLINE Float width(Float t, int i) const {
     return max(softness.width(t, load(length, i)),
                min(load(least, i), 0.3f * fma(load(rise, i), t, kLift * load(pixel, i))));

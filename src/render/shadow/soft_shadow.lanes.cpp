@@ -24,7 +24,8 @@ void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
   }
 }
 
-// Over a plane the clearance is least at the ray's start, at its end, or where the width has a corner.
+// Lowers `least` to the minimum clearance over the grounds. Over a plane, that minimum lies at the ray's start, at its
+// end, or where the penumbra's width changes slope.
 void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, Floats& least) {
   for (const Ground& ground : work.pruner.tape().grounds()) {
     if (ground.is_terrain) {
@@ -49,14 +50,15 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
   }
 }
 
-// `side` is 1 outside the solids and -1 inside.
+// Marches the shadow rays, and lowers `least` to their minimum clearance. `side` is 1 outside the solids and -1 inside.
 void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, float side,
                  Floats& least) {
   if (lanes == 0) return;
   Floats radius;
   Floats slope;
   Floats start;
-  // What a camera ray skips is less than a pixel, but a path's footprint is wide enough to hide a wall.
+  // The start of a shadow ray is skipped. From a camera ray's hit, skipping a pixel's width is harmless, but a path's
+  // footprint can be wide enough to hide a wall.
   const float skipped = work.scene.traces_paths() ? 0.01f : 1;
   for (const int i : vectors_in(lanes)) {
     store(skipped * load(penumbra.pixel, i), start, i);
@@ -70,8 +72,8 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
 
   LatticeWalk walk(cones, pruned, 0.5f, side, work.view.camera.distance);
   ClosestApproach closest;
-  // The last two steps, with their lengths in 1 / t. A far one counts as clear, and as one full step from the next,
-  // wherever it really was.
+  // Keep the clearances at the last two steps, and the steps' lengths in 1 / t, to bracket a minimum. A step that was
+  // not near counts as clear, and as one full step from the next, wherever it really was.
   Floats before;
   Floats middle;
   Floats step_in;
@@ -107,14 +109,15 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
         const Float middle_x = x - load(step_out, i);
         const Float first_x = max(middle_x - load(step_in, i), -1.0f / load(start, i));
         const Bracket bracket{{first_x, middle_x, x}, {load(before, i), last, after}};
-        // A ray that only gets clearer from its start has no valley.
+        // If the clearance only grows from the ray's start, there is no minimum to bracket.
         lowest = min(lowest, closest.add(turned & (first_x < 1.001f * middle_x), bracket, i));
       }
       store(lowest, least, i);
 
       const Float steps = load(near_steps, i) + select(near & (at.distance < at.radius), Float(1.0f), 0.0f);
-      // A short step through a thin wall does no harm, since the wall is a valley. A steep field has many narrow
-      // valleys, and gets shorter steps; still longer than its safe ones, which a shadow does not need.
+      // A short step through a thin wall does no harm, since the wall still shows as a bracketed minimum. A steep field
+      // has many narrow minima, so it gets shorter steps. These are still longer than its safe steps, which a shadow
+      // does not need.
       const Float least_step = select(at.step < 0.7f * at.distance, 0.05f * width + 0.08f * at.distance, 0.2f * width);
       const Float step = min(max(at.step, least_step), full_step);
       walk.advance(at, (lowest <= kDark) | (steps >= most_steps), step, false, i);

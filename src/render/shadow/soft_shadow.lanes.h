@@ -1,4 +1,5 @@
-// Soft shadows from the field, after Inigo Quilez: smoothstep of the least d / (softness x t) along the shadow ray.
+// Soft shadows from the distance field, after Inigo Quilez. With d the field's value at distance t along the shadow
+// ray, the visibility is the smoothstep of the minimum of d / (softness x t).
 #pragma once
 
 #include "render/march/surface.lanes.h"

@@ -5,7 +5,7 @@
 
 ISOMARCH_LANES_BEGIN
 
-// Lowers the visibility to what the stage's shadow spheres allow.
+// Lowers `visibility` by the shadows of the compiled scene's shadow spheres.
 void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays& rays, Floats& visibility);
 
 ISOMARCH_LANES_END

@@ -30,7 +30,7 @@ void clear_terrain(Workspace& work, const Ground& ground, const Penumbra& penumb
       const Float t = load(along, i);
       const Float width = penumbra.width(t, i);
       const Float height = load(heights, i) + load(sunk, i);
-      // A crest below the ray is this much nearer to it than its depth says.
+      // Convert height to clearance. A crest below a sloping ray is nearer to it than the vertical height says.
       const Float per_height = max(course.run, 0.5f) / width;
       const Float lowest = min(load(least, i), height * per_height);
       store(select(load(query.wanted, i), lowest, load(least, i)), least, i);
@@ -38,7 +38,8 @@ void clear_terrain(Workspace& work, const Ground& ground, const Penumbra& penumb
       // No crest fits in a stride that ends above the ground.
       const Float stride = max(height / max(ground.bulge * course.run, 0.25f), max(0.5f * width, t * 0x1p-8f));
       store(min(t + stride, load(length, i)), along, i);
-      // Over the plane of the peaks the clearance tends to climb / softness, and stays between there and where it is.
+      // Above the plane of the highest peaks, the clearance moves from its present value toward climb / softness and
+      // stays between the two. The ray can stop once neither would darken it.
       const Float over_peaks = min(fma(course.climb, t, course.height), course.climb * t) * per_height;
       const Mask clear = (course.climb > 0.0f) & (over_peaks >= min(lowest, 1.0f));
       query.wanted &= ~lanes_of(clear | !(lowest > kDark) | !(t < load(length, i)), i);

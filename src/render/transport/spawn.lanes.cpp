@@ -5,7 +5,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Both laws give scale x direction + push x normal, where the push depends on the cosine of incidence at this rate.
+// Reflection and refraction both give the direction scale x direction + push x normal. This returns it with its
+// differentials. `rate` is the derivative of `push` with respect to the cosine of incidence.
 HWY_INLINE DifferentialVector turned(const DifferentialVector& ray, const DifferentialVector& normal, Float scale,
                                      Float push, Float rate) {
   const auto change = [&](const Vec3& of_ray, const Vec3& of_normal) HWY_ATTR {
@@ -53,12 +54,12 @@ void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVec
   const Patch& patch = from.surface.patch;
   const SurfacePoint point = load(patch, i);
   const Vec3 outward = select(through, -point.normal, point.normal);
-  // Relief can aim a ray at the wrong side of the true surface.
+  // Bump mapping can aim a ray at the wrong side of the geometric surface, so bend it back.
   const Float wrong = min(dot(outgoing.direction, outward) - 0.002f, 0.0f);
   const Vec3 direction = normalize(fma(outward, -wrong, outgoing.direction));
 
-  // The ray starts clear of the marcher's tolerance. A sharp one stays on its own line unless that is far; a blurred
-  // one has no need to, and so cannot skip a thin wall beside it.
+  // Offset the origin beyond the marcher's tolerance. A sharp ray moves along its own line, unless that would take it
+  // far. A blurred ray need not keep to its line, so it moves along the normal and cannot skip a thin wall beside it.
   const Float width = load(patch.width, i);
   const Mask in_glass = through | load(from.surface.inside, i);
   const Float resolved = scene.subsets.glass ? select(in_glass, glass_width(width, point.position), width) : width;
@@ -75,7 +76,8 @@ void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVec
   store(width, rays.width, i);
   store(clamp(min(length(dx), length(dy)), load(from.rays.spread, i), kWidestSpread), rays.spread, i);
   if (any(blur > 0.0f)) {
-    // Along the changes themselves, so that nothing cancels; parallel rays have none, and any two sides will do.
+    // Widen the differentials along their own directions, so that the blur cannot cancel them. Parallel rays have no
+    // direction differentials, and for them any two perpendicular axes will do.
     const Vec3 first = normalize(fma(Basis(direction).x, 1e-9f, dx));
     const Vec3 second = cross(direction, first);
     dx = fma(first, blur, dx);

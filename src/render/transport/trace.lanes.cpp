@@ -17,8 +17,8 @@ void end_buried_rays(LaneSet from_outside, Hits& hits) {
   }
 }
 
-// Out of focus, a pixel's samples lie far apart on the surface. Each stands for the gap to the next, so that textures
-// and highlights there are smooth.
+// Out of focus, a pixel's samples lie far apart on the surface. Each footprint is widened to cover the gap to the next
+// sample, so that textures and highlights there are smooth.
 void defocus_footprints(const Camera& camera, Interaction& at) {
   Patch& patch = at.surface.patch;
   for (const int i : vectors_in(at.hits.lanes)) {
@@ -45,7 +45,8 @@ void trace_within_glass(Workspaces& spaces, Interaction& at, const std::function
   march(*spaces.glass, at.rays, at.hits);
   march(*spaces.opaque, at.rays, opaque);
 
-  // What the glass touches wins over the glass's own surface, beyond which a ray would start inside that solid.
+  // Where an opaque solid touches the glass, the solid wins. A ray spawned beyond the glass's surface would start
+  // inside that solid.
   const float slack = contact_widths(spaces.scene.world.march);
   LaneSet blocked = 0;
   for (const int i : vectors_in(opaque.lanes)) {

@@ -1,4 +1,4 @@
-// From rays to what they hit: march, normal, footprint, material.
+// Finds what rays hit: it marches them, and then finds the normal, the footprint and the material.
 #pragma once
 
 #include <functional>

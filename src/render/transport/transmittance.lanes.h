@@ -5,7 +5,7 @@
 
 ISOMARCH_LANES_BEGIN
 
-// What is seen at the ray's end becomes light + transmittance x itself.
+// The radiance that reaches a ray's origin is `light` + `transmittance` x the radiance at its end.
 struct Veil {
   Points light, transmittance;
   Floats air_transmittance;  // of the fog and the clouds alone, which are what cover a transparent background
@@ -15,7 +15,8 @@ struct Veil {
 // along any ray.
 bool cross_medium(Workspaces& spaces, const Interaction& at, LaneSet foggy, Veil& veil);
 
-// Light as it goes on the film: a number whatever the scene's own have overflowed to, and one that can be summed.
+// Applies the exposure, and makes the result finite and small enough to sum, even if the light has overflowed or is
+// NaN.
 HWY_INLINE Vec3 exposed(const CompiledScene& scene, const Vec3& light) {
   const auto bounded = [&](Float value) HWY_ATTR {
     const Float scaled = value * scene.exposure;

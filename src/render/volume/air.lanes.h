@@ -1,11 +1,11 @@
-// What lies between the start of a ray and its end.
+// The fog and clouds between the start of a ray and its end.
 #pragma once
 
 #include "render/march/march.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-// What is seen at the end becomes light + transmittance x itself.
+// The radiance that reaches a ray's origin is `light` + `transmittance` x the radiance at its end.
 struct Air {
   Points light;
   Floats transmittance;

@@ -7,7 +7,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// In sizes of the cloud: how far the derivative's second sample is, and how far the line is followed.
+// Both are fractions of the cloud's size. kOffset is the distance to the derivative's second sample, and kReach is how
+// far the density is extrapolated toward the light.
 constexpr float kOffset = 0.1f;
 constexpr float kReach = 0.5f;
 
@@ -55,7 +56,7 @@ class Depths {
     sample_density(cloud_, beside, width, at_.lanes, there, work_.counts);
   }
 
-  // Over the offset.
+  // Returns the change in one member of Density over the offset toward the light.
   HWY_INLINE Float change(Floats Density::*of, const Density& there, const Points& toward, int i) const {
     const Float here = load(at_.density.*of, i);
     if (cloud_.lighting == Volume::Lighting::derivative) return load(there.*of, i) - here;

@@ -10,7 +10,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// A ray ends at this optical depth, where 0.1% of the light is left. Diffused light needs five times as much.
+// A ray ends at the first optical depth, where 0.1% of the light is left. A ray toward a light goes on to the second,
+// because multiply scattered light needs five times the depth to fade as much.
 constexpr float kOpaqueDepth = 7;
 constexpr float kDarkDepth = 20;
 // Steps in a cloud lengthen with their number, so a ray that runs along an endless sheet ends well before this.
@@ -37,7 +38,7 @@ struct MetCloud {
   Points color_before;
 };
 
-// Near a point or spot light, its falloff and its beam are finer than the cloud may be.
+// Limits the step near a point or spot light, whose falloff and beam may vary faster than the cloud does.
 HWY_INLINE Float step_among_lamps(const View& view, const Vec3& position) {
   Float step = kInfinity;
   for (const Lamp& lamp : view.lights.lamps) {
@@ -63,7 +64,7 @@ class CloudWalk {
     for (MetCloud& met : clouds) sample(met);
   }
 
-  // Returns false when no ray is left. One is over when it has gone through `opaque`.
+  // Takes one step, and returns false when no ray is left. A ray ends once its optical depth exceeds `opaque`.
   bool advance(float opaque) {
     for (const int i : vectors_in(live)) {
       live &= ~lanes_of((load(t, i) >= load(end_, i)) | (load(total_depth, i) > opaque), i);
@@ -116,7 +117,7 @@ class CloudWalk {
     live |= lanes;
   }
 
-  // As far as the clouds that a ray is at allow, and never past the front of another's box.
+  // Steps each ray as far as its current clouds allow, and never past the front of another cloud's box.
   void take_step(Floats& step) {
     Floats of_lamps;
     for (const int i : vectors_in(live)) {

@@ -1,4 +1,4 @@
-// Rays through the stage's clouds, all of them at once, so that they mix where they overlap.
+// Marches rays through all of a view's clouds at once, so that the clouds mix where they overlap.
 #pragma once
 
 #include "render/camera/rays.h"
@@ -6,7 +6,8 @@
 
 ISOMARCH_LANES_BEGIN
 
-// In all the packet's lanes. What is seen at a ray's end becomes light + transmittance x itself.
+// The radiance that reaches a ray's origin is `light` + `transmittance` x the radiance at its end. All the packet's
+// lanes are filled in.
 struct CloudView {
   Points light;
   Floats transmittance;
