@@ -27,9 +27,9 @@ void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Fra
 // With the layers that were asked for, and then any that only a filter needs.
 Frame blank_frame(const View& view, const Rectangle& area) {
   Frame frame{area.width, area.height, std::vector<Plane>(view.scene.world.image.transparent ? 4 : 3)};
-  std::vector<std::string> sampler = view.options.layers;
-  if (needs_motion(view.scene.world.post) && std::ranges::count(sampler, "motion") == 0) sampler.emplace_back("motion");
-  for (const std::string& name : sampler) {
+  std::vector<std::string> names = view.options.layers;
+  if (needs_motion(view.scene.world.post) && std::ranges::count(names, "motion") == 0) names.emplace_back("motion");
+  for (const std::string& name : names) {
     const size_t channels = 3 - std::ranges::count(layer_type(name).channels, std::string_view());
     frame.layers.push_back({name, std::vector<Plane>(channels)});
   }

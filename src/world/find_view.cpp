@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "field/evaluate/measure.h"
-#include "field/primitives/glsl_survey.h"
+#include "field/survey/glsl_survey.h"
 
 namespace isomarch {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "batch/system/interrupt.h"
 #include "batch/system/stopwatch.h"
-#include "image/output_file.h"
 #include "io/error.h"
+#include "io/output_file.h"
 
 namespace isomarch {
 namespace {

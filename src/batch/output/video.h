@@ -7,7 +7,7 @@
 #include <optional>
 #include <stop_token>
 
-#include "image/output_file.h"
+#include "io/output_file.h"
 
 namespace isomarch {
 

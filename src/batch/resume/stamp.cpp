@@ -6,7 +6,7 @@
 #include <fstream>
 #include <string>
 
-#include "image/output_file.h"
+#include "io/output_file.h"
 
 namespace isomarch {
 namespace {

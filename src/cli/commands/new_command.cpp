@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "cli/terminal/console.h"
-#include "image/output_file.h"
 #include "io/error.h"
+#include "io/output_file.h"
 #include "scene/reference/reference.h"
 #include "scene/types/glsl_types.h"
 #include "scene/yaml/spelling.h"

@@ -9,7 +9,7 @@
 #include "cli/options/scene_options.h"
 #include "cli/options/tolerance_options.h"
 #include "cli/terminal/console.h"
-#include "image/output_file.h"
+#include "io/output_file.h"
 
 namespace isomarch {
 namespace {

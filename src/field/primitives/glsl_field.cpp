@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "field/primitives/glsl_survey.h"
+#include "field/survey/glsl_survey.h"
 
 namespace isomarch {
 

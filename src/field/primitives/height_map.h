@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "field/bounds.h"
-#include "field/primitives/height_map_survey.h"
+#include "field/survey/height_map_survey.h"
 #include "texture/field/field_texture.h"
 
 namespace isomarch {

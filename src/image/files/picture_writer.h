@@ -11,7 +11,7 @@
 
 #include "image/frame.h"
 #include "image/image.h"
-#include "image/output_file.h"
+#include "io/output_file.h"
 #include "math/isa.h"
 #include "math/vector.h"
 

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "image/frame.h"
-#include "image/output_file.h"
+#include "io/output_file.h"
 #include "math/isa.h"
 
 namespace isomarch {

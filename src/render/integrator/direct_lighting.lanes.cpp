@@ -24,8 +24,8 @@ HWY_INLINE Float highlight(const Bsdf& bsdf, const Rays& rays, const Vec3& towar
   const Float variance = own + min(pixel + softness * softness / 32, 0.25f) + kLeastAlpha * kLeastAlpha;
   const Float alpha = min(sqrt(variance), 1.0f);
   const Float tilt = squared_tilt(normal, wo, toward);
-  const Float facets = mix(exp(-tilt / variance) / (kPi * variance), ggx_d(tilt, alpha), own / variance);
-  return kPi * reflection_pdf(facets, dot(normal, wo), alpha) * smith_g1(dot(normal, toward), alpha) /
+  const Float distribution = mix(exp(-tilt / variance) / (kPi * variance), ggx_d(tilt, alpha), own / variance);
+  return kPi * reflection_pdf(distribution, dot(normal, wo), alpha) * smith_g1(dot(normal, toward), alpha) /
          load(bsdf.albedo, i);
 }
 
@@ -80,16 +80,16 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Inter
   }
 }
 
-void add_environment_light(Workspace& work, const EnvironmentLight& surround, const Interaction& at, const Bsdf* bsdf,
-                           LaneSet lanes, Lighting& lighting) {
+void add_environment_light(Workspace& work, const EnvironmentLight& light_around, const Interaction& at,
+                           const Bsdf* bsdf, LaneSet lanes, Lighting& lighting) {
   Floats unoccluded;
-  const bool occluded = surround.reach > 0 && lanes != 0;
-  if (occluded) find_ambient_occlusion(work, at.surface, lanes, surround.reach, unoccluded);
-  const bool from_sky = surround.sky != vec3(0);
+  const bool occluded = light_around.reach > 0 && lanes != 0;
+  if (occluded) find_ambient_occlusion(work, at.surface, lanes, light_around.reach, unoccluded);
+  const bool from_sky = light_around.sky != vec3(0);
   for (const int i : vectors_in(lanes)) {
-    Vec3 light = surround.uniform;
+    Vec3 light = light_around.uniform;
     if (from_sky)
-      light += sky_irradiance(work.scene.sky->prefiltered, load(at.material.normal(at.surface), i)) * surround.sky;
+      light += sky_irradiance(work.scene.sky->prefiltered, load(at.material.normal(at.surface), i)) * light_around.sky;
     if (occluded) {
       const Float open = select(load(lanes, i), load(unoccluded, i), 1.0f);
       light = light * open;
@@ -115,8 +115,8 @@ void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, L
     }
   }
   for (const Lamp& lamp : work.view.lights.lamps) add_lamp(spaces, work, lamp, at, bsdf, matte, lighting);
-  for (const EnvironmentLight& surround : work.view.lights.environment)
-    add_environment_light(work, surround, at, bsdf, matte | rough, lighting);
+  for (const EnvironmentLight& light_around : work.view.lights.environment)
+    add_environment_light(work, light_around, at, bsdf, matte | rough, lighting);
 }
 
 ISOMARCH_LANES_END

@@ -206,11 +206,11 @@ Vec3 lamps_along(const View& view, const Interaction& at, const Paths& paths, in
 
 Vec3 sky_along(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i) {
   // As under `direct`, mirrors show the background, but only environment lights illuminate diffuse surfaces.
-  const EnvironmentLight surround = view.lights.total_environment();
+  const EnvironmentLight environment = view.lights.total_environment();
   const Mask diffused = load(paths.diffused, i) > 0.0f;
-  const Mask shows = surround.sky != vec3(0) ? escaped : escaped & !diffused;
+  const Mask shows = environment.sky != vec3(0) ? escaped : escaped & !diffused;
   const Vec3 background = select(shows, unsampled_background(view, rays, paths, shows, i), vec3(0));
-  return select(diffused, background * surround.sky + surround.uniform, background);
+  return select(diffused, background * environment.sky + environment.uniform, background);
 }
 
 ISOMARCH_LANES_END

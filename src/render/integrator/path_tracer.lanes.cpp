@@ -65,10 +65,10 @@ HWY_INLINE Scattered sample_bsdf(const Rays& rays, const Bsdf& bsdf, const Paths
   const Float eta = load(bsdf.eta, i);
   const Mask through = transmits & (other_leg(dot(wo, tilt)) < eta);
   DifferentialVector outgoing = reflected(ray, facet);
-  const Float unhidden = smith_g1(dot(outgoing.direction, basis.z), alpha) / load(bsdf.albedo, i);
+  const Float masking = smith_g1(dot(outgoing.direction, basis.z), alpha) / load(bsdf.albedo, i);
   if (any(through)) outgoing = select(through, refracted(ray, facet, eta), outgoing);
 
-  const Vec3 weight = select(transmits, load(bsdf.transmitted, i), load(bsdf.reflected, i) * unhidden);
+  const Vec3 weight = select(transmits, load(bsdf.transmitted, i), load(bsdf.reflected, i) * masking);
   const Float source = select(transmits | load(bsdf.glass_from_within, i), Float(kFromGlass), kFromReflection);
   const Float pdf = reflection_pdf(ggx_d(square(tilt.x) + square(tilt.y), alpha), wo.z, alpha);
   return {select(diffuses, matte.outgoing, outgoing),

@@ -25,19 +25,19 @@ Lamp lamp_of(const Light& light, const dvec3& origin, float max_distance) {
   return lamp;
 }
 
-void add_environment_light(const Light& light, std::vector<EnvironmentLight>& environment) {
-  auto surround = std::ranges::find(environment, light.occlusion, &EnvironmentLight::reach);
-  if (surround == environment.end()) surround = environment.insert(surround, {.reach = light.occlusion});
-  (light.kind == Light::Kind::sky ? surround->sky : surround->uniform) += light.radiance;
+void merge_into_environment(const Light& light, std::vector<EnvironmentLight>& environment) {
+  auto light_around = std::ranges::find(environment, light.occlusion, &EnvironmentLight::reach);
+  if (light_around == environment.end()) light_around = environment.insert(light_around, {.reach = light.occlusion});
+  (light.kind == Light::Kind::sky ? light_around->sky : light_around->uniform) += light.radiance;
 }
 
 }  // namespace
 
 EnvironmentLight LightRig::total_environment() const {
   EnvironmentLight whole;
-  for (const EnvironmentLight& surround : environment) {
-    whole.uniform += surround.uniform;
-    whole.sky += surround.sky;
+  for (const EnvironmentLight& light_around : environment) {
+    whole.uniform += light_around.uniform;
+    whole.sky += light_around.sky;
   }
   return whole;
 }
@@ -56,7 +56,7 @@ LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& o
   for (const Light& light : lights) {
     if (light.radiance == vec3(0)) continue;
     if (light.kind == Light::Kind::ambient || light.kind == Light::Kind::sky) {
-      add_environment_light(light, rig.environment);
+      merge_into_environment(light, rig.environment);
     } else {
       rig.lamps.push_back(lamp_of(light, origin, max_distance));
     }

@@ -30,7 +30,7 @@ void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& p
   LaneSet open = 0;
   for (const int i : vectors_in(lanes_)) {
     const Float lowest = load(least, i);
-    open |= lanes_of((lowest > kDark) & (load(depth_, i) < min(lowest + 0.1f, 1.1f)), i) & lanes_;
+    open |= lanes_of((lowest > kDark) & (load(minimum_, i) < min(lowest + 0.1f, 1.1f)), i) & lanes_;
   }
   LaneSet agreed = 0;  // estimates must agree twice running, since once may be chance
   for (int iteration = 0; iteration < kMostIterations && open != 0; iteration++) {
@@ -60,15 +60,15 @@ void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& p
       const Float clearance = min(side * load(sample.distance, slot) / penumbra.width(-1.0f / x, i), kClear);
       slot += kLanes;
       const Bracket bracket = narrowed(at(i), x, max(clearance, 0.0f));
-      const Float depth = min(bracket.bottom(), bracket.clearance[1]);
-      const LaneSet agrees = lanes_of(abs(depth - load(depth_, i)) < kAgreement, i);
+      const Float least_here = min(bracket.minimum(), bracket.clearance[1]);
+      const LaneSet agrees = lanes_of(abs(least_here - load(minimum_, i)) < kAgreement, i);
       open &= ~(agrees & agreed);
       agreed = (agreed & ~whole_vector(i)) | agrees;
       keep(sampled, bracket, i);
-      store(select(sampled, depth, load(depth_, i)), depth_, i);
+      store(select(sampled, least_here, load(minimum_, i)), minimum_, i);
     }
   }
-  for (const int i : vectors_in(lanes_)) store(min(load(least, i), load(depth_, i)), least, i);
+  for (const int i : vectors_in(lanes_)) store(min(load(least, i), load(minimum_, i)), least, i);
 }
 
 ISOMARCH_LANES_END

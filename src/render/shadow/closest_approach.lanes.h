@@ -14,7 +14,7 @@ struct Bracket {
 
   // Estimates the minimum by parabolic interpolation. Beside a corner or an edge, the squared clearance is a parabola
   // in 1 / t.
-  HWY_INLINE Float bottom() const {
+  HWY_INLINE Float minimum() const {
     const Float step_in = x[1] - x[0];
     const Float span = x[2] - x[0];
     // Fit the parabola by divided differences.
@@ -31,17 +31,17 @@ struct Bracket {
 // Keeps the bracket with the lowest minimum for each of a packet's shadow rays.
 class ClosestApproach {
  public:
-  HWY_INLINE ClosestApproach() { fill(depth_, kClear); }
+  HWY_INLINE ClosestApproach() { fill(minimum_, kClear); }
 
   // Offers a bracket in the lanes that have `found` one, and keeps it if its minimum is the lowest so far. Returns the
   // minimum of the bracket that is not kept.
   HWY_INLINE Float add(Mask found, const Bracket& bracket, int i) {
-    const Float depth = select(found, min(bracket.bottom(), bracket.clearance[1]), kClear);
-    const Float kept = load(depth_, i);
-    keep(depth < kept, bracket, i);
-    store(min(depth, kept), depth_, i);
-    lanes_ |= lanes_of(depth < kept, i);
-    return max(depth, kept);
+    const Float least_here = select(found, min(bracket.minimum(), bracket.clearance[1]), kClear);
+    const Float kept = load(minimum_, i);
+    keep(least_here < kept, bracket, i);
+    store(min(least_here, kept), minimum_, i);
+    lanes_ |= lanes_of(least_here < kept, i);
+    return max(least_here, kept);
   }
 
   // Refines the kept minimum by golden-section search, because the parabola is a poor fit at a CSG crease. The search
@@ -63,7 +63,7 @@ class ClosestApproach {
   }
 
   Floats x_[3] = {}, clearance_[3] = {};
-  Floats depth_;
+  Floats minimum_;
   LaneSet lanes_ = 0;
 };
 

@@ -19,8 +19,8 @@ bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet fogg
   const View& view = work.view;
   const bool cloudy = !view.clouds.empty();
   if (view.scene.world.fog.density == 0 && !cloudy) return false;
-  CloudView clouds;
-  if (cloudy) view_clouds(work, rays, hits.t, clouds);
+  CloudLight clouds;
+  if (cloudy) march_clouds(work, rays, hits.t, clouds);
   const Vec3 fog_color(view.scene.world.fog.color);
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 origin = load(rays.origin, i);

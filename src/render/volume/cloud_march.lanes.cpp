@@ -194,7 +194,7 @@ void find_color(Workspace& work, const CloudWalk& walk, const MetCloud& met, con
 
 }  // namespace
 
-void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudView& result) {
+void march_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudLight& result) {
   fill(result.light, vec3(0));
   fill(result.transmittance, 1);
   fill(result.t, 0);

@@ -8,13 +8,13 @@ ISOMARCH_LANES_BEGIN
 
 // The radiance that reaches a ray's origin is `light` + `transmittance` x the radiance at its end. All the packet's
 // lanes are filled in.
-struct CloudView {
+struct CloudLight {
   Points light;
   Floats transmittance;
   Floats t;  // of the cloud that is seen, on average
 };
 
-void view_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudView& result);
+void march_clouds(Workspace& work, const Rays& rays, const Floats& length, CloudLight& result);
 
 // The integral of extinction x density along each of `lanes`, or enough of it to put any light out; 0 in the others.
 void find_cloud_depth(Workspace& work, const Points& origin, const Points& direction, const Floats& length,

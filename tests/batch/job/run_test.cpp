@@ -9,8 +9,8 @@
 #include "batch/output/write_queue.h"
 #include "batch/system/process.h"
 #include "batch/system/threads.h"
-#include "image/output_file.h"
 #include "image/pictures.h"
+#include "io/output_file.h"
 
 namespace isomarch {
 namespace {

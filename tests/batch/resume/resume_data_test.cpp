@@ -7,9 +7,9 @@
 #include "batch/resume/stamp.h"
 #include "batch/resume/tile_file.h"
 #include "batch/resume/tile_journal.h"
-#include "image/output_file.h"
 #include "image/pictures.h"
 #include "io/error.h"
+#include "io/output_file.h"
 
 namespace isomarch {
 namespace {

@@ -148,8 +148,7 @@ TEST(OpenCuts, NeverChangeTheSolid) {
   for (unsigned seed = 0; seed < 200; seed++) {
     const std::string tree = BlockTrees(seed).cut(2);
     World world = world_of("objects: [" + tree + "]");
-    const auto written = measure(best_isa(), Tape(world.objects, dvec3(0)), points);
-    open_cuts(world.objects);
+    const auto written = measure(best_isa(), Tape(world.objects, dvec3(0), Overhangs::ignored), points);
     const auto longer = measure(best_isa(), Tape(world.objects, dvec3(0)), points);
     int differing = 0;
     for (size_t i = 0; i < points.size(); i++) {
@@ -165,7 +164,6 @@ TEST(OpenCuts, NeverChangeTheSolid) {
 TEST(OpenCuts, LeaveNoLidForABlendToThicken) {
   const std::string nut = cut_of("{type: box, size: 2}", "{type: cylinder, radius: 0.5, height: 2}");
   World world = world_of("objects: [" + cut_of("{type: box, size: 4}", nut, "smooth: 0.2,") + "]");
-  open_cuts(world.objects);
   const std::vector<vec3> end_of_pillar{{0, 1, 0}};
   EXPECT_NEAR(measure(best_isa(), Tape(world.objects, dvec3(0)), end_of_pillar)[0].field, -0.5, 1e-5);
 }

@@ -1,4 +1,4 @@
-#include "field/primitives/height_map_survey.h"
+#include "field/survey/height_map_survey.h"
 
 #include "math/packet.lanes.h"
 #include "texture/field/field_texture.lanes.h"

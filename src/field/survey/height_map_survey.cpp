@@ -1,4 +1,4 @@
-#include "field/primitives/height_map_survey.h"
+#include "field/survey/height_map_survey.h"
 
 #include <algorithm>
 #include <cmath>

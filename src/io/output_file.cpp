@@ -1,4 +1,4 @@
-#include "image/output_file.h"
+#include "io/output_file.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>

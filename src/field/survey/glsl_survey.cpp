@@ -1,4 +1,4 @@
-#include "field/primitives/glsl_survey.h"
+#include "field/survey/glsl_survey.h"
 
 #include <algorithm>
 #include <cmath>
