@@ -9,6 +9,13 @@
 
 namespace isomarch {
 
+// What a ray finds where a field comes near 0, from the best behaved to the worst.
+enum class Zero {
+  crossed,  // the field changes sign at the surface, and nowhere else
+  unknown,  // a user's function, which may be like either of the others, or may only touch 0 at its surface
+  rough,    // there is detail at every scale, as in a fractal, so the ray stops where it comes within its tolerance
+};
+
 struct Bounds {
   // The solid lies inside.
   Box box;
@@ -19,9 +26,7 @@ struct Bounds {
   // Near the surface, f may underestimate the true distance by up to this factor, as it does under a non-uniform scale.
   // When the factor is above 1, hits and shadows use a slower, better estimate (evaluate/refine.lanes.h).
   double shortfall = 1;
-  // True if the surface has detail at every scale, as a fractal's does. A ray then stops where it first comes within
-  // the hit tolerance, and does not go on to f = 0.
-  bool rough = false;
+  Zero zero = Zero::crossed;
 
   Bounds with_box(const Box& other) const { return {other, lipschitz, rise, shortfall}; }
   // Returns the bounds of the field f - amount.

@@ -8,6 +8,14 @@ namespace isomarch {
 // The field of an empty scene.
 inline constexpr float kNothing = 1e18f;
 
+// A ghost is a place where a field is small although no surface is near. The usual one is the opening of a hole whose
+// cutter ends flush: the field max(a, -b) touches 0 there, and has no solid on either side. A node that can tell that
+// its value is a ghost reports it here.
+struct Ghosts {
+  LaneSet lanes = 0;     // where some node has reported one
+  bool removed = false;  // asks such a node to give kNothing, with the right sign, in place of its value
+};
+
 struct Query {
   Points position;
   Floats width;    // the width of the pixel's footprint; finer detail may be left out
@@ -15,6 +23,7 @@ struct Query {
   LaneSet wanted;  // the lanes whose results will be read; a costly node need not finish the others
   // Asks the nodes that distort space for their best estimate of the distance, in place of their field.
   bool refined = false;
+  Ghosts* ghosts = nullptr;  // without it, ghosts are taken for surfaces, as the field is written
 };
 
 }  // namespace isomarch

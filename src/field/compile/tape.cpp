@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "field/compile/cover.h"
 #include "field/compile/lathe.h"
 #include "field/compile/open_cuts.h"
 
@@ -82,10 +83,36 @@ class Compiler {
     for (size_t i = root; i < instructions.size(); i++) {
       const Instruction& member = instructions[i];
       const double offset = largest(glm::abs(member.local_from_frame.offset)) * member.scale;
-      part.rough |= member.bounds.rough;
+      part.zero = std::max(part.zero, member.bounds.zero);
       part.magnitude = std::max(part.magnitude, static_cast<float>(offset));
     }
+    set_contact(root);
     set_reach(root, 1, 0, 0, bounds.lipschitz);
+  }
+
+  // Sets `contact` in a subtree. Returns the largest coordinate that the subtree's root computes with.
+  double set_contact(size_t index) {
+    Instruction& node = instructions[index];
+    double magnitude = largest(glm::abs(node.local_from_frame.offset)) * node.scale;
+    for (const dvec3& corner : {node.bounds.box.low, node.bounds.box.high}) {
+      for (int axis = 0; axis < 3; axis++) {
+        if (std::abs(corner[axis]) < Box::kEndless / 2) magnitude = std::max(magnitude, std::abs(corner[axis]));
+      }
+    }
+    if (thickens_ghosts(node)) return magnitude;
+    for (int child = 1; child < sizes[index]; child += sizes[index + child]) {
+      magnitude = std::max(magnitude, set_contact(index + child) * node.scale);
+    }
+    const Csg* csg = std::get_if<Csg>(&node.form);
+    if (csg != nullptr && csg->is_hard()) node.contact = static_cast<float>(kRounding * magnitude);
+    return magnitude;
+  }
+
+  // Whether the node's surface lies at another level of its child's field than 0.
+  static bool thickens_ghosts(const Instruction& node) {
+    if (const auto* csg = std::get_if<Csg>(&node.form)) return csg->kind == Csg::Kind::morph;
+    if (const auto* modifier = std::get_if<Modifier>(&node.form)) return reach_of(*modifier).has_value();
+    return false;
   }
 
   Bounds add_node(const Shape& shape, const Pose& parent, bool inherits) {

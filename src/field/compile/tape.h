@@ -43,6 +43,9 @@ struct Instruction {
   bool fenced = false;
   float shortfall = 1;
   Form form;  // a CSG operation is in the frame's units, anything else in local units
+  // Of a hard CSG operation: faces that are this close lie in one place, and make a ghost (see Ghosts). It is 0 under
+  // a node such as an offset, which would make a real sheet of that.
+  float contact = 0;
   vec3 fence_low{0}, fence_high{0};
 
   // These are for pruning; see "Pruning" in docs/architecture.md.
@@ -61,9 +64,9 @@ struct Instruction {
 
   // These are for the root of a part, except that every node has `bounds`.
   int object = 0;
-  Bounds bounds;        // in the node's frame
-  bool rough = false;   // some node of the part has Bounds::rough set
-  float magnitude = 0;  // the largest coordinate that the part computes with; it sets the rounding error
+  Bounds bounds;              // in the node's frame
+  Zero zero = Zero::crossed;  // the worst of its nodes'
+  float magnitude = 0;        // the largest coordinate that the part computes with; it sets the rounding error
 };
 
 // A plane or a terrain at the top level of the scene. A plane's field is dot(normal, p) + offset, and rays intersect it

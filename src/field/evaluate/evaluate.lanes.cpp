@@ -7,6 +7,7 @@
 #include "field/evaluate/patch.lanes.h"
 #include "field/operators/csg.lanes.h"
 #include "field/primitives/primitives.lanes.h"
+#include "field/query.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -17,6 +18,7 @@ void to_local(const Instruction& node, const Query& query, Query& local) {
   local.size = query.size;
   local.wanted = query.wanted;
   local.refined = query.refined;
+  local.ghosts = query.ghosts;
   for (int i = 0; i < query.size; i += kLanes) {
     store(apply(node.local_from_frame, load(query.position, i)), local.position, i);
     store(load(query.width, i) * (1 / node.scale), local.width, i);
@@ -66,10 +68,16 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
   if (child == end) return fill(out, kNothing);
   evaluate_node(child, query, out);
   const int size = query.size;
+  const float contact = query.ghosts != nullptr ? entry->instruction->contact : 0;
   for (child += child->size; child != end; child += child->size) {
     Floats next;
     evaluate_node(child, query, next);
-    for (int i = 0; i < size; i += kLanes) store(fold(load(out, i), load(next, i)), out, i);
+    LaneSet cancelled = 0;
+    for (int i = 0; i < size; i += kLanes) {
+      if (contact > 0) cancelled |= lanes_of(fold.cancels(load(out, i), load(next, i), contact), i);
+      store(fold(load(out, i), load(next, i)), out, i);
+    }
+    if (cancelled != 0) report_ghosts(query, cancelled, fold.side_of_cancelled(), out);
   }
 }
 
@@ -95,36 +103,56 @@ void apply_fence(const Instruction& node, const Query& query, Floats& out) {
   }
 }
 
-// Adds to the union a part whose field is not a plain distance: its Lipschitz bound or its shortfall is above 1.
-void add_loose_part(const TapeEntry* entry, const Query& query, const Floats& field, const Floats* within,
-                    FieldSample& out) {
+// The step and the distance of a part whose field is not a plain distance: its Lipschitz bound or its shortfall is
+// above 1. `distance` comes in as the field.
+void sample_loose_part(const TapeEntry* entry, const Query& query, const Floats* within, Floats& distance,
+                       Floats& step) {
   const Instruction& part = *entry->instruction;
   const Bounds& bounds = part.bounds;
-  Floats safe;
   LaneSet near = 0;
   for (int i = 0; i < query.size; i += kLanes) {
-    store(raised_to_box(load(field, i) * static_cast<float>(1 / bounds.lipschitz), load(query.position, i),
+    store(raised_to_box(load(distance, i) * static_cast<float>(1 / bounds.lipschitz), load(query.position, i),
                         bounds.box.low, bounds.box.high, static_cast<float>(bounds.rise)),
-          safe, i);
-    near |= within != nullptr ? lanes_of(abs(load(safe, i)) < load(*within, i), i) : whole_vector(i);
+          step, i);
+    near |= within != nullptr ? lanes_of(abs(load(step, i)) < load(*within, i), i) : whole_vector(i);
   }
   near &= part.shortfall > 1 ? query.wanted : 0;
+  if (near == 0) return;
   Floats estimate;
-  if (near != 0) evaluate_node(entry, {query.position, query.width, query.size, near, true}, estimate);
+  evaluate_node(entry, {query.position, query.width, query.size, near, true}, estimate);
   for (int i = 0; i < query.size; i += kLanes) {
-    const Float value = load(field, i);
-    Float distance = value;
     // Blending or offsetting refined estimates gives a slightly different surface from the node's own. The estimate
     // therefore takes the field's sign and is clamped to the range that the bounds allow, so both are 0 together.
-    if (near != 0) {
-      const Float least = load(safe, i);
-      const Float most = max(abs(value * part.shortfall), abs(least));
-      const Float size = clamp(load(estimate, i) * copysign(1.0f, value), abs(least), most);
-      distance = select(load(near, i), copysign(size, value), value);
-    }
-    store(min(load(out.distance, i), distance), out.distance, i);
-    store(min(load(out.step, i), load(safe, i)), out.step, i);
+    const Float value = load(distance, i);
+    const Float least = load(step, i);
+    const Float most = max(abs(value * part.shortfall), abs(least));
+    const Float size = clamp(load(estimate, i) * copysign(1.0f, value), abs(least), most);
+    store(select(load(near, i), copysign(size, value), value), distance, i);
   }
+}
+
+// Evaluates the part again, without the ghosts that it has just reported. What is behind a ghost cannot be seen from
+// before it, so the step stays short, but no longer shrinks to nothing.
+void remove_ghosts(const TapeEntry* part, const Query& query, Floats& distance, Floats& step) {
+  constexpr float kLeastStepInWidths = 0.25f;
+  const LaneSet reported = query.ghosts->lanes & query.wanted;
+  query.ghosts->removed = true;
+  Floats real;
+  evaluate_node(part, query, real);
+  for (const int i : vectors_in(reported)) {
+    const Float value = load(real, i);
+    const Mask ghost = load(reported, i) & (abs(value) > abs(load(distance, i)));
+    const Float least = min(kLeastStepInWidths * load(query.width, i), abs(value));
+    store(select(ghost, copysign(max(abs(load(step, i)), least), value), load(step, i)), step, i);
+    store(select(ghost, value, load(distance, i)), distance, i);
+  }
+}
+
+void note_nearest(Zero zero, const Floats& distance, int size, FieldSample& out) {
+  LaneSet nearest = 0;
+  for (int i = 0; i < size; i += kLanes) nearest |= lanes_of(load(distance, i) < load(out.distance, i), i);
+  out.unknown = (out.unknown & ~nearest) | (zero == Zero::unknown ? nearest : 0);
+  out.rough = (out.rough & ~nearest) | (zero == Zero::rough ? nearest : 0);
 }
 
 }  // namespace
@@ -141,17 +169,36 @@ void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample&
     store(kNothing, out.distance, i);
     store(kNothing, out.step, i);
   }
+  out.unknown = out.rough = 0;
   for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
-    Floats field;
-    evaluate_node(part, query, field);
-    if (part->instruction->shortfall > 1 || part->instruction->bounds.lipschitz > 1) {
-      add_loose_part(part, query, field, within, out);
-      continue;
+    const Instruction& instruction = *part->instruction;
+    if (query.ghosts != nullptr) *query.ghosts = {};
+    Floats distance;
+    evaluate_node(part, query, distance);
+    const bool loose = instruction.shortfall > 1 || instruction.bounds.lipschitz > 1;
+    const bool haunted = query.ghosts != nullptr && (query.ghosts->lanes & query.wanted) != 0;
+    Floats own_step;
+    if (loose) sample_loose_part(part, query, within, distance, own_step);
+    if (haunted && !loose) own_step = distance;
+    if (haunted) remove_ghosts(part, query, distance, own_step);
+    if (instruction.zero != Zero::crossed || (out.unknown | out.rough) != 0) {
+      note_nearest(instruction.zero, distance, size, out);
     }
+    const Floats& step = loose || haunted ? own_step : distance;
     for (int i = 0; i < size; i += kLanes) {
-      store(min(load(out.distance, i), load(field, i)), out.distance, i);
-      store(min(load(out.step, i), load(field, i)), out.step, i);
+      store(min(load(out.distance, i), load(distance, i)), out.distance, i);
+      store(min(load(out.step, i), load(step, i)), out.step, i);
     }
+  }
+}
+
+void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats& out) {
+  if (parts.empty()) return fill(out, kNothing);
+  evaluate_node(parts.data(), query, out);
+  for (size_t at = parts.front().size; at < parts.size(); at += parts[at].size) {
+    Floats field;
+    evaluate_node(&parts[at], query, field);
+    for (int i = 0; i < query.size; i += kLanes) store(min(load(out, i), load(field, i)), out, i);
   }
 }
 

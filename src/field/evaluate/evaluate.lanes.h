@@ -13,11 +13,17 @@ ISOMARCH_LANES_BEGIN
 struct FieldSample {
   Floats distance;  // the best estimate of the distance to the surface: for hits, normals and shadows
   Floats step;      // a safe step for sphere tracing: it is 1-Lipschitz, so no surface is nearer
+  // The lanes whose nearest part has Zero::unknown, and Zero::rough.
+  LaneSet unknown, rough;
 };
 
 // Evaluates the hard union of a list of parts. If `within` is given, the costly refinement of a distance
 // (refine.lanes.h) is done only where the size of the safe step is less than `within`.
+// If the query has `ghosts`, the distance leaves them out, and the step passes through them.
 void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample& out, const Floats* within = nullptr);
+
+// The least of the parts' own fields. It is cheaper and smoother than the distance, and has the same surface.
+void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats& out);
 
 // One subtree's field, at points in its frame.
 void evaluate_node(const TapeEntry* node, const Query& query, Floats& out);

@@ -28,6 +28,15 @@ class CsgFold {
     return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
   }
 
+  // Whether the two operands have a face in common that the operation cancels: a cutter's in that of the solid, or
+  // those of two united solids that touch. The operands are then opposite throughout a volume. At a true edge they are
+  // so only on a surface, which a ray hardly ever samples.
+  HWY_INLINE Mask cancels(Float so_far, Float child, float contact) const {
+    return abs(so_far * outer_ + child * inner_) < contact;
+  }
+  // There, a union is solid on both sides of the face, and the other operations are empty.
+  HWY_INLINE float side_of_cancelled() const { return -outer_; }
+
   // Returns the fraction of the surface's material that comes from the child, in 0..1. Two fields within `slack` of
   // each other are a tie, which the child wins in a hard union and loses in a hard intersection or subtraction.
   HWY_INLINE Float share(Float so_far, Float child, Float slack) const {

@@ -23,7 +23,7 @@ struct Mandelbox {
   float fixed_radius = 1;
   int iterations = 12;
   float half_size() const { return 2 * fold * (factor > 0 ? (factor + 1) / (factor - 1) : 1); }
-  Bounds bounds() const { return {.box = Box::around_origin(dvec3(half_size())), .rough = true}; }
+  Bounds bounds() const { return {.box = Box::around_origin(dvec3(half_size())), .zero = Zero::rough}; }
 };
 
 // The Julia set of the quaternion map z^2 + c, sliced where the fourth component of z is 0. The real part is x.
@@ -32,7 +32,7 @@ struct Julia {
   int iterations = 10;
   // Beyond this, every orbit grows.
   float escape_radius() const;
-  Bounds bounds() const { return {.box = Box::around_origin(dvec3(escape_radius())), .rise = 0, .rough = true}; }
+  Bounds bounds() const { return {.box = Box::around_origin(dvec3(escape_radius())), .rise = 0, .zero = Zero::rough}; }
 };
 
 struct Menger {

@@ -17,6 +17,8 @@ std::shared_ptr<const GlslField> surveyed(GlslField field) {
   field.bounds.box = field.half_size ? box : enclose(sample, surface);
   field.bounds.lipschitz =
       field.given_lipschitz ? std::max(*field.given_lipschitz, 1.0) : estimate_lipschitz(sample, surface);
+  field.bounds.zero = Zero::unknown;
+  field.cap = find_cap(sample);
   return std::make_shared<const GlslField>(std::move(field));
 }
 

@@ -16,6 +16,7 @@ struct GlslField {
   std::optional<GlslFunction> material;
   std::optional<vec3> half_size;  // the half size of a box to which the solid is clipped
   std::optional<double> given_lipschitz;
+  float cap = kInfinity;  // a constant that it returns wherever it is farther than that from its surface
   Bounds bounds;
 };
 

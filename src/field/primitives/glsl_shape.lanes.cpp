@@ -3,6 +3,7 @@
 
 #include "field/primitives/glsl_field.h"
 #include "field/primitives/primitives.lanes.h"
+#include "field/query.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -34,14 +35,21 @@ void evaluate(const GlslShape& shape, const Query& query, Floats& out) {
   if (wanted == 0) return fill(out, kNothing);
   glsl::Packet packet;
   run(shape.field->distance, query.position, query.size, wanted, packet);
+  LaneSet capped = 0;
   for (int i = 0; i < query.size; i += kLanes) {
     const Vec3 p = load(query.position, i);
-    const Float value = load(packet.result[0] + i);
+    Float value = load(packet.result[0] + i);
+    // A function that has reached its cap says only that no surface is near. Far out, steps of that length would never
+    // end, so they grow, as a pixel's width does.
+    const Mask at_cap = value == shape.field->cap;
+    value = select(at_cap, max(value, 0x1p-8f * largest(abs(p))), value);
+    capped |= lanes_of(at_cap, i);
     // A NaN is empty space, in which rays take steps that grow with the distance from the origin.
     const Float stride = fma(largest(abs(p)), 0.125f, fma(load(query.width, i), 8.0f, 1e-6f));
     // NOLINTNEXTLINE(misc-redundant-expression)
     store(cut(*shape.field, p, select(value == value, clamp(value, -kNothing, kNothing), stride)), out, i);
   }
+  if (capped != 0 && query.ghosts != nullptr) report_ghosts(query, capped, 1, out);
 }
 
 void choose_materials(const GlslShape& shape, const Query& query, Floats& material) {

@@ -108,6 +108,19 @@ std::vector<SurfaceSample> find_surface(const SampledField& field, const Box& wi
   return settle(field, std::move(points), static_cast<float>(largest(within.size())));
 }
 
+float find_cap(const SampledField& field) {
+  try {
+    std::vector<float> values = field(scattered(256, 1, 100 * kSurveyReach));
+    std::erase_if(values, [](float value) { return !(value > 0); });
+    if (values.empty()) return kInfinity;
+    const float greatest = std::ranges::max(values);
+    constexpr int kLeastAlike = 4;  // more than chance gives
+    return std::ranges::count(values, greatest) >= kLeastAlike ? greatest : kInfinity;
+  } catch (const InputError&) {
+    return kInfinity;  // a loop that is endless only out here, where no ray need go
+  }
+}
+
 Box hull_of(std::span<const SurfaceSample> samples) {
   Box hull;
   for (const SurfaceSample& sample : samples) hull = hull.joined({sample.position, sample.position});

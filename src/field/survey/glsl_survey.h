@@ -26,6 +26,9 @@ inline constexpr float kSurveyReach = 1000;
 // lie at every scale around the origin.
 std::vector<SurfaceSample> find_surface(const SampledField& field, const Box& within);
 
+// The constant to which the function limits its value, as in `float d = 100.; d = min(d, ...)`; infinite if none.
+float find_cap(const SampledField& field);
+
 Box hull_of(std::span<const SurfaceSample> samples);
 
 // A box around the solid, outside which the field is at least the distance to the box. It is endless when the

@@ -60,14 +60,14 @@ void find_surface(Workspace& work, const Rays& rays, Hits& hits, Surface& surfac
   LaneSet smooth = 0;
   for (const Owners::Owner& owner : surface.owners) {
     const Instruction& part = *owner.part->instruction;
-    if (!part.rough && primitive_in<Terrain>(part) == nullptr && primitive_in<HalfSpace>(part) == nullptr)
+    if (part.zero != Zero::rough && primitive_in<Terrain>(part) == nullptr && primitive_in<HalfSpace>(part) == nullptr)
       smooth |= owner.lanes;
     const float descent = least_descent_on(part);
     for (const int i : vectors_in(owner.lanes)) {
       const Mask owned = load(owner.lanes, i);
       store(select(owned, part.magnitude, load(spacing, i)), spacing, i);
       store(select(owned, descent, load(least_descent, i)), least_descent, i);
-      if (!part.rough) continue;
+      if (part.zero != Zero::rough) continue;
       const Float t = select(owned, load(hits.stop, i), load(hits.t, i));
       store(t, hits.t, i);
       store(select(owned, fma(load(rays.direction, i), t, load(rays.origin, i)), load(patch.position, i)),

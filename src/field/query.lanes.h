@@ -1,0 +1,17 @@
+// What the nodes of a field do with a query, whatever their formulas.
+#pragma once
+
+#include "field/query.h"
+#include "math/packet.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+
+// Tells the query's `ghosts`, which it must have, that a node's values in these lanes say nothing of a surface. `side`
+// is 1 if the points are outside the node's solid, and -1 if they are inside.
+inline void report_ghosts(const Query& query, LaneSet lanes, float side, Floats& values) {
+  query.ghosts->lanes |= lanes;
+  if (!query.ghosts->removed) return;
+  for (const int i : vectors_in(lanes)) store(select(load(lanes, i), side * kNothing, load(values, i)), values, i);
+}
+
+ISOMARCH_LANES_END
