@@ -51,9 +51,9 @@ PointProbe probe_point(const View& view, const dvec3& point) {
   const float magnitude = owners.count > 0 ? owners.owner[0].part->instruction->magnitude : 0;
   Floats spacing;
   fill(spacing, 5e-4f * std::max({magnitude, std::abs(sample.distance[0]), 1e-3f * view.camera.distance}));
-  Points gradient;
+  FieldGradient gradient;
   find_gradient(tape.entries(), view.scene.world.march.normals, query, spacing, gradient);
-  return {sample.distance[0], gradient[0]};
+  return {sample.distance[0], gradient.slope[0]};
 }
 
 ISOMARCH_LANES_END

@@ -104,6 +104,10 @@ struct Material {
 
   bool is_glass() const { return may_be_positive(transmission); }
   bool is_glossy() const { return may_be_positive(specular) || may_be_positive(metallic) || is_glass(); }
+  bool is_textured() const {
+    return color.texture || emission.texture || specular.texture || roughness.texture || metallic.texture ||
+           transmission.texture || ior.texture || absorption.texture || perturbs_normal();
+  }
   bool perturbs_normal() const { return bump.texture || normal_map.texture; }
 
  private:

@@ -18,7 +18,8 @@ inline constexpr size_t kMostCompared = 100;
 // In the frame that the shape is placed in.
 Cover cover_of(const Shape& shape);
 
-// Whether the node only sets its children out: it is a hard join, a `mirror`, a `repeat`, a `ring` or an `elongate`.
+// Whether the node only sets its children out: it is a hard CSG operation, a `mirror`, a `repeat`, a `ring` or an
+// `elongate`.
 bool only_arranges(const Shape& node);
 
 // Where such a node puts what lies in these boxes of its children's frame.

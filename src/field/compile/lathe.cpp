@@ -3,67 +3,86 @@
 #include <cmath>
 
 #include "field/compile/open_cuts.h"
+#include "field/compile/tape.h"
 
 namespace isomarch {
 namespace {
 
-// In the lathe's frame, x is the distance from the axis.
-struct FigureOnLathe {
-  Affine lathe_from_figure;
-  double size;  // of the figure, on the lathe
-
-  bool is_on_or_past_axis(const dvec3& point) const { return lathe_from_figure(point).x < 1e-6 * size; }
-  // Straight toward the far side, and farther than the figure is wide.
-  dvec3 way_past() const { return lathe_from_figure.inverse().linear * dvec3(-size, 0, 0); }
+// A line in the lathe's frame, in which x is the distance from the axis. Edges that lie on it or past it move out.
+struct Border {
+  dvec3 outward;
+  double level;   // of the line, along `outward`
+  double length;  // of the move; 0 for the size of each figure
 };
 
-Polygon with_edges_moved(const Polygon& polygon, const FigureOnLathe& figure) {
-  const vec2 way(figure.way_past());
+struct PlacedFigure {
+  PlacedFigure(const Bounds& bounds, const Affine& lathe_from_figure, const Border& border)
+      : lathe_from_figure(lathe_from_figure), border(border) {
+    const dvec3 sides = bounds.box.mapped(lathe_from_figure).size();
+    size = std::max(sides.x, sides.y);
+    way = lathe_from_figure.inverse().linear * (border.outward * (border.length > 0 ? border.length : size));
+  }
+
+  bool is_on_border(const vec2& point) const {
+    return glm::dot(lathe_from_figure({point, 0}), border.outward) > border.level - 1e-6 * size;
+  }
+
+  Affine lathe_from_figure;
+  Border border;
+  double size;  // on the lathe
+  vec2 way;     // the move, in the figure's frame
+};
+
+Polygon with_edges_moved(const Polygon& polygon, const PlacedFigure& figure) {
+  const std::vector<vec2>& old = *polygon.corners;
   std::vector<vec2> corners;
-  vec2 from = polygon.corners->back();
-  for (const vec2& to : *polygon.corners) {
-    if (figure.is_on_or_past_axis({from, 0}) && figure.is_on_or_past_axis({to, 0})) {
-      corners.insert(corners.end(), {from + way, to + way});
-    }
-    corners.push_back(from = to);
+  for (size_t i = 0; i < old.size(); i++) {
+    const bool here = figure.is_on_border(old[i]);
+    const bool last_edge_moves = here && figure.is_on_border(old[(i + old.size() - 1) % old.size()]);
+    const bool next_edge_moves = here && figure.is_on_border(old[(i + 1) % old.size()]);
+    if (!last_edge_moves) corners.push_back(old[i]);
+    if (last_edge_moves || next_edge_moves) corners.push_back(old[i] + figure.way);
+    if (last_edge_moves && !next_edge_moves) corners.push_back(old[i]);
   }
   return {std::make_shared<const std::vector<vec2>>(std::move(corners))};
 }
 
-Overhang overhang_past_axis(const Cuboid& rectangle, const FigureOnLathe& figure) {
-  const vec3 way(figure.way_past());
+Overhang overhang_past_border(const Cuboid& rectangle, const PlacedFigure& figure) {
+  const vec2 way = figure.way;
   const int across = std::abs(way.x) > std::abs(way.y) ? 0 : 1;
   for (const float side : {-1.0f, 1.0f}) {
-    dvec3 corner(0);
+    vec2 corner;
     corner[across] = std::copysign(rectangle.half_size[across] - rectangle.round, way[across]);
     corner[1 - across] = side * rectangle.half_size[1 - across];
-    if (!figure.is_on_or_past_axis(corner)) return {};
+    if (!figure.is_on_border(corner)) return {};
   }
   Overhang overhang;
   (way[across] < 0 ? overhang.below : overhang.above)[across] = std::abs(way[across]);
   return overhang;
 }
 
-void move_edges(Shape& profile, const Affine& lathe_from_parent) {
+void move_edges(Shape& profile, const Affine& lathe_from_parent, const Border& border) {
   const Affine lathe_from_figure = lathe_from_parent * profile.placement.parent_from_local();
-  const auto placed = [&](const auto& figure) {
-    const dvec3 size = figure.bounds().box.mapped(lathe_from_figure).size();
-    return FigureOnLathe{lathe_from_figure, std::max(size.x, size.y)};
-  };
   if (auto* polygon = primitive_in<Polygon>(profile)) {
-    *polygon = with_edges_moved(*polygon, placed(*polygon));
+    *polygon = with_edges_moved(*polygon, {polygon->bounds(), lathe_from_figure, border});
   } else if (const auto* rectangle = primitive_in<Cuboid>(profile)) {
-    profile = lengthened(profile, overhang_past_axis(*rectangle, placed(*rectangle)));
+    profile = lengthened(profile, overhang_past_border(*rectangle, {rectangle->bounds(), lathe_from_figure, border}));
   }
-  for (Shape& child : profile.children) move_edges(child, lathe_from_figure);
+  for (Shape& child : profile.children) move_edges(child, lathe_from_figure, border);
 }
 
 }  // namespace
 
 void move_edges_off_axis(Shape& shape) {
   if (const auto* revolve = modifier_in<Revolve>(shape)) {
-    move_edges(shape.children.front(), {.offset = {revolve->offset, 0, 0}});
+    move_edges(shape.children.front(), {.offset = {revolve->offset, 0, 0}}, {{-1, 0, 0}, 0, 0});
   }
+}
+
+void move_flat_ends(Shape& profile, const Overhang& overhang) {
+  const Box box = bounds_of(profile).box;
+  if (overhang.below.y > 0) move_edges(profile, {}, {{0, -1, 0}, -box.low.y, overhang.below.y});
+  if (overhang.above.y > 0) move_edges(profile, {}, {{0, 1, 0}, box.high.y, overhang.above.y});
 }
 
 }  // namespace isomarch

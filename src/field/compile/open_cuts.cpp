@@ -4,6 +4,7 @@
 #include <span>
 
 #include "field/compile/cover.h"
+#include "field/compile/lathe.h"
 #include "field/compile/tape.h"
 
 namespace isomarch {
@@ -23,7 +24,7 @@ std::optional<FlatEnds> flat_ends_of(const Shape& shape) {
   if (const auto* cylinder = primitive_in<Cylinder>(shape)) return FlatEnds{.round = cylinder->round};
   if (const auto* cone = primitive_in<Cone>(shape)) return FlatEnds{.flare = flare_of(*cone)};
   if (const auto* extrude = modifier_in<Extrude>(shape)) return FlatEnds{.round = extrude->round};
-  if (primitive_in<Prism>(shape) != nullptr) return FlatEnds{};
+  if (primitive_in<Prism>(shape) != nullptr || modifier_in<Revolve>(shape) != nullptr) return FlatEnds{};
   return std::nullopt;
 }
 
@@ -141,6 +142,10 @@ Shape lengthened(const Shape& shape, const Overhang& overhang) {
   const auto [below, above] = overhang;
   const vec3 growth = (below + above) / 2.0f;
   Shape result = shape;
+  if (modifier_in<Revolve>(shape) != nullptr) {
+    move_flat_ends(result.children.front(), overhang);
+    return result;
+  }
   result.placement.translate = shape.placement.parent_from_local()(dvec3(above - below) / 2.0);
   if (auto* box = primitive_in<Cuboid>(result)) box->half_size += growth;
   if (auto* cylinder = primitive_in<Cylinder>(result)) cylinder->half_height += growth.y;

@@ -1,8 +1,9 @@
 // Making cutters longer where they stick out of what they cut, which changes the field but not the solid.
 //
-// A cut's field is max(a, -b). Where the cutter ends at a face of the solid, that is 0 across the whole opening, and
-// would be drawn as a lid. Where it ends a little beyond, the field dips there, and would cast the shadow of one.
-// Only where a blend or an offset would have given such a lid a thickness does the solid change, by losing it.
+// A cut's field is max(a, -b). Near a cutter's end it gives the distance to that end, and not to the wall of the hole.
+// Rays pass through such an opening all the same (see Ghosts), but a penumbra, a blend or an offset needs the distance
+// to the wall. Moving the end away gives it. Where a blend or an offset would have made a sheet of the opening, the
+// solid loses that sheet.
 #pragma once
 
 #include <vector>

@@ -80,14 +80,21 @@ class Compiler {
     part.material = carrier.material;
     part.object_from_frame = single_precision(carrier.frame_from_object.inverse());
     part.object = object;
-    for (size_t i = root; i < instructions.size(); i++) {
-      const Instruction& member = instructions[i];
-      const double offset = largest(glm::abs(member.local_from_frame.offset)) * member.scale;
-      part.zero = std::max(part.zero, member.bounds.zero);
-      part.magnitude = std::max(part.magnitude, static_cast<float>(offset));
-    }
+    for (size_t i = root; i < instructions.size(); i++) part.zero = std::max(part.zero, instructions[i].bounds.zero);
+    part.magnitude = static_cast<float>(greatest_offset(root));
     set_contact(root);
     set_reach(root, 1, 0, 0, bounds.lipschitz);
+  }
+
+  // The longest translation in a subtree, in the units of its root's frame.
+  double greatest_offset(size_t index) const {
+    const Instruction& node = instructions[index];
+    double offset = largest(glm::abs(node.local_from_frame.offset));
+    const auto* stretch = modifier_in<Stretch>(node);
+    for (int child = 1; child < sizes[index]; child += sizes[index + child]) {
+      offset = std::max(offset, greatest_offset(index + child) * (stretch != nullptr ? stretch->least() : 1));
+    }
+    return offset * node.scale;
   }
 
   // Sets `contact` in a subtree. Returns the largest coordinate that the subtree's root computes with.

@@ -13,6 +13,8 @@ namespace {
 // Surfaces closer together than this fraction of a pixel count as coincident. The later one in the scene is shown
 // there, so that rounding does not decide.
 constexpr float kCoincident = 0.01f;
+// They must also be within this share of their coordinates, so that a thin wall hides what lies right behind it.
+constexpr float kTieRounding = 4e-6f;
 
 struct InwardCarrier {
   const TapeEntry* child;
@@ -69,6 +71,7 @@ void descend_csg(const TapeEntry* node, const Patch& patch, const MaterialWeight
   const Csg& csg = std::get<Csg>(node->instruction->form);
   const CsgFold fold(csg);
   const Query query{patch.position, patch.width, kPacketSize, weighted.lanes};
+  const float widest_tie = node->instruction->contact > 0 ? 4 * node->instruction->contact : kInfinity;
   std::vector<Claim> claims(1, {node + 1});
   fill(claims[0].share, 1);
   Floats so_far;
@@ -79,7 +82,8 @@ void descend_csg(const TapeEntry* node, const Patch& patch, const MaterialWeight
     evaluate_node(child, query, field);
     LaneSet claimed = 0;
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      const Float share = fold.share(load(so_far, i), load(field, i), kCoincident * load(patch.width, i));
+      const Float share =
+          fold.share(load(so_far, i), load(field, i), min(kCoincident * load(patch.width, i), widest_tie));
       store(share, claim.share, i);
       claimed |= lanes_of(share > 0.0f, i);
       store(fold(load(so_far, i), load(field, i)), so_far, i);
@@ -141,12 +145,15 @@ void find_owners(std::span<const TapeEntry> parts, const Points& position, const
   const Query query{position, width, kPacketSize, lanes};
   Floats nearest;
   fill(nearest, kInfinity);
+  float magnitude = 0;
   for (size_t at = 0; at < parts.size(); at += parts[at].size) {
     FieldSample sample;
     evaluate(parts.subspan(at, parts[at].size), query, sample);
     LaneSet won = 0;
+    magnitude = std::max(magnitude, parts[at].instruction->magnitude);
     for (const int i : vectors_in(lanes)) {
-      won |= lanes_of(load(sample.distance, i) < fma(load(width, i), kCoincident, load(nearest, i)), i);
+      const Float rounding = kTieRounding * max(largest(abs(load(position, i))), magnitude);
+      won |= lanes_of(load(sample.distance, i) <= load(nearest, i) + min(kCoincident * load(width, i), rounding), i);
       store(min(load(sample.distance, i), load(nearest, i)), nearest, i);
     }
     won &= lanes;

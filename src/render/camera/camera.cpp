@@ -13,9 +13,9 @@ Camera make_camera(const CameraSettings& framed, const ImageSettings& image, con
   if (distance == 0) throw InputError("camera: the position and the target are the same point");
   const dvec3 forward = -position / distance;
   const dvec3 right = glm::normalize(glm::cross(forward, framed.up));
-  const double height = framed.projection == CameraSettings::Projection::orthographic
-                            ? *framed.height
-                            : 2 * std::tan(radians(framed.fov_degrees) / 2);
+  const bool parallel = framed.projection == CameraSettings::Projection::orthographic;
+  const double view_angle = 2 * std::tan(radians(framed.fov_degrees) / 2);
+  const double height = parallel ? *framed.height : view_angle;
   const dvec2 pixel = framed.projection == CameraSettings::Projection::panorama
                           ? dvec2(radians(360) / image.width, radians(180) / image.height)
                           : dvec2(height / image.height);
@@ -26,6 +26,7 @@ Camera make_camera(const CameraSettings& framed, const ImageSettings& image, con
           .down = glm::cross(forward, right) * pixel.y,
           .centre = vec2(image.width, image.height) / 2.0f,
           .distance = static_cast<float>(distance),
+          .scene_size = static_cast<float>(parallel ? height / view_angle : distance),
           .aperture = static_cast<float>(framed.aperture),
           .focus = static_cast<float>(framed.focus.value_or(distance))};
 }

@@ -16,7 +16,10 @@ struct Camera {
   // direction at unit depth, and in an orthographic view a change of origin. In a panorama the lengths are angles.
   vec3 right, down;
   vec2 centre;     // of the picture, in pixels
-  float distance;  // to the target: the scene's own unit of length
+  float distance;  // to the target
+  // The scene's own unit of length: that distance, or for parallel rays, the one from which a perspective view would
+  // show as much. Moving an orthographic camera along its axis does not change it.
+  float scene_size;
   float aperture, focus;
   // The ground planes that the camera looks down on. An orthographic ray that would start below one starts just above
   // it instead.

@@ -28,6 +28,12 @@ HWY_INLINE Mask is_outline(const Tile& tile, int x, int y, int stride) {
   return (nearness.bend() > 0.02f * nearness.middle) | (around(tile.signature, x, y, stride).step() > 1e-4f);
 }
 
+// Whether the pixel's ray has hit something that is well in front of what both its neighbours show.
+HWY_INLINE Mask stands_alone(const Tile& tile, int x, int y, int stride) {
+  const Three nearness = around(tile.nearness, x, y, stride);
+  return max(nearness.before, nearness.after) < 0.95f * nearness.middle;
+}
+
 HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride, Mask outline) {
   const Float kink = as_seen(around(tile.shading, x, y, stride)).bend();
   if (!any(outline | (kink > 0.005f))) return 0.0f;
@@ -47,7 +53,9 @@ Float edge_strength(const Tile& tile, int x, int y) {
   const Float seen = max(strength_along(tile, x, y, 1, across | grazing),
                          strength_along(tile, x, y, TilePlane::kStride, down | grazing));
   // A ray that grazed something which no neighbour shows has found a thin feature, of unknown colour.
-  return select(grazing & !(across | down), 1.0f, seen);
+  const Mask missed = grazing & !(across | down);
+  const Mask hit = (seen > 0.0f) & (stands_alone(tile, x, y, 1) | stands_alone(tile, x, y, TilePlane::kStride));
+  return select(missed | hit, kThinFeature, seen);
 }
 
 ISOMARCH_LANES_END

@@ -14,7 +14,7 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 // The edge strengths from which a pixel gets each of the view's patterns.
-constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f};
+constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f, 0.5f * kThinFeature};
 
 // The pixels of a block that lie side by side both in the packet and in the tile.
 constexpr int kRun = 4;

@@ -51,7 +51,7 @@ bool is_lit_by_sky(const World& world) {
 
 LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& origin, float max_distance) {
   LightRig rig;
-  const std::vector<Light> lights = world.lights ? *world.lights : studio_lights(camera.right, camera.distance);
+  const std::vector<Light> lights = world.lights ? *world.lights : studio_lights(camera.right, camera.scene_size);
   if (lights.empty() && is_lit_by_sky(world)) rig.environment = {{.sky = vec3(1)}};
   for (const Light& light : lights) {
     if (light.radiance == vec3(0)) continue;

@@ -13,6 +13,8 @@
 // were flat, and comes back if the field there does not prove the stretch between to be empty.
 #pragma once
 
+#include <utility>
+
 #include "field/evaluate/evaluate.lanes.h"
 #include "field/evaluate/prune.lanes.h"
 
@@ -26,9 +28,10 @@ class LatticeWalk {
   // What one vector of rays found.
   struct Place {
     Float t, radius;
-    Float step, distance;  // see Reading; positive on the ray's own side, and the distance is at most the radius
+    Float step, distance;  // see FieldSample; positive on the ray's own side, and the distance is at most the radius
     Mask stands;           // the ray is live and did not go too far; in other lanes, the rest means nothing
     Mask near;
+    Mask unknown, rough;  // the nearest part has that kind of Zero
   };
 
   // Lattice points are at most `spacing` radii apart. `side` is 1 outside the solids and -1 inside.
@@ -53,20 +56,23 @@ class LatticeWalk {
   HWY_INLINE LaneSet live() const { return live_; }
   HWY_INLINE Float t(int i) const { return (load(u_, i) - load(apex_, i)) * unit_; }
 
+  // Takes rays out of the walk, and returns those of them that were live. resume() lets them go on.
+  HWY_INLINE LaneSet pause(LaneSet lanes) { return std::exchange(live_, live_ & ~lanes) & lanes; }
+  HWY_INLINE void resume(LaneSet lanes) { live_ |= lanes; }
+
   // Reads the field where the live rays are. Then call look() and advance() once for each live vector, in order.
-  HWY_INLINE void read(const Floats& width, const Floats& spread) {
-    int size = 0;
-    query_.wanted = 0;
-    for (const int i : vectors_in(live_)) {
-      store(fma(load(cones_.direction, i), t(i), load(cones_.origin, i)), query_.position, size);
-      store(fma(load(spread, i), t(i), load(width, i)), query_.width, size);
-      store(radius_at(i), radii_, size);
-      query_.wanted |= (live_ & whole_vector(i)) >> i << size;
-      size += kLanes;
+  HWY_INLINE void read(const Floats& width, const Floats& spread) { read(live_, u_, width, spread); }
+
+  // Finds Place::distance at any places on some of the rays, and leaves the walk where it is.
+  void measure(LaneSet lanes, const Floats& t, const Floats& width, const Floats& spread, Floats& distance) {
+    Floats u;
+    for (const int i : vectors_in(lanes)) store(select(load(lanes, i), u_at(load(t, i), i), load(u_, i)), u, i);
+    read(lanes, u, width, spread);
+    for (const int i : vectors_in(lanes)) {
+      const Float radius = load(radii_, slot_);
+      store(clamp(side_ * load(sample_.distance, slot_), -radius, radius), distance, i);
+      slot_ += kLanes;
     }
-    query_.size = size;
-    evaluate(pruned_.parts, query_, sample_, &radii_);
-    slot_ = 0;
   }
 
   HWY_INLINE Place look(int i) {
@@ -74,11 +80,13 @@ class LatticeWalk {
     const Float radius = radius_at(i);
     const Float step = side_ * load(sample_.step, slot_);
     const Float distance = min(side_ * load(sample_.distance, slot_), radius);
+    const Mask unknown = load(sample_.unknown, slot_);
+    const Mask rough = load(sample_.rough, slot_);
     slot_ += kLanes;
     // An over-relaxed step stands if the empty stretch behind this place meets the one ahead of the last place.
     const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;
     const Mask proven = (u <= load(safe_u_, i)) | (u - free_behind <= load(last_u_, i) + load(last_free_, i));
-    return {t(i), radius, step, distance, load(live_, i) & proven, step < radius};
+    return {t(i), radius, step, distance, load(live_, i) & proven, step < radius, unknown, rough};
   }
 
   // Ends the rays that have `stopped` or have nothing ahead, and moves the others on. A near one goes at least
@@ -101,10 +109,6 @@ class LatticeWalk {
 
     const Float end = u_at(load(cones_.end, i), i);
     const Mask past_exit = (safe_u > u_at(load(pruned_.exit, i), i)) & !(at.near | was_near);
-    // Many GLSL shapes clamp their distance to a constant. Once the cone's radius exceeds that constant, the field
-    // tells us nothing more, so the ray ends.
-    const Mask capped = at.stands & at.near & was_near & (free == load(last_free_, i));
-    if (any(capped) && has_glsl()) stopped |= capped;
     live_ &= ~lanes_of(at.stands & (stopped | past_exit | (u >= end)), i);
     store(select(load(live_, i), min(next, end), u), u_, i);
     store(safe_u, safe_u_, i);
@@ -117,11 +121,22 @@ class LatticeWalk {
   // The fraction of the predicted step that is taken. The whole step would fail on the slightest concavity.
   static constexpr float kBoldness = 0.9f;
 
-  bool has_glsl() const {
-    for (const TapeEntry& step : pruned_.parts) {
-      if (primitive_in<GlslShape>(*step.instruction) != nullptr) return true;
+  // Only the vectors that hold any of the lanes are evaluated, side by side.
+  HWY_INLINE void read(LaneSet lanes, const Floats& u, const Floats& width, const Floats& spread) {
+    int size = 0;
+    query_.wanted = 0;
+    for (const int i : vectors_in(lanes)) {
+      const Float t = (load(u, i) - load(apex_, i)) * unit_;
+      store(fma(load(cones_.direction, i), t, load(cones_.origin, i)), query_.position, size);
+      store(fma(load(spread, i), t, load(width, i)), query_.width, size);
+      store(load(u, i) * load(cones_.slope, i) * unit_, radii_, size);
+      query_.wanted |= (lanes & whole_vector(i)) >> i << size;
+      size += kLanes;
     }
-    return false;
+    query_.size = size;
+    query_.ghosts = &ghosts_;
+    evaluate(pruned_.parts, query_, sample_, &radii_);
+    slot_ = 0;
   }
 
   HWY_INLINE Float radius_at(int i) const { return load(u_, i) * load(cones_.slope, i) * unit_; }
@@ -143,6 +158,7 @@ class LatticeWalk {
   Floats safe_u_;              // where a plain step from that place leads
   Floats last_u_, last_free_;  // that place, and the stretch after it that is known to hold nothing
   Query query_;
+  Ghosts ghosts_;
   Floats radii_;  // of the query's lanes
   FieldSample sample_;
 };

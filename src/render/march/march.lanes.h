@@ -1,4 +1,5 @@
-// Finding where rays first meet the surface, by sphere tracing (Hart 1996).
+// Finding where rays first meet the surface: a plane in closed form, a terrain as a height field, and all else by
+// sphere tracing.
 #pragma once
 
 #include "render/camera/rays.h"
@@ -11,9 +12,12 @@ struct Hits {
   LaneSet lanes;    // the rays that hit
   LaneSet inside;   // the rays that start in a solid, and so meet its surface from within
   LaneSet grazing;  // the rays that passed within a pixel of a surface that they did not hit there
-  Floats t;         // the distance to the hit; for a miss, the view's max_distance
-  Floats gap;       // how far from the surface the march stopped; at most the tolerance, unless it ran out of steps
-  Floats stop;      // t there; `t` goes on to where the surface should be
+  // Of the rays that hit, those that ended at their `stop` without crossing the surface: because it has detail at every
+  // scale, or because they only skimmed along it.
+  LaneSet rough, skimming;
+  Floats t;     // the distance to the hit; for a miss, the view's max_distance
+  Floats stop;  // how far the ray is proven to be free; the rest of the way to `t` is at most a few pixels
+  Floats gap;   // the distance from there to the surface
   Floats steps;
 };
 

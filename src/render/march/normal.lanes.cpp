@@ -3,7 +3,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// The gradient is the sum of weight x f(p + h x offset) / h.
+// The gradient is the sum of weight x f(p + h x offset) / h. The offsets of each method add up to 0, so the
+// mean of the samples is f(p) where f is linear.
 struct Tap {
   vec3 offset, weight;
 };
@@ -15,8 +16,12 @@ constexpr Tap kTetrahedron[] = {{{1, -1, -1}, {0.25f, -0.25f, -0.25f}},
                                 {{1, 1, 1}, {0.25f, 0.25f, 0.25f}}};
 constexpr Tap kCentral[] = {{{1, 0, 0}, {0.5f, 0, 0}},   {{-1, 0, 0}, {-0.5f, 0, 0}}, {{0, 1, 0}, {0, 0.5f, 0}},
                             {{0, -1, 0}, {0, -0.5f, 0}}, {{0, 0, 1}, {0, 0, 0.5f}},   {{0, 0, -1}, {0, 0, -0.5f}}};
-constexpr Tap kForward[] = {
-    {{0, 0, 0}, {-1, -1, -1}}, {{1, 0, 0}, {1, 0, 0}}, {{0, 1, 0}, {0, 1, 0}}, {{0, 0, 1}, {0, 0, 1}}};
+// The last sample has no weight. It only shows whether the field is linear.
+constexpr Tap kForward[] = {{{0, 0, 0}, {-1, -1, -1}},
+                            {{1, 0, 0}, {1, 0, 0}},
+                            {{0, 1, 0}, {0, 1, 0}},
+                            {{0, 0, 1}, {0, 0, 1}},
+                            {{-1, -1, -1}, {0, 0, 0}}};
 
 std::span<const Tap> taps_of(MarchSettings::Normals method) {
   if (method == MarchSettings::Normals::central) return kCentral;
@@ -27,23 +32,28 @@ std::span<const Tap> taps_of(MarchSettings::Normals method) {
 }  // namespace
 
 void find_gradient(std::span<const TapeEntry> parts, MarchSettings::Normals method, const Query& query,
-                   const Floats& spacing, Points& gradient) {
-  // A radius of 0 turns off the refinement of distances. A refined distance has the same gradient direction as the
-  // plain field, and is less smooth.
-  static constexpr Floats kNowhere{};
+                   const Floats& spacing, FieldGradient& out) {
+  const std::span<const Tap> taps = taps_of(method);
   Query beside = query;
-  fill(gradient, vec3(0));
-  for (const Tap& tap : taps_of(method)) {
+  for (int i = 0; i < query.size; i += kLanes) {
+    store(vec3(0), out.slope, i);
+    store(0.0f, out.linear_value, i);
+  }
+  for (const Tap& tap : taps) {
     for (int i = 0; i < query.size; i += kLanes) {
       store(fma(tap.offset, load(spacing, i), load(query.position, i)), beside.position, i);
     }
-    FieldSample sample;
-    evaluate(parts, beside, sample, &kNowhere);
+    Floats field;
+    evaluate_field(parts, beside, field);
     for (int i = 0; i < query.size; i += kLanes) {
-      store(fma(tap.weight, load(sample.distance, i), load(gradient, i)), gradient, i);
+      store(fma(tap.weight, load(field, i), load(out.slope, i)), out.slope, i);
+      store(load(out.linear_value, i) + load(field, i), out.linear_value, i);
     }
   }
-  for (int i = 0; i < query.size; i += kLanes) store(load(gradient, i) / load(spacing, i), gradient, i);
+  for (int i = 0; i < query.size; i += kLanes) {
+    store(load(out.slope, i) / load(spacing, i), out.slope, i);
+    store(load(out.linear_value, i) * (1.0f / static_cast<float>(taps.size())), out.linear_value, i);
+  }
 }
 
 ISOMARCH_LANES_END

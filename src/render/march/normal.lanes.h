@@ -8,8 +8,15 @@
 
 ISOMARCH_LANES_BEGIN
 
+struct FieldGradient {
+  Points slope;
+  // The field at the points themselves, if it is linear over the samples. Where it is convex or has a convex crease,
+  // this is higher than the true value, and where it is concave, lower.
+  Floats linear_value;
+};
+
 // The gradient at the query's points, from samples `spacing` away along each axis.
 void find_gradient(std::span<const TapeEntry> parts, MarchSettings::Normals method, const Query& query,
-                   const Floats& spacing, Points& gradient);
+                   const Floats& spacing, FieldGradient& out);
 
 ISOMARCH_LANES_END

@@ -1,46 +1,12 @@
 #include "render/material/bsdf.lanes.h"
 
-#include "render/march/normal.lanes.h"
+#include "render/march/curvature.lanes.h"
 #include "render/sampling/bilinear.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
 constexpr float kLeastCosine = 0.01f;
-
-// The change of the field's normal over each side of the footprint, from differences of its gradient.
-void find_curvature(Workspace& work, const Surface& surface, LaneSet lanes, Bsdf& bsdf) {
-  const Patch& patch = surface.patch;
-  const MarchSettings::Normals method = work.scene.world.march.normals;
-  Floats spacing;
-  Floats radius;
-  for (int i = 0; i < kPacketSize; i += kLanes) {
-    // A second difference needs wider steps than a first, or rounding would curve a flat mirror.
-    const Float width = load(patch.width, i);
-    const Float wide = 1e-3f * (largest(abs(load(patch.position, i))) + 0.2f * work.view.camera.distance);
-    // But they must not reach through thin glass.
-    const Float step = clamp(wide, work.scene.subsets.glass ? kGlassFineness * width : width, 16.0f * width);
-    store(step, spacing, i);
-    store(4.0f * step + 2.0f * work.scene.world.march.precision * width, radius, i);
-  }
-  const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
-  Query query{patch.position, patch.width, kPacketSize, lanes};
-  Points here;
-  find_gradient(parts, method, query, spacing, here);
-
-  for (const auto& [side, change] : {std::pair{&patch.dpdx, &bsdf.dndx}, std::pair{&patch.dpdy, &bsdf.dndy}}) {
-    for (int i = 0; i < kPacketSize; i += kLanes) {
-      store(fma(normalize(load(*side, i)), load(spacing, i), load(patch.position, i)), query.position, i);
-    }
-    find_gradient(parts, method, query, spacing, *change);
-    for (int i = 0; i < kPacketSize; i += kLanes) {
-      const Vec3 turn = normalize(load(*change, i)) - normalize(load(here, i));
-      const Float steps = min(length(load(*side, i)) / load(spacing, i), 1.0f / max(length(turn), 1e-9f));
-      const Mask valid = load(lanes, i) & is_finite(dot(turn, turn));
-      store(select(valid, turn * select(load(surface.inside, i), -steps, steps), vec3(0)), *change, i);
-    }
-  }
-}
 
 HWY_INLINE Bilinear place_in_ggx_table(Float cosine, Float roughness) {
   constexpr float kLast = GgxTable::kSide - 1;
@@ -51,17 +17,18 @@ HWY_INLINE Bilinear place_in_ggx_table(Float cosine, Float roughness) {
 
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
                Bsdf& bsdf) {
-  find_curvature(work, surface, material.glossy, bsdf);
+  Curvature curvature;
+  find_curvature(work, surface, material.glossy, curvature);
   const Gloss& gloss = material.gloss;
   const GgxTable& table = *work.scene.ggx_table;
   bsdf.glass_from_within = 0;
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 wo = -load(rays.direction, i);
-    const Vec3 given = load(material.normal(surface), i);
+    const Vec3 given = load(material.normal(surface), i) + load(curvature.correction, i);
     const Vec3 normal = normalize(fma(wo, max(kLeastCosine - dot(given, wo), 0.0f), given));
     store(normal, bsdf.normal, i);
-    store(load(bsdf.dndx, i) + load(gloss.tilt_dx, i), bsdf.dndx, i);
-    store(load(bsdf.dndy, i) + load(gloss.tilt_dy, i), bsdf.dndy, i);
+    store(load(curvature.dndx, i) + load(gloss.tilt_dx, i), bsdf.dndx, i);
+    store(load(curvature.dndy, i) + load(gloss.tilt_dy, i), bsdf.dndy, i);
 
     const Float roughness = saturate(load(gloss.roughness, i));
     const Float metallic = saturate(load(gloss.metallic, i));

@@ -35,8 +35,13 @@ class Blender final : public MaterialWeightReceiver {
     if (bumped) begin_bump(weighted.lanes);
     for (const int i : vectors_in(weighted.lanes)) {
       const Vec2 lean(load(surface_.lean_x, i), load(surface_.lean_y, i));
-      Lookup at{centred_on_pixel(load(weighted.object, i), lean), centred_on_pixel(load(surface_.patch, i), lean),
-                load(weighted.orbit, i), load(weighted.lanes, i), load(weighted.object.unit, i)};
+      const auto footprint = [&](const Patch& patch) HWY_ATTR {
+        const SurfacePoint point = load(patch, i);
+        const Float share = load(surface_.on_face, i);
+        return centred_on_pixel({point.position, point.dpdx * share, point.dpdy * share, point.normal}, lean);
+      };
+      Lookup at{footprint(weighted.object), footprint(surface_.patch), load(weighted.orbit, i), load(weighted.lanes, i),
+                load(weighted.object.unit, i)};
       at.world.position += vec3(view_.scene.origin);
       at.thorough = view_.scene.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
       const Float weight = load(weighted.weight, i);

@@ -24,6 +24,7 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
       origin(origin),
       tape(world.objects, origin),
       subsets(world, tape, origin),
+      has_textures(std::ranges::any_of(world.materials, &Material::is_textured)),
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
       exposure(std::exp2(world.image.exposure_stops)) {
   for (const Volume& volume : world.volumes) {

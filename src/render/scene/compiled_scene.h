@@ -26,6 +26,7 @@ struct CompiledScene {
   Tape tape;
   Subsets subsets;
   std::vector<std::shared_ptr<const Tape>> cloud_shapes;  // one for each of the world's volumes
+  bool has_textures;                                      // some material does
   int bounces;
   float exposure;                             // as a factor
   std::shared_ptr<const Sky> sky;             // absent unless it gives light or something reflects it

@@ -13,6 +13,7 @@
 namespace isomarch {
 namespace {
 
+constexpr float kLeastResolvedRows = 720;
 constexpr int kPathSamples = 256;
 constexpr int kBlurSamples = 64;
 // A moment is one instant while the shutter is open. Each needs a whole compiled scene, so a very large scene gets
@@ -24,7 +25,8 @@ constexpr size_t kEntriesInAllMoments = 500'000;
 std::vector<SamplePattern> patterns_for(const ImageSettings& image) {
   if (image.samples != ImageSettings::kAutoSamples) return {sample_pattern(image.samples)};
   const int most = image.max_samples.value_or(16);
-  return {sample_pattern(std::min(most, 4)), sample_pattern(std::min(most, 8)), sample_pattern(most)};
+  return {sample_pattern(std::min(most, 4)), sample_pattern(std::min(most, 8)), sample_pattern(most),
+          sample_pattern(image.max_samples.value_or(64))};
 }
 
 // Returns the numbers below `count` in bit-reversed order, so that every prefix is spread over the whole range.
@@ -86,6 +88,7 @@ View::View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& 
       camera(make_camera(framed, scene.world.image, scene.origin)),
       max_distance(
           static_cast<float>(std::min(scene.world.march.max_distance.value_or(1000.0 * camera.distance), 1e16))),
+      fineness(std::min(static_cast<float>(scene.world.image.height) / kLeastResolvedRows, 1.0f)),
       lights(make_light_rig(scene.world, camera, scene.origin, max_distance)) {
   const World& world = scene.world;
   camera.floors = floors_under(camera, scene.tape);
@@ -96,7 +99,7 @@ View::View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& 
 
   const int light_count = static_cast<int>(lights.lamps.size()) + (zenith_light != vec3(0) ? 1 : 0);
   for (size_t i = 0; i < world.volumes.size(); i++) {
-    clouds.push_back(make_cloud(world.volumes[i], scene.cloud_shapes[i], scene.origin, light_count, camera.distance));
+    clouds.push_back(make_cloud(world.volumes[i], scene.cloud_shapes[i], scene.origin, light_count, camera.scene_size));
   }
   if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
   if (!is_stochastic()) patterns = patterns_for(world.image);

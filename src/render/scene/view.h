@@ -33,10 +33,14 @@ struct View {
   CameraSettings framed;
   Camera camera;
   float max_distance;
+  // A fractal has no zero to converge on, so how it looks depends on how finely it is resolved. So that a preview
+  // looks like the print, that is never coarser than in a picture of 720 rows: this share of a pixel, at most 1.
+  float fineness;
   LightRig lights;
   vec3 zenith_light{0};  // what the environment lights give a face that looks straight up
   std::vector<Cloud> clouds;
-  // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first.
+  // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first. The last is for
+  // features that are thinner than a pixel, of which 16 samples would find just one or two.
   std::vector<SamplePattern> patterns;
   // For motion blur: the world at even steps while the shutter is open. They are ordered so that the first few, for
   // any number, are spread over the whole time.

@@ -31,7 +31,8 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
   fill(radius, reach);
   const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
   fill(unoccluded, 0);
-  Query query{.width = patch.width, .size = kPacketSize, .wanted = lanes};
+  Ghosts ghosts;
+  Query query{.width = patch.width, .size = kPacketSize, .wanted = lanes, .ghosts = &ghosts};
   for (const Probe& probe : kProbes) {
     for (const float side : {1.0f, -1.0f}) {
       Floats height;
@@ -49,7 +50,7 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
       for (const int i : vectors_in(lanes)) {
         const Float distance = select(load(surface.inside, i), -load(sample.distance, i), load(sample.distance, i));
         // The hit itself is only known to a fraction of a pixel.
-        const Float free = fma(load(patch.width, i), 0.1f, distance) / load(height, i);
+        const Float free = fma(load(surface.departure.height, i), 0.35f, distance) / load(height, i);
         store(load(unoccluded, i) + saturate(free), unoccluded, i);
       }
     }

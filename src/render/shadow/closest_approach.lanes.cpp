@@ -34,7 +34,9 @@ void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& p
   }
   LaneSet agreed = 0;  // estimates must agree twice running, since once may be chance
   for (int iteration = 0; iteration < kMostIterations && open != 0; iteration++) {
+    Ghosts ghosts;
     Query query;
+    query.ghosts = &ghosts;
     query.size = 0;
     query.wanted = 0;
     Floats places;

@@ -8,9 +8,6 @@
 
 ISOMARCH_LANES_BEGIN
 
-// A shadow ray is lifted this many pixel widths off the surface. It starts a whole width toward the light, but the lift
-// is smaller because lifting moves the shadow sideways.
-inline constexpr float kLift = 0.3f;
 // A clearance above this has no effect on the shadow.
 inline constexpr float kClear = 1.5f;
 // A clearance below this counts as full shadow: smoothstep gives 0.0003.
@@ -31,16 +28,17 @@ struct Softness {
 // The shadow rays, lifted off the surface, and the penumbra's width along each.
 struct Penumbra {
   Points origin;
-  Floats pixel, rise;  // the ray is kLift x pixel + rise x t above the tangent plane
-  Floats least;        // the footprint, seen from the light
+  Floats pixel;       // its width at the surface
+  Floats lift, rise;  // the ray is lift + rise x t above the tangent plane
+  Floats start;       // the t up to which it is known to be free
+  Floats least;       // the footprint, seen from the light
   Floats length;
   Softness softness;
 
   // The penumbra is at least as wide as the footprint. That lower limit grows from the ray's start, so that a surface
   // whose field underestimates the distance a little does not shadow itself.
   HWY_INLINE Float width(Float t, int i) const {
-    return max(softness.width(t, load(length, i)),
-               min(load(least, i), 0.3f * fma(load(rise, i), t, kLift * load(pixel, i))));
+    return max(softness.width(t, load(length, i)), min(load(least, i), 0.3f * fma(load(rise, i), t, load(lift, i))));
   }
 };
 

@@ -10,17 +10,21 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-void set_up(const Patch& patch, const ShadowRays& rays, Penumbra& penumbra) {
+void set_up(const View& view, const Surface& surface, const ShadowRays& rays, Penumbra& penumbra) {
+  const Departure& departure = surface.departure;
   penumbra.softness = rays.softness;
+  penumbra.origin = departure.origin;
+  penumbra.lift = departure.height;
+  penumbra.pixel = surface.patch.width;
   for (const int i : vectors_in(rays.lanes)) {
-    const SurfacePoint point = load(patch, i);
+    const SurfacePoint point = load(surface.patch, i);
     const Vec3 direction = load(rays.direction, i);
-    const Float width = load(patch.width, i);
-    store(fma(point.normal, kLift * width, point.position), penumbra.origin, i);
-    store(width, penumbra.pixel, i);
+    const Float rise = max(dot(point.normal, direction), 0.0f);
+    const Float fineness = select(load(surface.rough, i), Float(view.fineness), 1.0f);
     store(load(rays.length, i), penumbra.length, i);
-    store(max(dot(point.normal, direction), 0.0f), penumbra.rise, i);
-    store(least_penumbra(point, direction, width), penumbra.least, i);
+    store(rise, penumbra.rise, i);
+    store(departure.free_length(rise, i), penumbra.start, i);
+    store(fineness * least_penumbra(point, direction, load(penumbra.pixel, i)), penumbra.least, i);
   }
 }
 
@@ -35,7 +39,7 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
     for (const int i : vectors_in(lanes)) {
       const Float height = dot(ground.normal, load(penumbra.origin, i)) + ground.offset;
       const Float climb = dot(ground.normal, load(rays.direction, i));
-      const Float start = load(penumbra.pixel, i);
+      const Float start = load(penumbra.start, i);
       const Float end = max(load(rays.length, i), start);
       const Float knee = clamp(rays.softness.t_of_width(load(penumbra.least, i)), start, end);
       Float clearance = load(least, i);
@@ -56,12 +60,8 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   if (lanes == 0) return;
   Floats radius;
   Floats slope;
-  Floats start;
-  // The start of a shadow ray is skipped. From a camera ray's hit, skipping a pixel's width is harmless, but a path's
-  // footprint can be wide enough to hide a wall.
-  const float skipped = work.scene.traces_paths() ? 0.01f : 1;
+  const Floats& start = penumbra.start;
   for (const int i : vectors_in(lanes)) {
-    store(skipped * load(penumbra.pixel, i), start, i);
     store(kClear * load(penumbra.least, i), radius, i);
     store(std::max(kClear * rays.softness.rate, 2 * kLeastSlope), slope, i);
   }
@@ -86,7 +86,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   fill(step_out, 0);
   fill(no_spread, 0);
   fill(near_steps, 0);
-  const auto most_steps = static_cast<float>(std::max(work.scene.world.march.max_steps, 512));
+  const auto most_steps = static_cast<float>(std::max(work.scene.world.march.max_steps, 2048));
   while (const LaneSet live = walk.live()) {
     // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
     walk.read(penumbra.pixel, no_spread);
@@ -112,15 +112,17 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
         // If the clearance only grows from the ray's start, there is no minimum to bracket.
         lowest = min(lowest, closest.add(turned & (first_x < 1.001f * middle_x), bracket, i));
       }
-      store(lowest, least, i);
 
-      const Float steps = load(near_steps, i) + select(near & (at.distance < at.radius), Float(1.0f), 0.0f);
-      // A short step through a thin wall does no harm, since the wall still shows as a bracketed minimum. A steep field
-      // has many narrow minima, so it gets shorter steps. These are still longer than its safe steps, which a shadow
-      // does not need.
-      const Float least_step = select(at.step < 0.7f * at.distance, 0.05f * width + 0.08f * at.distance, 0.2f * width);
-      const Float step = min(max(at.step, least_step), full_step);
-      walk.advance(at, (lowest <= kDark) | (steps >= most_steps), step, false, i);
+      // A steep field's safe steps are far shorter than its distance, and a shadow does not need them. No step passes
+      // the distance itself, so none passes a wall, however thin.
+      const Float wanted = fma(width, 0.05f, 0.08f * at.distance);
+      const Float step = min(max(at.step, min(wanted, 0.9f * at.distance)), full_step);
+      // A ray that runs out of steps has skimmed a surface all along, and so is in its shadow.
+      const Mask counted = near & (at.distance < at.radius);
+      const Float steps = load(near_steps, i) + select(counted, step / max(at.distance, step), 0.0f);
+      lowest = select(steps >= most_steps, 0.0f, lowest);
+      store(lowest, least, i);
+      walk.advance(at, lowest <= kDark, step, false, i);
       store(steps, near_steps, i);
       store(last, before, i);
       store(after, middle, i);
@@ -135,12 +137,12 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
 
 void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
   Penumbra penumbra;
-  set_up(surface.patch, rays, penumbra);
+  set_up(work.view, surface, rays, penumbra);
   work.counts.shadow_rays += std::popcount(rays.lanes);
   fill(visibility, kClear);
 
   LaneSet lanes = 0;
-  for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.pixel, i), i);
+  for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.start, i), i);
   lanes &= rays.lanes;
   clear_grounds(work, penumbra, rays, lanes & ~surface.inside, visibility);
   clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);

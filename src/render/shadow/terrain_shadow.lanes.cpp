@@ -13,7 +13,7 @@ void clear_terrain(Workspace& work, const Ground& ground, const Penumbra& penumb
   evaluate_node(&ground.entry, query, sunk);
   for (const int i : vectors_in(lanes)) {
     const Float pixel = load(penumbra.pixel, i);
-    store(clamp(kLift * pixel - load(sunk, i), 0.0f, pixel), sunk, i);
+    store(clamp(load(penumbra.lift, i) - load(sunk, i), 0.0f, pixel), sunk, i);
   }
   Floats along = penumbra.pixel;
   while (query.wanted != 0) {

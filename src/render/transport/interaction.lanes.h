@@ -7,7 +7,7 @@ ISOMARCH_LANES_BEGIN
 
 // What each ray travels through. spawn_rays works it out from the surface that the ray leaves.
 struct Medium {
-  static constexpr float kUnknown = 0;  // the ray is the camera's, or comes from the inner face of a solid
+  static constexpr float kUnknown = 0;  // the ray is the camera's, or is reflected by the inner face of a solid
   static constexpr float kOpenAir = 1;
   static constexpr float kGlass = 2;
 

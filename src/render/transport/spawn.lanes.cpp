@@ -23,7 +23,8 @@ HWY_INLINE Vec3 at_most(const Vec3& v, Float most) { return v * (most / max(leng
 HWY_INLINE void track_medium(const Interaction& from, const Bsdf& bsdf, Mask through, Medium& medium, int i) {
   const Mask from_within = load(bsdf.glass_from_within, i);
   const Mask in_glass = (through & !from_within) | ((!through) & (from_within | load(from.immersed, i)));
-  const Float outside_glass = select(load(from.surface.inside, i), Float(Medium::kUnknown), Medium::kOpenAir);
+  const Float outside_glass =
+      select(load(from.surface.inside, i) & !through, Float(Medium::kUnknown), Medium::kOpenAir);
   store(select(in_glass, Medium::kGlass, outside_glass), medium.kind, i);
 
   Vec3 absorption = vec3(0);
@@ -49,7 +50,6 @@ DifferentialVector refracted(const DifferentialVector& ray, const DifferentialVe
 
 void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVector& outgoing, Mask through, Float blur,
                 Rays& rays, Medium& medium, int i) {
-  const CompiledScene& scene = from.work->scene;
   track_medium(from, bsdf, through, medium, i);
   const Patch& patch = from.surface.patch;
   const SurfacePoint point = load(patch, i);
@@ -58,15 +58,16 @@ void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVec
   const Float wrong = min(dot(outgoing.direction, outward) - 0.002f, 0.0f);
   const Vec3 direction = normalize(fma(outward, -wrong, outgoing.direction));
 
-  // Offset the origin beyond the marcher's tolerance. A sharp ray moves along its own line, unless that would take it
-  // far. A blurred ray need not keep to its line, so it moves along the normal and cannot skip a thin wall beside it.
+  // The origin is off the surface along the normal. Moving it sideways, as far as there is room, puts it back on the
+  // ray's own line, so that a sharp image is not shifted.
+  const Departure& departure = from.surface.departure;
   const Float width = load(patch.width, i);
-  const Mask in_glass = through | load(from.surface.inside, i);
-  const Float resolved = scene.subsets.glass ? select(in_glass, glass_width(width, point.position), width) : width;
-  const Float lift = lift_widths(scene.world.march) * resolved + load(from.hits.gap, i);
+  const Float depth = load(departure.depth, i);
+  const Vec3 origin = select(through, fma(outward, depth, point.position), load(departure.origin, i));
   const Float climb = dot(direction, outward);
-  const Float advance = select(blur > 0.01f, 0.0f, lift / max(climb, 0.3f));
-  store(fma(direction, advance, fma(outward, lift - advance * climb, point.position)), rays.origin, i);
+  const Float advance =
+      select(through, depth, min(load(departure.room, i), load(departure.height, i))) / max(climb, 0.6f);
+  store(fma(fma(outward, -climb, direction), advance, origin), rays.origin, i);
   store(direction, rays.direction, i);
 
   Vec3 dx = at_most(outgoing.dx, 1.0f);

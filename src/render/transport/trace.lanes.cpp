@@ -5,12 +5,13 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// In a crease, a ray that is lifted off one face may start beyond the other. It has met that face, and must not go on
-// through the solid.
+// A ray that is lifted off a rough surface may start beyond a neighbouring piece of it. It has met that piece, and must
+// not go on through the solid.
 void end_buried_rays(LaneSet from_outside, Hits& hits) {
   const LaneSet buried = hits.inside & from_outside;
   hits.inside &= ~buried;
   hits.lanes |= buried;
+  hits.rough |= buried;
   for (const int i : vectors_in(buried)) {
     for (Floats* length : {&hits.t, &hits.stop, &hits.gap})
       store(select(load(buried, i), 0.0f, load(*length, i)), *length, i);
@@ -38,6 +39,16 @@ void resolve_hits(Workspace& work, Interaction& at) {
   find_material_parameters(work.view, at.surface, at.material);
 }
 
+// The glass's own tape does not show an opaque wall just behind it. A ray that leaves the glass must start before that.
+void stop_short_of(const Hits& opaque, Interaction& at) {
+  for (const int i : vectors_in(at.hits.lanes & opaque.lanes)) {
+    const Float cosine = abs(dot(load(at.rays.direction, i), load(at.surface.patch.normal, i)));
+    const Float gap = (load(opaque.t, i) - load(at.hits.t, i)) * cosine;
+    const Float depth = load(at.surface.departure.depth, i);
+    store(select(load(opaque.lanes, i), clamp(0.4f * gap, 0.0f, depth), depth), at.surface.departure.depth, i);
+  }
+}
+
 // A ray in glass either leaves the glass or meets something opaque that is sunk in it, whichever comes first.
 void trace_within_glass(Workspaces& spaces, Interaction& at, const std::function<void()>& on_group) {
   const LaneSet lanes = at.rays.lanes;
@@ -47,11 +58,14 @@ void trace_within_glass(Workspaces& spaces, Interaction& at, const std::function
 
   // Where an opaque solid touches the glass, the solid wins. A ray spawned beyond the glass's surface would start
   // inside that solid.
-  const float slack = contact_widths(spaces.scene.world.march);
   LaneSet blocked = 0;
   for (const int i : vectors_in(opaque.lanes)) {
     const Float t = load(at.hits.t, i);
-    blocked |= lanes_of(load(opaque.t, i) < t + slack * fma(load(at.rays.spread, i), t, load(at.rays.width, i)), i);
+    const Float width = fma(load(at.rays.spread, i), t, load(at.rays.width, i));
+    // A hit that has not crossed its surface may be a whole tolerance from it.
+    const Float unsure = select(load(at.hits.rough | at.hits.skimming, i), width, 0.0f);
+    const Float rounding = rounding_error(load(at.rays.origin, i), max(t, spaces.scene.tape.magnitude()));
+    blocked |= lanes_of(load(opaque.t, i) < t + unsure + contact_distance(width, rounding), i);
   }
   blocked &= opaque.lanes;
 
@@ -62,6 +76,7 @@ void trace_within_glass(Workspaces& spaces, Interaction& at, const std::function
     at.hits.lanes &= group;
     at.immersed = immersed & group;
     resolve_hits(work, at);
+    if (&work == &*spaces.glass && at.hits.lanes != 0) stop_short_of(opaque, at);
     on_group();
   };
   visit(*spaces.glass, lanes & ~blocked);

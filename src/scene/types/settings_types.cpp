@@ -56,7 +56,8 @@ const Table<ImageSettings>& image_settings() {
        {"samples", or_auto(integer(1, limits::kSamples)), "auto",
         "Rays to a pixel. `auto` adds them only where a pixel needs them; 1 is the pixel's centre."},
        {"max_samples", integer(1, limits::kSamples), kOptional,
-        "The most that `auto` spends on one pixel. By default 16; 64 with a lens or a shutter; 256 under `path`."},
+        "The most that `auto` spends on one pixel. By default 16, or 64 on a feature thinner than a pixel; 64 with a "
+        "lens or a shutter; 256 under `path`."},
        {"exposure", number(-64, 64), "0", "In stops: each doubles the light."},
        {"tonemap",
         choice<Tonemap>({{"clamp", Tonemap::clamp},
@@ -95,7 +96,9 @@ const Table<MarchSettings>& march_settings() {
       {.noun = "march", .help = "Few scenes need these: every shape knows its own safe step."},
       {{"max_distance", positive(), kOptional, "Where rays end. By default, 1000 times as far as the camera's target."},
        {"max_steps", integer(1, limits::kMarchSteps), "512", "A ray that runs out of steps counts as a hit."},
-       {"precision", above(0, 100), "0.25", "A hit is within this many pixel widths of the surface."},
+       {"precision", above(0, 100), "0.25",
+        "Within this many pixel widths of a surface, a ray looks for where it crosses. One that only skims there, or "
+        "meets a fractal, counts as a hit."},
        {"normals",
         choice<MarchSettings::Normals>({{"tetrahedron", MarchSettings::Normals::tetrahedron},
                                         {"central", MarchSettings::Normals::central},

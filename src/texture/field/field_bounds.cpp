@@ -204,8 +204,12 @@ class Bounder {
     reach.stretch *= texture.stretch;
     const Pattern& pattern = texture.pattern;
     if (texture.combines) return combined(pattern, reach);
-    if (const auto* image = std::get_if<ImagePattern>(&pattern)) return image_bound(*image, reach, given);
-    if (is_tiled(pattern)) return tiles_bound(texture, reach.width).steeper(reach.stretch);
+    const double narrowest = reach.width * smallest(texture.axis_stretch);
+    if (const auto* image = std::get_if<ImagePattern>(&pattern)) {
+      reach.width = kImageWidthShare * narrowest;
+      return image_bound(*image, reach, given);
+    }
+    if (is_tiled(pattern)) return tiles_bound(texture, narrowest).steeper(reach.stretch);
     if (const auto* gradient = std::get_if<Gradient>(&pattern)) return between(gradient->colors, reach.stretch);
     if (const auto* noise = std::get_if<Noise>(&pattern)) {
       return between(noise->colors, noise_slope(*noise, reach.width) * reach.stretch);

@@ -34,5 +34,8 @@ inline constexpr float kLeastFieldWidth = 1 / 16.0f;
 // A pattern wrapped around an axis may not meet its own start. Its end is cross-faded into its start over this fraction
 // of a turn.
 inline constexpr float kFieldSeam = 0.05f;
+// Interpolating between the texels of a mipmap level blurs over two of them, so an image is filtered over this share of
+// the width.
+inline constexpr float kImageWidthShare = 0.5f;
 
 }  // namespace isomarch

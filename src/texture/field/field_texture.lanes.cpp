@@ -107,31 +107,34 @@ class FieldLookup {
       return mix(Vec3(noise->colors[0]), Vec3(noise->colors[1]), amount);
     }
     if (texture.combines) return combined(texture, spot);
-    if (const auto* image = std::get_if<ImagePattern>(&pattern)) return image_at(*image, spot, given);
+    // A pattern that is drawn out along one axis has fewer cells to a pixel that way.
+    const Vec3 widths = Vec3(texture.axis_stretch) * spot.width;
+    if (const auto* image = std::get_if<ImagePattern>(&pattern)) return image_at(*image, spot.at, xy(widths), given);
     if (std::holds_alternative<SurfaceMeasure>(pattern)) return Vec3(spot.at.z);
     if (std::holds_alternative<External>(pattern)) return evaluate_external(texture, spot.at, active_);
     if (const auto* gradient = std::get_if<Gradient>(&pattern))
-      return gradient_color(*gradient, xy(spot.at), Vec2(spot.width));
-    const Float width = max(spot.width, kLeastFieldWidth / texture.frequency);
+      return gradient_color(*gradient, xy(spot.at), xy(widths));
+    const Vec3 box = max(widths, kLeastFieldWidth / texture.frequency);
     if (const auto* checker = std::get_if<Checker>(&pattern); checker && texture.projector.solid()) {
-      return on_ground(checker->colors, solid_checker_cover(spot.at, Vec3(width)));
+      return on_ground(checker->colors, solid_checker_cover(spot.at, box));
     }
     if (const auto* dots = std::get_if<Dots>(&pattern)) {
       // Each cell draws only its own dot, so the dot is faded out at the cell's border to keep the field continuous.
+      const Float width = max(box.x, box.y);
       const Float sharp = cover(*dots, xy(spot.at), Vec2(min(width, 0.25f)));
       const Vec2 inward = vec2(0.5f) - abs(xy(spot.at) - floor(xy(spot.at)) - vec2(0.5f));
       const Float inside = sharp * saturate(min(inward.x, inward.y) * (1 / kLeastFieldWidth));
       return on_ground(dots->colors, mix(inside, kPi * dots->radius * dots->radius, smoothstep(0.25f, 1.0f, width)));
     }
-    return tiled_color(pattern, [&](const auto& box_mean) HWY_ATTR { return box_mean(xy(spot.at), Vec2(width)); });
+    return tiled_color(pattern, [&](const auto& box_mean) HWY_ATTR { return box_mean(xy(spot.at), xy(box)); });
   }
 
-  Vec3 image_at(const ImagePattern& image, const Spot& spot, const Spot& given) const {
+  Vec3 image_at(const ImagePattern& image, const Vec3& at, const Vec2& widths, const Spot& given) const {
     const Pyramid& pyramid = *image.pyramid;
     const float least = image.magnify == ImagePattern::Magnify::nearest ? 4 * kLeastFieldWidth / image.lod_scale : 0;
-    const Footprint footprint{spot.at,
-                              {max(spot.width, least / pyramid.width), 0.0f, 0.0f},
-                              {0.0f, max(spot.width, least / pyramid.height), 0.0f}};
+    const Footprint footprint{at,
+                              {max(kImageWidthShare * widths.x, least / pyramid.width), 0.0f, 0.0f},
+                              {0.0f, max(kImageWidthShare * widths.y, least / pyramid.height), 0.0f}};
     const bool own = image.minify == ImagePattern::Minify::ripmap || image.minify == ImagePattern::Minify::summed_area;
     const Rgba texels = image_value(image, own ? image.minify : ImagePattern::Minify::trilinear, footprint, active_);
     return image_channel(image, texels, pyramid.channels == 4 ? value(image.under, given) : texels.color);

@@ -167,6 +167,10 @@ TexturePtr make_texture(const TextureDefinition& definition) {
   texture->pattern_from_space = transform.linear * frame;
   texture->pattern_offset = transform.offset;
   texture->stretch = greatest_stretch(transform.linear);
+  for (int axis = 0; axis < 3; axis++) {
+    const double along = glm::length(glm::transpose(transform.linear)[axis]);
+    texture->axis_stretch[axis] = static_cast<float>(std::min(along / texture->stretch, 1.0));
+  }
 
   measure_features(*texture);
   texture->pole_margin = std::min<float>(texture->pole_margin / glm::length(transform.linear[1]), 0.25f);

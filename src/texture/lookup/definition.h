@@ -45,7 +45,8 @@ struct Texture {
   std::optional<Stroke> pixelate, blur;
   mat3 uvw_from_space, pattern_from_uvw, pattern_from_space;
   vec3 pattern_offset;
-  float stretch = 1;  // the greatest factor by which pattern_from_uvw lengthens a vector
+  float stretch = 1;     // the greatest factor by which pattern_from_uvw lengthens a vector
+  vec3 axis_stretch{1};  // the same for each of the pattern's axes alone, as a share of that
   SamplingPlan plan;
 
   float frequency = 1;       // main features per unit of pattern space; 0 if it has none
