@@ -86,7 +86,7 @@ class LatticeWalk {
     // An over-relaxed step stands if the empty stretch behind this place meets the one ahead of the last place.
     const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;
     const Mask proven = (u <= load(safe_u_, i)) | (u - free_behind <= load(last_u_, i) + load(last_free_, i));
-    return {t(i), radius, step, distance, load(live_, i) & proven, step < radius, unknown, rough};
+    return {t(i), radius, step, distance, load(live_ & ~leapt_, i) & proven, step < radius, unknown, rough};
   }
 
   // Ends the rays that have `stopped` or have nothing ahead, and moves the others on. A near one goes at least
@@ -115,7 +115,15 @@ class LatticeWalk {
     store(select(at.stands, u, load(last_u_, i)), last_u_, i);
     store(select(at.stands, free, load(last_free_, i)), last_free_, i);
     was_near_ ^= lanes_of(at.stands & (at.near ^ was_near), i);
+    leapt_ &= ~whole_vector(i);
   }
+
+  // After advance(), makes the next reading of some rays one at `t`. It does not stand, so they then go on as before.
+  HWY_INLINE void leap(Mask which, Float t, int i) {
+    store(select(which, u_at(min(t, load(cones_.end, i)), i), load(u_, i)), u_, i);
+    leapt_ |= lanes_of(which, i);
+  }
+  HWY_INLINE void end(Mask which, int i) { live_ &= ~lanes_of(which, i); }
 
  private:
   // The fraction of the predicted step that is taken. The whole step would fail on the slightest concavity.
@@ -153,6 +161,7 @@ class LatticeWalk {
   float side_, unit_, per_unit_;
   LaneSet live_;
   LaneSet was_near_ = 0;  // at the last place that stood
+  LaneSet leapt_ = 0;
   int slot_ = 0;
   Floats u_, apex_, shrink_, low_bits_;
   Floats safe_u_;              // where a plain step from that place leads

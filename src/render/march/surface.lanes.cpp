@@ -26,7 +26,7 @@ class SurfaceFinder {
   void run() {
     locate();
     read_owners();
-    find_gradients();
+    open_plane_ ? take_planes_normal() : find_gradients();
     find_footprints();
     find_departures();
     fill(surface_.on_face, 1);
@@ -73,6 +73,7 @@ class SurfaceFinder {
         store(select(owned, static_cast<float>(1 / part.bounds.lipschitz), load(safe_share_, i)), safe_share_, i);
       }
     }
+    open_plane_ = surface_.parts.size() == 1 && primitive_in<HalfSpace>(*surface_.parts[0].instruction) != nullptr;
     surface_.rough = (hits_.rough | on_terrain_) & hits_.lanes;
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Float rounding = rounding_error(load(patch_.position, i), load(magnitude, i));
@@ -80,6 +81,13 @@ class SurfaceFinder {
       store(rounding, surface_.rounding, i);
       store(first_spacing(width, rounding), surface_.spacing, i);
     }
+  }
+
+  void take_planes_normal() {
+    const FrameMap& map = surface_.parts[0].instruction->local_from_frame;
+    fill(patch_.normal, glm::transpose(map.linear)[1] * surface_.parts[0].instruction->scale);
+    surface_.narrowed = 0;
+    fill(surface_.curvature, 0);
   }
 
   // Leaves the field's gradient in the patch's normal.
@@ -143,7 +151,7 @@ class SurfaceFinder {
       store(spacing * select(rough, 1.5f, load(safe_share_, i)), departure.room, i);
       store(select(rough, fma(spacing, 2.0f, load(hits_.gap, i)), kDepthInSpacings * spacing), departure.depth, i);
     }
-    if (smooth == 0) return;
+    if (smooth == 0 || open_plane_) return;
     Floats field;
     evaluate_field(surface_.parts, query, field);
     LaneSet cramped = 0;
@@ -212,6 +220,7 @@ class SurfaceFinder {
   const Hits& hits_;
   Surface& surface_;
   Patch& patch_;
+  bool open_plane_ = false;  // all the hits are on one plane, and nothing else is near
   LaneSet on_terrain_ = 0;
   LaneSet edgeless_ = 0;  // on a plane, or on a part whose field is too distorted to measure an overhang
   Floats least_descent_;

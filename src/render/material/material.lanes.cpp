@@ -34,14 +34,8 @@ class Blender final : public MaterialWeightReceiver {
     if (glossy) begin_gloss(weighted.lanes, material.is_glass());
     if (bumped) begin_bump(weighted.lanes);
     for (const int i : vectors_in(weighted.lanes)) {
-      const Vec2 lean(load(surface_.lean_x, i), load(surface_.lean_y, i));
-      const auto footprint = [&](const Patch& patch) HWY_ATTR {
-        const SurfacePoint point = load(patch, i);
-        const Float share = load(surface_.on_face, i);
-        return centred_on_pixel({point.position, point.dpdx * share, point.dpdy * share, point.normal}, lean);
-      };
-      Lookup at{footprint(weighted.object), footprint(surface_.patch), load(weighted.orbit, i), load(weighted.lanes, i),
-                load(weighted.object.unit, i)};
+      Lookup at{footprint(weighted.object, i), footprint(surface_.patch, i), load(weighted.orbit, i),
+                load(weighted.lanes, i), load(weighted.object.unit, i)};
       at.world.position += vec3(view_.scene.origin);
       at.thorough = view_.scene.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
       const Float weight = load(weighted.weight, i);
@@ -70,6 +64,14 @@ class Blender final : public MaterialWeightReceiver {
   }
 
  private:
+  HWY_INLINE SurfacePoint footprint(const Patch& patch, int i) const {
+    const SurfacePoint point = load(patch, i);
+    if (!view_.scene.has_textures) return point;
+    const Float share = load(surface_.on_face, i);
+    return centred_on_pixel({point.position, point.dpdx * share, point.dpdy * share, point.normal},
+                            {load(surface_.lean_x, i), load(surface_.lean_y, i)});
+  }
+
   void begin_gloss(LaneSet lanes, bool glass) {
     Gloss& gloss = parameters_.gloss;
     if (parameters_.glossy == 0) {

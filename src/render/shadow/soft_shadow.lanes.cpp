@@ -10,6 +10,9 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
+// A falling clearance below this is likely to end in the solid.
+constexpr float kDiving = 0.3f;
+
 void set_up(const View& view, const Surface& surface, const ShadowRays& rays, Penumbra& penumbra) {
   const Departure& departure = surface.departure;
   penumbra.softness = rays.softness;
@@ -87,6 +90,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   fill(no_spread, 0);
   fill(near_steps, 0);
   const auto most_steps = static_cast<float>(std::max(work.scene.world.march.max_steps, 2048));
+  LaneSet leapt = 0;
   while (const LaneSet live = walk.live()) {
     // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
     walk.read(penumbra.pixel, no_spread);
@@ -95,6 +99,9 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       const LatticeWalk::Place at = walk.look(i);
       const Mask near = at.stands & at.near;
       const Float full_step = 0.5f * at.radius;
+      const Mask returning = load(leapt, i);
+      const Mask buried = returning & (at.distance < 0.0f);
+      leapt &= ~whole_vector(i);
       if (!any(near | (load(live, i) & (load(step_out, i) > 0.0f)))) {
         walk.advance(at, near, full_step, false, i);
         continue;
@@ -114,20 +121,35 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       }
 
       // A steep field's safe steps are far shorter than its distance, and a shadow does not need them. No step passes
-      // the distance itself, so none passes a wall, however thin.
+      // the distance itself, so none passes a wall, however thin. A fractal's distance is too cautious to keep to.
       const Float wanted = fma(width, 0.05f, 0.08f * at.distance);
-      const Float step = min(max(at.step, min(wanted, 0.9f * at.distance)), full_step);
+      const Float least_step = select(at.rough | at.unknown, select(at.step < 0.7f * at.distance, wanted, 0.2f * width),
+                                      min(wanted, 0.9f * at.distance));
+      const Float step = min(max(at.step, least_step), full_step);
       // A ray that runs out of steps has skimmed a surface all along, and so is in its shadow.
       const Mask counted = near & (at.distance < at.radius);
       const Float steps = load(near_steps, i) + select(counted, step / max(at.distance, step), 0.0f);
-      lowest = select(steps >= most_steps, 0.0f, lowest);
+      lowest = select((steps >= most_steps) | buried, 0.0f, lowest);
       store(lowest, least, i);
       walk.advance(at, lowest <= kDark, step, false, i);
+      walk.end(buried, i);
       store(steps, near_steps, i);
-      store(last, before, i);
-      store(after, middle, i);
-      store(select(load(step_out, i) > 0.0f, load(step_out, i), full_step / square(at.t)), step_in, i);
-      store(select(near, (walk.t(i) - at.t) / (walk.t(i) * at.t), 0.0f), step_out, i);
+
+      const Float last_step = load(step_out, i);
+      const auto keep = [&](Float value, Floats& to) HWY_ATTR { store(select(returning, load(to, i), value), to, i); };
+      keep(last, before);
+      keep(after, middle);
+      keep(select(last_step > 0.0f, last_step, full_step / square(at.t)), step_in);
+      keep(select(near, (walk.t(i) - at.t) / (walk.t(i) * at.t), 0.0f), step_out);
+
+      // A ray that is diving at a surface would take ever shorter steps. One look beyond the surface ends it sooner.
+      const Mask falling =
+          near & (after < min(0.75f * last, kDiving)) & (last < kClear) & (lowest > kDark) & !(at.rough | at.unknown);
+      if (any(falling)) {
+        const Float gone = last_step * square(at.t) / fma(last_step, at.t, 1.0f);
+        walk.leap(falling, fma(gone, 1.3f * after / (last - after), at.t), i);
+        leapt |= lanes_of(falling, i) & walk.live();
+      }
     }
   }
   closest.settle(pruned.parts, penumbra, rays.direction, side, least);
