@@ -25,18 +25,24 @@ endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/built_isas.h
      CONTENT "#pragma once\n#define ISOMARCH_EACH_ISA(X, ...)@each_isa@\n" @ONLY)
 
-# isomarch_add_lanes(TARGET FILE...): compiles the files into TARGET once for each instruction set.
+# isomarch_add_lanes(TARGET [PRECISE] FILE...): compiles the files into TARGET once for each instruction set.
+# With PRECISE, their lanes hold doubles: see math/lanes.h.
 # No -m flag is passed: math/lanes.h marks each function, so that no shared inline function of a library
 # is compiled for a CPU that the user may not have.
 function(isomarch_add_lanes target)
+  cmake_parse_arguments(PARSE_ARGV 1 lanes PRECISE "" "")
   foreach(isa IN LISTS ISOMARCH_ISAS)
-    add_library(${target}_${isa} OBJECT ${ARGN})
-    target_compile_definitions(${target}_${isa} PRIVATE ISOMARCH_ISA=${isa} HWY_COMPILE_ONLY_STATIC
-                               HWY_BASELINE_TARGETS=${hwy_target_${isa}})
-    target_compile_options(${target}_${isa} PRIVATE -ffp-contract=fast -fno-math-errno -Wno-psabi)
-    target_include_directories(${target}_${isa} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
-    target_compile_definitions(${target}_${isa} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
-    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${target}_${isa}>)
+    set(objects ${target}_${isa})
+    if(lanes_PRECISE)
+      string(APPEND objects _precise)
+    endif()
+    add_library(${objects} OBJECT ${lanes_UNPARSED_ARGUMENTS})
+    target_compile_definitions(${objects} PRIVATE ISOMARCH_ISA=${isa} HWY_COMPILE_ONLY_STATIC
+                               HWY_BASELINE_TARGETS=${hwy_target_${isa}} $<$<BOOL:${lanes_PRECISE}>:ISOMARCH_PRECISE>)
+    target_compile_options(${objects} PRIVATE -ffp-contract=fast -fno-math-errno -Wno-psabi)
+    target_include_directories(${objects} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+    target_compile_definitions(${objects} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)
   endforeach()
 endfunction()
 

@@ -16,14 +16,17 @@ struct Ghosts {
   bool removed = false;  // asks such a node to give kNothing, with the right sign, in place of its value
 };
 
-struct Query {
-  Points position;
-  Floats width;    // the width of the pixel's footprint; finer detail may be left out
-  int size;        // how many lanes to compute, starting at lane 0; a multiple of the SIMD width
-  LaneSet wanted;  // the lanes whose results will be read; a costly node need not finish the others
+template <typename Number>
+struct QueryOf {
+  PointsOf<Number> position;
+  PacketOf<Number> width;  // the width of the pixel's footprint; finer detail may be left out
+  int size;                // how many lanes to compute, starting at lane 0; a multiple of the SIMD width
+  LaneSet wanted;          // the lanes whose results will be read; a costly node need not finish the others
   // Asks the nodes that distort space for their best estimate of the distance, in place of their field.
   bool refined = false;
   Ghosts* ghosts = nullptr;  // without it, ghosts are taken for surfaces, as the field is written
 };
+
+using Query = QueryOf<float>;
 
 }  // namespace isomarch

@@ -6,6 +6,8 @@
 
 ISOMARCH_LANES_BEGIN
 
+using Query = QueryOf<Real>;
+
 // Tells the query's `ghosts`, which it must have, that a node's values in these lanes say nothing of a surface. `side`
 // is 1 if the points are outside the node's solid, and -1 if they are inside.
 inline void report_ghosts(const Query& query, LaneSet lanes, float side, Floats& values) {

@@ -4,27 +4,45 @@
 // Only *.lanes.cpp and *.lanes.h files include this. They put their code between ISOMARCH_LANES_BEGIN and
 // ISOMARCH_LANES_END, after all includes. There, a lambda needs HWY_ATTR after its parameters; a lane value can be
 // neither static nor a default member initialiser, and does not go by value through the standard library.
+//
+// The field's formulas are compiled a second time with ISOMARCH_PRECISE defined, for close-ups. A Float's lanes are
+// then doubles, there are half as many of them, there is no Int, and the code is in the inner namespace `precise`.
 #pragma once
 
 #include <hwy/highway.h>
 
 #include <cstdint>
+#include <numbers>
 
 #include "math/isa.h"
 
+#ifdef ISOMARCH_PRECISE
+#define ISOMARCH_LANES_NAMESPACE isomarch::ISOMARCH_ISA::precise
+#else
+#define ISOMARCH_LANES_NAMESPACE isomarch::ISOMARCH_ISA
+#endif
+
 #define ISOMARCH_LANES_BEGIN \
   HWY_BEFORE_NAMESPACE();    \
-  namespace isomarch::ISOMARCH_ISA {
+  namespace ISOMARCH_LANES_NAMESPACE {
 #define ISOMARCH_LANES_END \
   }                        \
   HWY_AFTER_NAMESPACE();
 
 ISOMARCH_LANES_BEGIN
 
+// Real is what one lane of a Float holds. A formula uses it for any number that it derives from its parameters, if
+// rounding that number would open a seam in the surface.
+#ifdef ISOMARCH_PRECISE
+using Real = double;
+inline constexpr Real kPi = std::numbers::pi;
+#else
+using Real = float;
+#endif
+inline constexpr bool kPrecise = sizeof(Real) > sizeof(float);
+
 namespace hn = hwy::HWY_NAMESPACE;
-using FloatTag = hn::ScalableTag<float>;
-using IntTag = hn::RebindToSigned<FloatTag>;
-using UnsignedTag = hn::RebindToUnsigned<FloatTag>;
+using FloatTag = hn::ScalableTag<Real>;
 
 inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(FloatTag()));
 
@@ -36,20 +54,11 @@ struct Float {
   hn::Vec<FloatTag> raw;
   Float() = default;
   HWY_INLINE Float(hn::Vec<FloatTag> vector) : raw(vector) {}
-  HWY_INLINE Float(float value) : raw(hn::Set(FloatTag(), value)) {}
+  HWY_INLINE Float(Real value) : raw(hn::Set(FloatTag(), value)) {}
   Float(int) = delete;  // write 1.0f: a bare 1 is an Int
+#ifndef ISOMARCH_PRECISE
   Float(double) = delete;
-};
-
-// 32 bits, signed. Arithmetic wraps.
-struct Int {
-  hn::Vec<IntTag> raw;
-  Int() = default;
-  HWY_INLINE Int(hn::Vec<IntTag> vector) : raw(vector) {}
-  HWY_INLINE Int(int32_t value) : raw(hn::Set(IntTag(), value)) {}
-  HWY_INLINE Int(uint32_t value) : Int(static_cast<int32_t>(value)) {}
-  Int(float) = delete;
-  Int(double) = delete;
+#endif
 };
 
 // Masks.
@@ -116,7 +125,26 @@ HWY_INLINE Float smoothstep(Float x) {
 }
 HWY_INLINE Float smoothstep(Float low, Float high, Float x) { return smoothstep((x - low) / (high - low)); }
 
-// Ints.
+// Memory, at any alignment.
+HWY_INLINE Float load(const Real* from) { return hn::LoadU(FloatTag(), from); }
+HWY_INLINE void store(Float a, Real* to) { hn::StoreU(a.raw, FloatTag(), to); }
+
+#ifndef ISOMARCH_PRECISE
+
+using IntTag = hn::RebindToSigned<FloatTag>;
+using UnsignedTag = hn::RebindToUnsigned<FloatTag>;
+
+// 32 bits, signed. Arithmetic wraps.
+struct Int {
+  hn::Vec<IntTag> raw;
+  Int() = default;
+  HWY_INLINE Int(hn::Vec<IntTag> vector) : raw(vector) {}
+  HWY_INLINE Int(int32_t value) : raw(hn::Set(IntTag(), value)) {}
+  HWY_INLINE Int(uint32_t value) : Int(static_cast<int32_t>(value)) {}
+  Int(float) = delete;
+  Int(double) = delete;
+};
+
 HWY_INLINE hn::Vec<UnsignedTag> as_unsigned(Int a) { return hn::BitCast(UnsignedTag(), a.raw); }
 HWY_INLINE Int as_signed(hn::Vec<UnsignedTag> a) { return hn::BitCast(IntTag(), a); }
 HWY_INLINE Int operator+(Int a, Int b) { return as_signed(hn::Add(as_unsigned(a), as_unsigned(b))); }
@@ -149,10 +177,8 @@ HWY_INLINE Int float_bits(Float a) { return hn::BitCast(IntTag(), a.raw); }
 HWY_INLINE Float float_from_bits(Int a) { return hn::BitCast(FloatTag(), a.raw); }
 HWY_INLINE Int lane_index() { return hn::Iota(IntTag(), 0); }
 
-// Memory, at any alignment.
-HWY_INLINE Float load(const float* from) { return hn::LoadU(FloatTag(), from); }
+// Ints in memory, and gathers.
 HWY_INLINE Int load(const int32_t* from) { return hn::LoadU(IntTag(), from); }
-HWY_INLINE void store(Float a, float* to) { hn::StoreU(a.raw, FloatTag(), to); }
 HWY_INLINE void store(Int a, int32_t* to) { hn::StoreU(a.raw, IntTag(), to); }
 HWY_INLINE Float gather(const float* base, Int index) { return hn::GatherIndex(FloatTag(), base, index.raw); }
 HWY_INLINE Int gather(const int32_t* base, Int index) { return hn::GatherIndex(IntTag(), base, index.raw); }
@@ -165,5 +191,7 @@ HWY_INLINE float first_lane(Float a) { return hn::GetLane(a.raw); }
 HWY_INLINE int32_t first_lane(Int a) { return hn::GetLane(a.raw); }
 HWY_INLINE float greatest_lane(Float a) { return hn::GetLane(hn::MaxOfLanes(FloatTag(), a.raw)); }
 HWY_INLINE float sum_of_lanes(Float a) { return hn::GetLane(hn::SumOfLanes(FloatTag(), a.raw)); }
+
+#endif  // ISOMARCH_PRECISE
 
 ISOMARCH_LANES_END

@@ -15,20 +15,25 @@ using LaneSet = uint64_t;
 constexpr LaneSet first_of_packet(int count) { return count >= kPacketSize ? ~LaneSet{0} : (LaneSet{1} << count) - 1; }
 constexpr bool has_lane(LaneSet set, int lane) { return (set >> lane & 1U) != 0; }
 
-struct alignas(64) Floats {
-  float lane[kPacketSize];
-  float& operator[](int i) { return lane[i]; }
-  float operator[](int i) const { return lane[i]; }
+template <typename Number>
+struct alignas(64) PacketOf {
+  Number lane[kPacketSize];
+  Number& operator[](int i) { return lane[i]; }
+  Number operator[](int i) const { return lane[i]; }
 };
 
-struct Points {
-  Floats x, y, z;
-  vec3 operator[](int i) const { return {x[i], y[i], z[i]}; }
-  void set(int i, const vec3& v) {
+template <typename Number>
+struct PointsOf {
+  PacketOf<Number> x, y, z;
+  glm::vec<3, Number> operator[](int i) const { return {x[i], y[i], z[i]}; }
+  void set(int i, const glm::vec<3, Number>& v) {
     x[i] = v.x;
     y[i] = v.y;
     z[i] = v.z;
   }
 };
+
+using Floats = PacketOf<float>;
+using Points = PointsOf<float>;
 
 }  // namespace isomarch

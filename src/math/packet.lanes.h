@@ -8,6 +8,9 @@
 
 ISOMARCH_LANES_BEGIN
 
+using Floats = PacketOf<Real>;
+using Points = PointsOf<Real>;
+
 HWY_INLINE Float load(const Floats& from, int i) { return load(from.lane + i); }
 HWY_INLINE Vec3 load(const Points& from, int i) { return {load(from.x, i), load(from.y, i), load(from.z, i)}; }
 HWY_INLINE Mask load(LaneSet from, int i) { return from_bits(from >> i); }

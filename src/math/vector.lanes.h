@@ -6,12 +6,19 @@
 
 ISOMARCH_LANES_BEGIN
 
+// Plain vectors, as precise as the lanes.
+using real2 = glm::vec<2, Real>;
+using real3 = glm::vec<3, Real>;
+
 struct Vec2 {
   Float x, y;
   Vec2() = default;
   HWY_INLINE Vec2(Float x, Float y) : x(x), y(y) {}
   HWY_INLINE explicit Vec2(Float both) : x(both), y(both) {}
   HWY_INLINE Vec2(const vec2& v) : x(v.x), y(v.y) {}
+#ifdef ISOMARCH_PRECISE
+  HWY_INLINE Vec2(const dvec2& v) : x(v.x), y(v.y) {}
+#endif
 };
 
 HWY_INLINE Vec2 operator+(const Vec2& a, const Vec2& b) { return {a.x + b.x, a.y + b.y}; }
@@ -35,6 +42,9 @@ struct Vec3 {
   HWY_INLINE Vec3(Float x, Float y, Float z) : x(x), y(y), z(z) {}
   HWY_INLINE explicit Vec3(Float all) : x(all), y(all), z(all) {}
   HWY_INLINE Vec3(const vec3& v) : x(v.x), y(v.y), z(v.z) {}
+#ifdef ISOMARCH_PRECISE
+  HWY_INLINE Vec3(const dvec3& v) : x(v.x), y(v.y), z(v.z) {}
+#endif
 };
 
 HWY_INLINE Vec3 operator+(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }

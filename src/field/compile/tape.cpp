@@ -10,6 +10,8 @@
 namespace isomarch {
 namespace {
 
+constexpr double kDoubleOverFloatRounding = 0x1p-29;
+
 // A similarity transform: a rotation or reflection, a uniform scale and a translation.
 struct Pose {
   Affine frame_from_local;
@@ -55,10 +57,13 @@ class Compiler {
  public:
   std::vector<Instruction> instructions;
   std::vector<int> sizes;
+  std::vector<Affine> precise_maps;  // one for each instruction, or none; instructions point into it
 
-  Compiler(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::ignored)
+  Compiler(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::ignored,
+           Precision precision = Precision::floats)
       : overhangs_(overhangs) {
     instructions.reserve(most_instructions(objects));
+    if (precision == Precision::doubles) precise_maps.resize(instructions.capacity());
     const Pose world{{dmat3(1), -origin}};
     for (size_t i = 0; i < objects.size(); i++) add_parts(objects[i], world, {}, static_cast<int>(i));
   }
@@ -82,14 +87,18 @@ class Compiler {
     part.object = object;
     for (size_t i = root; i < instructions.size(); i++) part.zero = std::max(part.zero, instructions[i].bounds.zero);
     part.magnitude = static_cast<float>(greatest_offset(root));
-    set_contact(root);
-    set_reach(root, 1, 0, 0, bounds.lipschitz);
+    const double extent = set_contact(root);
+    // Pruning is done in floats, whose rounding is wider than a close-up's cones.
+    const double slack = precise_maps.empty() ? 0 : kRounding * extent;
+    set_reach(root, 1, slack, slack, bounds.lipschitz);
   }
 
-  // The longest translation in a subtree, in the units of its root's frame.
+  // The longest translation in a subtree, in the units of its root's frame. One that is applied in doubles counts
+  // as the float with the same rounding error.
   double greatest_offset(size_t index) const {
     const Instruction& node = instructions[index];
     double offset = largest(glm::abs(node.local_from_frame.offset));
+    if (node.precise_map != nullptr) offset *= kDoubleOverFloatRounding;
     const auto* stretch = modifier_in<Stretch>(node);
     for (int child = 1; child < sizes[index]; child += sizes[index + child]) {
       offset = std::max(offset, greatest_offset(index + child) * (stretch != nullptr ? stretch->least() : 1));
@@ -200,8 +209,16 @@ class Compiler {
     return instructions.size() - 1;
   }
 
+  bool can_be_precise(size_t index) const {
+    for (int child = 1; child < sizes[index]; child += sizes[index + child]) {
+      if (instructions[index + child].precise_map == nullptr) return false;
+    }
+    return has_precise_formula(instructions[index].form);
+  }
+
   Bounds close(size_t index, const Bounds& bounds) {
     sizes[index] = static_cast<int>(instructions.size() - index);
+    if (!precise_maps.empty() && can_be_precise(index)) instructions[index].precise_map = &precise_maps[index];
     instructions[index].shortfall = static_cast<float>(bounds.shortfall);
     return instructions[index].bounds = bounds;
   }
@@ -209,7 +226,9 @@ class Compiler {
   // Sets the transform and fence of a primitive or a modifier, and converts its local bounds to its frame.
   Bounds place(Instruction& node, const Pose& pose, Bounds local) {
     if (node.opcode > kCsgOpcode) poses_[&node - instructions.data()] = pose;
-    node.local_from_frame = single_precision(pose.frame_from_local.inverse());
+    const Affine local_from_frame = pose.frame_from_local.inverse();
+    if (!precise_maps.empty()) precise_maps[&node - instructions.data()] = local_from_frame;
+    node.local_from_frame = single_precision(local_from_frame);
     node.scale = static_cast<float>(pose.scale);
     node.only_moved = pose.frame_from_local.linear == dmat3(1);
     node.fenced = local.rise < 1;
@@ -292,7 +311,15 @@ std::optional<Ground> as_ground(const TapeEntry& entry) {
 
 }  // namespace
 
-Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs) {
+bool has_precise_formula(const Form& form) {
+  const auto has = []<typename Kind>(const Kind&) { return kHasPreciseFormula<Kind>; };
+  if (const auto* primitive = std::get_if<Primitive>(&form)) return std::visit(has, *primitive);
+  if (const auto* modifier = std::get_if<Modifier>(&form)) return std::visit(has, *modifier);
+  return true;
+}
+
+Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs, Precision precision)
+    : precision_(precision) {
   std::vector<Shape> repaired;
   if (std::ranges::any_of(objects, needs_repair)) {
     repaired.assign(objects.begin(), objects.end());
@@ -300,7 +327,8 @@ Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overha
     open_cuts(repaired);
     objects = repaired;
   }
-  Compiler compiler(objects, origin, overhangs);
+  Compiler compiler(objects, origin, overhangs, precision);
+  precise_maps_ = std::move(compiler.precise_maps);
   instructions_ = std::move(compiler.instructions);
   entries_.reserve(instructions_.size());
   for (const Instruction& instruction : instructions_)

@@ -42,6 +42,8 @@ struct Instruction {
   // local space. That turns a Bounds::rise below 1 into 1.
   bool fenced = false;
   float shortfall = 1;
+  // If this is set, the whole subtree is evaluated in double precision, and this replaces local_from_frame.
+  const Affine* precise_map = nullptr;
   Form form;  // a CSG operation is in the frame's units, anything else in local units
   // Of a hard CSG operation: faces that are this close lie in one place, and make a ghost (see Ghosts). It is 0 under
   // a node such as an offset, which would make a real sheet of that.
@@ -66,7 +68,7 @@ struct Instruction {
   int object = 0;
   Bounds bounds;              // in the node's frame
   Zero zero = Zero::crossed;  // the worst of its nodes'
-  float magnitude = 0;        // the largest coordinate that the part computes with; it sets the rounding error
+  float magnitude = 0;        // the part's rounding error is that of a float of this size
 };
 
 // A plane or a terrain at the top level of the scene. A plane's field is dot(normal, p) + offset, and rays intersect it
@@ -81,10 +83,21 @@ struct Ground {
 
 enum class Overhangs { applied, ignored };
 
+// With `doubles`, which is for close-ups, each subtree whose nodes all have a precise formula is evaluated by those.
+enum class Precision { floats, doubles };
+
+// Whether the formula of a primitive or a modifier is also compiled for lanes of doubles.
+template <typename Kind>
+inline constexpr bool kHasPreciseFormula =
+    !std::is_same_v<Kind, GlslShape> && !std::is_same_v<Kind, Terrain> && !std::is_same_v<Kind, Displace>;
+
+bool has_precise_formula(const Form& form);
+
 class Tape {
  public:
   // The tape's coordinates are world coordinates minus `origin`, which is subtracted in double precision.
-  Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::applied);
+  Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::applied,
+       Precision precision = Precision::floats);
   Tape(const Tape&) = delete;
   Tape& operator=(const Tape&) = delete;
 
@@ -94,13 +107,16 @@ class Tape {
   const Bvh& parts() const { return parts_; }
   // The greatest Instruction::magnitude of any part.
   float magnitude() const { return magnitude_; }
+  Precision precision() const { return precision_; }
 
  private:
   std::vector<Instruction> instructions_;
+  std::vector<Affine> precise_maps_;
   std::vector<TapeEntry> entries_;
   std::vector<Ground> grounds_;
   Bvh parts_;
   float magnitude_ = 0;
+  Precision precision_;
 };
 
 // The box around the parts of these objects that are not endless; empty when there are none.

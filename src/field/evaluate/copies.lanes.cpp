@@ -123,7 +123,7 @@ class Row {
   const NearestCopy& nearest_;
   Floats& coordinate_;
   Neighbourhood neighbourhood_;
-  float spacing_, last_, low_, high_;
+  Real spacing_, last_, low_, high_;
   Floats place_;  // the position of the copy whose centre is nearest, in units of the spacing
   Floats home_;   // the point's coordinate in that copy's frame
 };
@@ -148,7 +148,7 @@ void find_nearest(const Repeat& repeat, const TapeEntry* child, const Query& que
 void find_nearest(const Ring& ring, const TapeEntry* child, const Query& query, Floats& out, Points* where) {
   NearestCopy nearest(child, query, out, where);
   const Neighbourhood neighbourhood = ring.neighbourhood(nearest.bounds().box);
-  const float sector = 2 * kPi / static_cast<float>(ring.count);
+  const Real sector = 2 * kPi / static_cast<float>(ring.count);
   Floats side;
   for (int i = 0; i < query.size; i += kLanes) {
     const Vec3 p = load(query.position, i);
@@ -160,8 +160,8 @@ void find_nearest(const Ring& ring, const TapeEntry* child, const Query& query, 
   nearest.read_first();
   const Points home = nearest.points();
   for (int rank = 1; rank < neighbourhood.copies; rank++) {
-    const float cosine = std::cos(alternating(rank) * sector);
-    const float sine = std::sin(alternating(rank) * sector);
+    const Real cosine = std::cos(alternating(rank) * sector);
+    const Real sine = std::sin(alternating(rank) * sector);
     for (int i = 0; i < query.size; i += kLanes) {
       store(turned_back_about_y(load(home, i), cosine, sine * load(side, i)), nearest.points(), i);
     }

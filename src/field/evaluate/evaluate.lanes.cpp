@@ -1,5 +1,6 @@
 #include "field/evaluate/evaluate.lanes.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -14,13 +15,38 @@ namespace {
 
 using Evaluator = void (*)(const TapeEntry*, const Query&, Floats&);
 
+#ifdef ISOMARCH_PRECISE
+const Affine& map_of(const Instruction& node) { return *node.precise_map; }
+#else
+const FrameMap& map_of(const Instruction& node) { return node.local_from_frame; }
+
+// A close-up's points are near the tape's origin and its distances are small, so floats hold both well. Only the
+// coordinates in between, which are as large as the shape, need doubles.
+HWY_NOINLINE void evaluate_precisely(const TapeEntry* node, const Query& query, Floats& out) {
+  QueryOf<double> wide;
+  wide.size = query.size;
+  wide.wanted = query.wanted;
+  wide.refined = query.refined;
+  wide.ghosts = query.ghosts;
+  for (int i = 0; i < query.size; i += kLanes) {
+    std::copy_n(query.position.x.lane + i, kLanes, wide.position.x.lane + i);
+    std::copy_n(query.position.y.lane + i, kLanes, wide.position.y.lane + i);
+    std::copy_n(query.position.z.lane + i, kLanes, wide.position.z.lane + i);
+    std::copy_n(query.width.lane + i, kLanes, wide.width.lane + i);
+  }
+  PacketOf<double> field;
+  precise::evaluate_node(node, wide, field);
+  for (int i = 0; i < query.size; i += kLanes) std::copy_n(field.lane + i, kLanes, out.lane + i);
+}
+#endif
+
 void to_local(const Instruction& node, const Query& query, Query& local) {
   local.size = query.size;
   local.wanted = query.wanted;
   local.refined = query.refined;
   local.ghosts = query.ghosts;
   for (int i = 0; i < query.size; i += kLanes) {
-    store(apply(node.local_from_frame, load(query.position, i)), local.position, i);
+    store(apply(map_of(node), load(query.position, i)), local.position, i);
     store(load(query.width, i) * (1 / node.scale), local.width, i);
   }
 }
@@ -35,7 +61,7 @@ void run_primitive(const TapeEntry* entry, const Query& query, Floats& out) {
   const auto& shape = *std::get_if<Index>(std::get_if<Primitive>(&node.form));
   if constexpr (requires(const Vec3& p) { distance(shape, p); }) {
     // Local copies tell the compiler that no store changes them, so they stay in registers.
-    const FrameMap map = node.local_from_frame;
+    const auto map = map_of(node);
     const float scale = node.scale;
     const int size = query.size;
     if (node.only_moved) {
@@ -74,17 +100,36 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
     evaluate_node(child, query, next);
     LaneSet cancelled = 0;
     for (int i = 0; i < size; i += kLanes) {
-      if (contact > 0) cancelled |= lanes_of(fold.cancels(load(out, i), load(next, i), contact), i);
+      if (contact > 0) {
+        // In a close-up the whole of `contact` would span pixels, and take that much off every true edge.
+        const Float within = kPrecise ? min(contact, 0.25f * load(query.width, i)) : contact;
+        cancelled |= lanes_of(fold.cancels(load(out, i), load(next, i), within), i);
+      }
       store(fold(load(out, i), load(next, i)), out, i);
     }
     if (cancelled != 0) report_ghosts(query, cancelled, fold.side_of_cancelled(), out);
   }
 }
 
+// Each returns null for a node whose formula is not compiled for these lanes.
+template <size_t Index>
+constexpr Evaluator primitive_evaluator() {
+  using Kind = std::variant_alternative_t<Index, Primitive>;
+  if constexpr (!kPrecise || kHasPreciseFormula<Kind>) return &run_primitive<Index>;
+  return nullptr;
+}
+
+template <size_t Index>
+constexpr Evaluator modifier_evaluator() {
+  using Kind = std::variant_alternative_t<Index, Modifier>;
+  if constexpr (!kPrecise || kHasPreciseFormula<Kind>) return &run_modifier<Index>;
+  return nullptr;
+}
+
 template <size_t... P, size_t... M>
 constexpr std::array<Evaluator, kOpcodes> make_evaluators(std::index_sequence<P...> /*primitives*/,
                                                           std::index_sequence<M...> /*modifiers*/) {
-  return {&run_primitive<P>..., &run_csg, &run_modifier<M>...};
+  return {primitive_evaluator<P>()..., &run_csg, modifier_evaluator<M>()...};
 }
 
 constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::variant_size_v<Primitive>>(),
@@ -98,7 +143,7 @@ HWY_INLINE Float raised_to_box(Float field, const Vec3& p, const vec3& low, cons
 
 void apply_fence(const Instruction& node, const Query& query, Floats& out) {
   for (int i = 0; i < query.size; i += kLanes) {
-    const Vec3 p = apply(node.local_from_frame, load(query.position, i));
+    const Vec3 p = apply(map_of(node), load(query.position, i));
     store(raised_to_box(load(out, i), p, node.fence_low, node.fence_high, node.scale), out, i);
   }
 }
@@ -159,6 +204,9 @@ void note_nearest(Zero zero, const Floats& distance, int size, FieldSample& out)
 
 void evaluate_node(const TapeEntry* node, const Query& query, Floats& out) {
   const Instruction& instruction = *node->instruction;
+#ifndef ISOMARCH_PRECISE
+  if (instruction.precise_map != nullptr) return evaluate_precisely(node, query, out);
+#endif
   kEvaluators[instruction.opcode](node, query, out);
   if (instruction.fenced) apply_fence(instruction, query, out);
 }

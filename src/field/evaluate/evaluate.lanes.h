@@ -4,7 +4,7 @@
 #include <span>
 
 #include "field/compile/tape.h"
-#include "field/query.h"
+#include "field/query.lanes.h"
 #include "math/packet.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -27,5 +27,12 @@ void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats
 
 // One subtree's field, at points in its frame.
 void evaluate_node(const TapeEntry* node, const Query& query, Floats& out);
+
+#ifndef ISOMARCH_PRECISE
+namespace precise {
+// The same function, as it is compiled for lanes of doubles. The node must have Instruction::precise_map.
+void evaluate_node(const TapeEntry* node, const QueryOf<double>& query, PacketOf<double>& out);
+}  // namespace precise
+#endif
 
 ISOMARCH_LANES_END

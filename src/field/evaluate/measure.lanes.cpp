@@ -28,4 +28,12 @@ std::vector<Measurement> measure(const Tape& tape, std::span<const vec3> points,
   return result;
 }
 
+float distance_to_part(const TapeEntry* part, const vec3& point) {
+  Query query{.size = kLanes, .wanted = 1};
+  fill(query.position, point);
+  FieldSample sample;
+  evaluate({part, static_cast<size_t>(part->size)}, query, sample);
+  return std::abs(sample.distance[0]);
+}
+
 ISOMARCH_LANES_END

@@ -2,7 +2,6 @@
 
 #include "field/evaluate/refine.lanes.h"
 #include "field/primitives/profiles.lanes.h"
-#include "texture/field/field_texture.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -18,7 +17,7 @@ void evaluate(const Stretch& stretch, const TapeEntry* child, const Query& query
   const float least = stretch.least();
   Query inner = query;
   for (int i = 0; i < query.size; i += kLanes) {
-    store(load(query.position, i) * Vec3(1.0f / stretch.scale), inner.position, i);
+    store(load(query.position, i) * Vec3(Real{1} / real3(stretch.scale)), inner.position, i);
     store(load(query.width, i) / stretch.greatest(), inner.width, i);
   }
   evaluate_node(child, inner, out);
@@ -50,15 +49,6 @@ void carry_inward(const Elongate& elongate, const TapeEntry* /*child*/, Patch& p
     store(inner, patch.position, i);
     store(closed_up(elongate, point.position + point.dpdx) - inner, patch.dpdx, i);
     store(closed_up(elongate, point.position + point.dpdy) - inner, patch.dpdy, i);
-  }
-}
-
-void evaluate(const Displace& displace, const TapeEntry* child, const Query& query, Floats& out) {
-  evaluate_node(child, query, out);
-  for (const int i : vectors_in(query.wanted)) {
-    const Mask wanted = load(query.wanted, i);
-    const Float value = sample_field(displace.map->texture, load(query.position, i), load(query.width, i), wanted);
-    store(load(out, i) - select(wanted, displace.amount * value, 0.0f), out, i);
   }
 }
 

@@ -5,7 +5,7 @@
 
 #include "field/compile/tape.h"
 #include "math/packet.lanes.h"
-#include "texture/lookup/sample.lanes.h"
+#include "texture/lookup/surface_point.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -19,7 +19,9 @@ HWY_INLINE SurfacePoint load(const Patch& patch, int i) {
   return {load(patch.position, i), load(patch.dpdx, i), load(patch.dpdy, i), load(patch.normal, i)};
 }
 
-HWY_INLINE Vec3 apply(const FrameMap& map, const Vec3& p) {
+// Map is FrameMap or, on lanes of doubles, Affine.
+template <typename Map>
+HWY_INLINE Vec3 apply(const Map& map, const Vec3& p) {
   return fma(map.linear[0], p.x, fma(map.linear[1], p.y, fma(map.linear[2], p.z, map.offset)));
 }
 

@@ -31,7 +31,7 @@ class CsgFold {
   // Whether the two operands have a face in common that the operation cancels: a cutter's in that of the solid, or
   // those of two united solids that touch. The operands are then opposite throughout a volume. At a true edge they are
   // so only on a surface, which a ray hardly ever samples.
-  HWY_INLINE Mask cancels(Float so_far, Float child, float contact) const {
+  HWY_INLINE Mask cancels(Float so_far, Float child, Float contact) const {
     return abs(so_far * outer_ + child * inner_) < contact;
   }
   // There, a union is solid on both sides of the face, and the other operations are empty.

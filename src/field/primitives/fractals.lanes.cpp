@@ -67,13 +67,13 @@ HWY_INLINE Orbit follow(const Julia& julia, const Vec3& position) {
 
 // Each level cuts three endless families of square bars out of the cube. The trap is the level whose cut is nearest.
 HWY_INLINE Orbit follow(const Menger& sponge, const Vec3& p) {
-  constexpr int kFinestLevel = 14;  // single precision resolves no finer one
+  constexpr int kFinestLevel = kPrecise ? 32 : 14;  // the lanes resolve no finer one
   const int levels = std::min(sponge.iterations, kFinestLevel);
   Orbit orbit{distance(Cuboid{vec3(sponge.half_size)}, p), 0.0f};
-  float cell = 2 * sponge.half_size;
+  Real cell = 2 * sponge.half_size;
   for (int level = 1; level <= levels && any(orbit.field < cell / 6); level++, cell /= 3) {
     const Vec3 cells = p * (1 / cell);
-    const Vec3 depth = Vec3(1.0f / 6) - abs(cells - Vec3(round(cells.x), round(cells.y), round(cells.z)));
+    const Vec3 depth = Vec3(Real{1} / 6) - abs(cells - Vec3(round(cells.x), round(cells.y), round(cells.z)));
     const Float cut = cell * largest({min(depth.x, depth.y), min(depth.y, depth.z), min(depth.z, depth.x)});
     orbit.trap = select(cut > orbit.field, static_cast<float>(level) / static_cast<float>(levels), orbit.trap);
     orbit.field = max(orbit.field, cut);
@@ -84,15 +84,16 @@ HWY_INLINE Orbit follow(const Menger& sponge, const Vec3& p) {
 // Each level reflects the point into the sub-tetrahedron at the top corner, and scales that by 2. The field is the
 // exact distance. The trap is how near the orbit comes to the centre.
 HWY_INLINE Orbit follow(const Sierpinski& gasket, const Vec3& position) {
-  constexpr int kFinestLevel = 20;
+  constexpr int kFinestLevel = kPrecise ? 49 : 20;
   // The planes halfway between the top corner and each of the others.
-  constexpr std::array kMirrors{vec3(0, 0.8164966f, 0.5773503f), vec3(0.5f, 0.8164966f, -0.2886751f),
-                                vec3(-0.5f, 0.8164966f, -0.2886751f)};
+  constexpr double kOut = std::numbers::inv_sqrt3;
+  constexpr double kUp = std::numbers::sqrt2 * kOut;
+  constexpr std::array kMirrors{real3(0, kUp, kOut), real3(0.5, kUp, -kOut / 2), real3(-0.5, kUp, -kOut / 2)};
   Float unit = max(gasket.radius, 1e-9f * largest(abs(position)));
   Vec3 p = position / unit;
   Float nearest = dot(p, p);
   for (int level = 0; level < std::min(gasket.iterations, kFinestLevel); level++) {
-    for (const vec3& mirror : kMirrors) p = in_front_of(mirror, p);
+    for (const real3& mirror : kMirrors) p = in_front_of(mirror, p);
     p = p * 2.0f - vec3(0, 1, 0);
     unit *= 0.5f;
     nearest = min(nearest, dot(p, p));

@@ -7,7 +7,7 @@ ISOMARCH_LANES_BEGIN
 // gradient is 0 in the middle of the channels. The term 0.54 * level^2 keeps the quotient finite there, and makes it
 // the true distance.
 void evaluate(const Gyroid& gyroid, const Query& query, Floats& out) {
-  const float frequency = 2 * kPi / gyroid.period;
+  const Real frequency = 2 * kPi / gyroid.period;
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
     const Vec3 angle = p * frequency;
     const Vec3 s(sin(angle.x), sin(angle.y), sin(angle.z));

@@ -23,15 +23,15 @@ void evaluate(const Platonic& solid, const Query& query, Floats& out) {
 }
 
 void evaluate(const SquarePyramid& pyramid, const Query& query, Floats& out) {
-  const float half = pyramid.half_side;
-  const float slant = glm::length(vec2(half, 2 * pyramid.half_height));
-  const vec2 uphill = vec2(-half, 2 * pyramid.half_height) / slant;
+  const Real half = pyramid.half_side;
+  const Real slant = glm::length(real2(half, 2 * pyramid.half_height));
+  const real2 uphill = real2(-half, 2 * pyramid.half_height) / slant;
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
     // By symmetry, only half of one side and the base matter. Both are measured from the corner that they share.
     const Vec2 section(max(abs(p.x), abs(p.z)) - half, p.y + pyramid.half_height);
     const Vec2 on_side(min(abs(p.x), abs(p.z)) - half, dot(section, uphill));
     const Float over_side = cross(section, uphill);
-    const vec2 ridge(-half, slant);
+    const real2 ridge(-half, slant);
     const Mask faces_side = (on_side.y > 0.0f) & (cross(ridge, on_side) > 0.0f);
     const Float to_side = square(over_side) + select(faces_side, 0.0f, squared_distance_to_segment(on_side, ridge));
     const Vec3 off_base(max(section.x, 0.0f), section.y, max(on_side.x, 0.0f));

@@ -7,7 +7,7 @@
 ISOMARCH_LANES_BEGIN
 
 // Reflects p if it is behind the plane through the origin whose normal is `mirror`.
-HWY_INLINE Vec3 in_front_of(const vec3& mirror, const Vec3& p) {
+HWY_INLINE Vec3 in_front_of(const real3& mirror, const Vec3& p) {
   return fma(mirror, -2.0f * min(dot(p, mirror), 0.0f), p);
 }
 

@@ -5,11 +5,11 @@
 ISOMARCH_LANES_BEGIN
 
 Float distance_in_plane(const Star& star, const Vec2& p) {
-  const float sector = 2 * kPi / static_cast<float>(star.points);
+  const Real sector = 2 * kPi / static_cast<float>(star.points);
   const Float turn = round(atan2(p.x, p.y) * (1 / sector)) * sector;
   const Vec2 tip(sin(turn), cos(turn));
   const Vec2 from_tip(abs(cross(p, tip)), dot(p, tip) - star.radius);
-  const vec2 side = star.valley - vec2(0, star.radius);
+  const real2 side = real2(star.valley) - real2(0, star.radius);
   return copysign(sqrt(squared_distance_to_segment(from_tip, side)), cross(side, from_tip));
 }
 
@@ -21,8 +21,8 @@ void evaluate(const Polygon& polygon, const Query& query, Floats& out) {
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
     Float nearest = kInfinity;
     Mask inside = every_lane(false);
-    vec2 from = polygon.corners->back();
-    for (const vec2& to : *polygon.corners) {
+    real2 from = polygon.corners->back();
+    for (const real2 to : *polygon.corners) {
       const Vec2 q = Vec2(p.x, p.y) - from;
       nearest = min(nearest, squared_distance_to_segment(q, to - from));
       // Counts the sides that cross the ray from p toward +x.

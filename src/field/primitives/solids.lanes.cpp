@@ -3,8 +3,8 @@
 ISOMARCH_LANES_BEGIN
 
 void evaluate(const Cone& cone, const Query& query, Floats& out) {
-  const vec2 rim(cone.bottom_radius, -cone.half_height);
-  const vec2 side = vec2(cone.top_radius, cone.half_height) - rim;
+  const real2 rim(cone.bottom_radius, -cone.half_height);
+  const real2 side = real2(cone.top_radius, cone.half_height) - rim;
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
     const Vec2 q(distance_from_y_axis(p), p.y);
     const Vec2 off_cap(max(q.x - select(q.y < 0.0f, Float(cone.bottom_radius), cone.top_radius), 0.0f),
@@ -16,7 +16,8 @@ void evaluate(const Cone& cone, const Query& query, Floats& out) {
 
 void evaluate(const Capsule& capsule, const Query& query, Floats& out) {
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
-    return sqrt(squared_distance_to_segment(p - capsule.from, capsule.to - capsule.from)) - capsule.radius;
+    return sqrt(squared_distance_to_segment(p - capsule.from, real3(capsule.to) - real3(capsule.from))) -
+           capsule.radius;
   });
 }
 
@@ -30,15 +31,15 @@ void evaluate(const Capsule& capsule, const Query& query, Floats& out) {
 // order of the square of the normal's error.
 void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out) {
   constexpr int kIterations = 5;
-  const auto unit = static_cast<float>(isomarch::largest(ellipsoid.radii));
-  const vec3 radii = glm::max(ellipsoid.radii / unit, 1e-7f);
-  const auto least = static_cast<float>(isomarch::smallest(radii));
-  const vec3 excess = (radii - least) * (radii + least);
+  const auto unit = static_cast<Real>(isomarch::largest(ellipsoid.radii));
+  const real3 radii = glm::max(real3(ellipsoid.radii) / unit, Real{1e-7f});
+  const auto least = static_cast<Real>(isomarch::smallest(radii));
+  const real3 excess = (radii - least) * (radii + least);
   evaluate_wanted(query, out, [&](const Vec3& position) HWY_ATTR {
     // On a plane of symmetry the nearest point may be either of two; a nudge picks one.
     const Vec3 p = max(abs(position) / max(unit, 1e-9f * largest(abs(position))), 1e-6f * least);
     const Vec3 weighted = p * radii;
-    const Float level = length(p * (1.0f / radii));
+    const Float level = length(p * (Real{1} / radii));
     // Start from a lower bound on s.
     Float s = max(largest(weighted - excess), length(weighted) - (1 - least * least));
     s = max(s, select(level > 1.0f, level * (least * least), 0.0f));

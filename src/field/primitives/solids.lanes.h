@@ -2,7 +2,7 @@
 #pragma once
 
 #include "field/primitives/solids.h"
-#include "field/query.h"
+#include "field/query.lanes.h"
 #include "math/packet.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -20,16 +20,17 @@ HWY_INLINE Float distance_outside(const Vec3& p, const vec3& low, const vec3& hi
 
 HWY_INLINE Float distance_from_y_axis(const Vec3& p) { return length(Vec2(p.x, p.z)); }
 
-// Returns the squared distance from p to the segment between the origin and `end`. Vector is Vec2 or Vec3.
+// Returns the squared distance from p to the segment between the origin and `end`. Vector is Vec2 or Vec3, and Plain is
+// real2 or real3.
 template <typename Vector, typename Plain>
 HWY_INLINE Float squared_distance_to_segment(const Vector& p, const Plain& end) {
-  const Plain inverse = end / std::max(glm::dot(end, end), 1e-36f);
+  const Plain inverse = end / std::max<Real>(glm::dot(end, end), 1e-36f);
   const Vector rest = p - Vector(end) * saturate(dot(p, Vector(inverse)));
   return dot(rest, rest);
 }
 
 // The SDF of a 2D shape extruded from y = -half_height to half_height. `across` is the 2D shape's signed distance.
-HWY_INLINE Float extruded(Float across, Float y, float half_height, float round) {
+HWY_INLINE Float extruded(Float across, Float y, Real half_height, Real round) {
   return box_distance(Vec2(across + round, abs(y) - (half_height - round))) - round;
 }
 
@@ -38,7 +39,7 @@ HWY_INLINE Float distance(const HalfSpace& /*plane*/, const Vec3& p) { return p.
 HWY_INLINE Float distance(const Sphere& sphere, const Vec3& p) { return length(p) - sphere.radius; }
 
 HWY_INLINE Float distance(const Cuboid& box, const Vec3& p) {
-  return box_distance(abs(p) - Vec3(box.half_size - box.round)) - box.round;
+  return box_distance(abs(p) - Vec3(real3(box.half_size) - Real{box.round})) - box.round;
 }
 
 HWY_INLINE Float distance(const Torus& torus, const Vec3& p) {

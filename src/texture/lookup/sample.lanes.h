@@ -2,15 +2,10 @@
 #pragma once
 
 #include "math/vector.lanes.h"
+#include "texture/lookup/surface_point.lanes.h"
 #include "texture/texture.h"
 
 ISOMARCH_LANES_BEGIN
-
-// A surface point with its unit normal. dpdx and dpdy lead to where the rays of the next pixel to the right and the
-// next one down meet its tangent plane.
-struct SurfacePoint {
-  Vec3 position, dpdx, dpdy, normal;
-};
 
 // Corrects a footprint for perspective. The patch of the tangent plane that a pixel covers is not the same size as the
 // step to the next pixel, and it reaches farther to one side. `lean` says by what fraction the next ray to the right
