@@ -22,5 +22,6 @@ struct PointProbe {
 
 ISOMARCH_KERNEL(PixelProbe probe_pixel(const View& view, int x, int y))
 ISOMARCH_KERNEL(PointProbe probe_point(const View& view, const dvec3& point))
+ISOMARCH_KERNEL(bool is_blurred_by_rounding(const View& view))
 
 }  // namespace isomarch

@@ -56,4 +56,49 @@ PointProbe probe_point(const View& view, const dvec3& point) {
   return {sample.distance[0], gradient.slope[0]};
 }
 
+// Marches one packet of rays, spread over the whole picture.
+bool is_blurred_by_rounding(const View& view) {
+  // At this width, some 16 roundings of a float, an edge is rounded off over several pixels.
+  constexpr float kNarrowestPixel = 0x1p-20f;
+  constexpr int kSide = 8;
+  constexpr int kTolerableRays = kPacketSize / 8;
+  FilmPoints film{.spacing = 1, .lanes = first_of_packet(kPacketSize)};
+  for (int i = 0; i < kPacketSize; i++) {
+    const vec2 place = (vec2(i % kSide, i / kSide) + 0.5f) * (2.0f / kSide) * view.camera.centre;
+    film.x[i] = place.x;
+    film.y[i] = place.y;
+  }
+  Workspace work(view);
+  Rays rays;
+  Hits hits;
+  cast_rays(view.camera, film, rays);
+  march(work, rays, hits);
+
+  const bool parallel = view.camera.projection == CameraSettings::Projection::orthographic;
+  Points position;
+  Floats width;
+  Floats radius;
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    const Float t = select(load(hits.lanes, i), load(hits.t, i), 0.0f);
+    store(fma(load(rays.direction, i), t, load(rays.origin, i)), position, i);
+    store(parallel ? load(rays.width, i) : load(rays.spread, i) * t, width, i);
+    store(8.0f * fma(load(rays.spread, i), t, load(rays.width, i)) + kNarrowestPixel * view.scene.tape.magnitude(),
+          radius, i);
+  }
+  const PrunedTape parts = work.pruner.prune(position, radius, hits.lanes);
+  Owners owners;
+  find_owners(parts, position, width, hits.lanes, owners);
+
+  const auto eye_magnitude = static_cast<float>(isomarch::largest(glm::abs(view.camera.position)));
+  int blurred = 0;
+  for (const Owners::Owner& owner : owners) {
+    const Instruction& part = *owner.part->instruction;
+    // A plane has no detail to lose.
+    if (primitive_in<HalfSpace>(part) != nullptr) continue;
+    const float narrowest = kNarrowestPixel * std::max(part.magnitude, eye_magnitude);
+    for (const int i : vectors_in(owner.lanes)) blurred += count(load(owner.lanes, i) & (load(width, i) < narrowest));
+  }
+  return blurred > kTolerableRays;
+}
+
 ISOMARCH_LANES_END

@@ -9,6 +9,7 @@
 
 #include "image/layer_kind.h"
 #include "render/film/layers.h"
+#include "render/scene/close_up.h"
 #include "world/framing.h"
 
 namespace isomarch {
@@ -85,7 +86,14 @@ Renderer::Renderer(World world, const RenderOptions& options, const Renderer* pr
     : view_(make_view(std::move(world), options, previous != nullptr ? &previous->view_->scene : nullptr)) {}
 
 Renderer Renderer::with_camera(const CameraSettings& camera, const RenderOptions& options) const {
-  return Renderer(std::make_shared<const View>(view_->shared_scene, framed_camera(world(), camera), options));
+  const CompiledScene& scene = view_->scene;
+  const CameraSettings framed = framed_camera(world(), camera);
+  if (scene.tape.precision() == Precision::floats && !close_up_origin(scene, framed, options.isa)) {
+    return Renderer(std::make_shared<const View>(view_->shared_scene, framed, options));
+  }
+  World moved = world();
+  moved.camera = camera;
+  return Renderer(std::move(moved), options, this);
 }
 
 const World& Renderer::world() const { return view_->scene.world; }
@@ -134,6 +142,10 @@ Frame Renderer::develop(const Film& film, RayCounts& counts) const {
 
 PixelProbe Renderer::probe_pixel(int x, int y) const {
   return ISOMARCH_DISPATCH(view_->options.isa, probe_pixel)(*view_, x, y);
+}
+
+bool Renderer::is_blurred_by_rounding() const {
+  return ISOMARCH_DISPATCH(view_->options.isa, is_blurred_by_rounding)(*view_);
 }
 
 PointProbe Renderer::probe_point(const dvec3& point) const {

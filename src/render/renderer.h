@@ -26,8 +26,9 @@ class Renderer {
   // A `previous` frame's renderer lends its prepared sky, if that has not changed, and need not outlive this one.
   explicit Renderer(World world, const RenderOptions& options = {}, const Renderer* previous = nullptr);
 
-  // The same compiled scene, seen by another camera. Nothing is compiled again. The picture is exactly that of a new
-  // renderer while the camera keeps its target; with another target it differs by rounding.
+  // The same compiled scene, seen by another camera. Nothing is compiled again, unless either view is a close-up. The
+  // picture is exactly that of a new renderer while the camera keeps its target; with another target it differs by
+  // rounding.
   Renderer with_camera(const CameraSettings& camera, const RenderOptions& options) const;
 
   const World& world() const;
@@ -45,6 +46,9 @@ class Renderer {
   void expose(Film& film, int most, RayCounts& counts) const;
   // The film's region as it is so far, with its layers and post filters.
   Frame develop(const Film& film, RayCounts& counts) const;
+
+  // Whether much of the picture shows surfaces whose rounding error is too large for pixels this small.
+  bool is_blurred_by_rounding() const;
 
   PixelProbe probe_pixel(int x, int y) const;
   PointProbe probe_point(const dvec3& point) const;

@@ -96,6 +96,19 @@ class Options(ProgramTest):
         result = self.isomarch("render", "scene.yaml", "--set", "march.max_steps=2")
         self.assertRegex(result.stderr, "warning: .*% of rays ran out of steps.*max_steps")
 
+    def test_warns_where_precision_runs_out(self):
+        def warnings(shape, **camera):
+            self.write("scene.yaml", {"image": {"width": 64, "height": 36}, "objects": [shape], "camera": camera})
+            return self.isomarch("render", "scene.yaml").stderr
+        ball = {"type": "sphere"}
+        shader = {"type": "glsl", "code": "float map(vec3 p) { return length(p) - 1.0; }", "bounds": 2}
+        close = {"position": [0, 0, 1.00001], "target": [0, 0, 1]}
+        self.assertRegex(warnings(shader, **close), "warning: .*precision ran out in 1 frame.*GLSL")
+        self.assertIn("precision ran out", warnings(ball, position=[0, 0, 1e6], target=0, projection="orthographic", height=2))
+        self.assertNotIn("warning", warnings(ball, **close))
+        self.assertNotIn("warning", warnings(shader, position=[0, 0, 1.01], target=[0, 0, 1]))
+        self.assertNotIn("warning", warnings({"type": "plane"}, position=[0, 0.001, 0], target=[0, 0, -1000]))
+
     def test_a_terminal_gets_a_bar(self):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)

@@ -62,6 +62,7 @@ void FrameMaker::make(const Renderer& renderer, int frame, const ProgressCallbac
     });
   });
   statistics_.frames_rendered++;
+  if (renderer.is_blurred_by_rounding()) statistics_.frames_blurred++;
 }
 
 WriteOptions FrameMaker::write_options(const Renderer& renderer, int frame) const {

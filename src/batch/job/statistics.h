@@ -15,7 +15,8 @@ struct Statistics {
   double write_seconds = 0;  // mostly at the same time as the next frame's rendering
   RayCounts counts;
   int64_t frames_rendered = 0;
-  int64_t frames_kept = 0;  // frames reused from an earlier run
+  int64_t frames_kept = 0;     // frames reused from an earlier run
+  int64_t frames_blurred = 0;  // of those rendered, see Renderer::is_blurred_by_rounding
   int64_t tiles_kept = 0;
   // The Lipschitz bound of each GLSL shape, keyed by "file: function". It is the greatest bound in any frame.
   std::map<std::string, double> lipschitz;
@@ -29,6 +30,7 @@ struct Statistics {
     counts += other.counts;
     frames_rendered += other.frames_rendered;
     frames_kept += other.frames_kept;
+    frames_blurred += other.frames_blurred;
     tiles_kept += other.tiles_kept;
     for (const auto& [shape, bound] : other.lipschitz) note_lipschitz(shape, bound);
     return *this;

@@ -26,6 +26,14 @@ void warn_of_rays_out_of_steps(const std::string& scene_file, const RayCounts& c
   }
 }
 
+void warn_of_rounding(const std::string& scene_file, const Statistics& statistics) {
+  if (statistics.frames_blurred == 0) return;
+  print_warning(fmt::format(
+      "{}: precision ran out in {}: a pixel is under a millionth of the camera's distance, or of the size of a "
+      "GLSL shape, terrain or displaced shape in view, so rounding blurs the surface; widen the view",
+      scene_file, counted(statistics.frames_blurred, "frame")));
+}
+
 std::string what_was_made(const Plan& plan, int64_t frames) {
   const std::string size = fmt::format("{}x{}", plan.area.width, plan.area.height);
   if (!plan.is_sequence) return fmt::format("{}: {}", plan.output().string(), size);
@@ -93,6 +101,7 @@ class Round {
     Statistics statistics;
     const Plan plan = make(file, request, statistics);
     warn_of_rays_out_of_steps(file, statistics.counts);
+    warn_of_rounding(file, statistics);
     if (!quiet_) print_note(summary(plan, request, statistics, clock.seconds()));
     total_ += statistics;
   }
@@ -119,6 +128,7 @@ class Round {
     });
     total_.frames_kept = total_.tiles_kept = 0;
     total_ += tasks;
+    warn_of_rounding("on the cluster", total_);
   }
 
   const Arguments& arguments_;

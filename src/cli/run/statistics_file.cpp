@@ -23,6 +23,7 @@ void for_each_count(auto& statistics, const auto& visit) {
   visit("out_of_steps", statistics.counts.out_of_steps);
   visit("frames_rendered", statistics.frames_rendered);
   visit("frames_kept", statistics.frames_kept);
+  visit("frames_blurred", statistics.frames_blurred);
   visit("tiles_kept", statistics.tiles_kept);
 }
 

@@ -8,8 +8,12 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Nothing finer than the rounding of the camera's own position can be resolved.
-constexpr float kRoundingWidth = 1e-6f;
+// Nothing finer than the rounding of the camera's own position can be resolved. The width is never 0, even for a camera
+// that stands on the tape's origin.
+float rounding_width(const Camera& camera) {
+  constexpr float kShare = 1e-6f;
+  return kShare * std::max(glm::length(camera.position), kShare * camera.distance);
+}
 
 // Returns the vector, perpendicular to `direction`, that must be added to it to point along direction + nudge.
 HWY_INLINE Vec3 turn(const Vec3& direction, const Vec3& nudge) {
@@ -47,7 +51,7 @@ void cast_panorama(const Camera& camera, const FilmPoints& film, Rays& rays) {
   fill(rays.origin, camera.position);
   fill(rays.dx.origin, vec3(0));
   fill(rays.dy.origin, vec3(0));
-  fill(rays.width, kRoundingWidth * camera.distance);
+  fill(rays.width, rounding_width(camera));
   fill(rays.spread, std::min(std::min(pixel.x, pixel.y) * film.spacing, kWidestSpread));
 }
 
@@ -57,6 +61,7 @@ void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays) {
   const vec3 right = camera.right * film.spacing;
   const vec3 down = camera.down * film.spacing;
   const float pixel = glm::length(right);
+  const float least_width = rounding_width(camera);
   const Vec3 zero(0.0f);
   rays.lanes = film.lanes;
   if (camera.projection == CameraSettings::Projection::panorama) return cast_panorama(camera, film, rays);
@@ -82,7 +87,7 @@ void cast_rays(const Camera& camera, const FilmPoints& film, Rays& rays) {
       store(zero, rays.dy.origin, i);
       store(turn(direction, Vec3(right) * shrink), rays.dx.direction, i);
       store(turn(direction, Vec3(down) * shrink), rays.dy.direction, i);
-      store(kRoundingWidth * camera.distance, rays.width, i);
+      store(least_width, rays.width, i);
       store(min(pixel * shrink, kWidestSpread), rays.spread, i);
     }
   }

@@ -19,10 +19,11 @@ bool has_same_sky(const CompiledScene& scene, const CompiledScene* previous) {
 
 }  // namespace
 
-CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const CompiledScene* previous)
+CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const CompiledScene* previous,
+                             Precision precision)
     : world(std::move(world_in)),
       origin(origin),
-      tape(world.objects, origin),
+      tape(world.objects, origin, Overhangs::applied, precision),
       subsets(world, tape, origin),
       has_textures(std::ranges::any_of(world.materials, &Material::is_textured)),
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),

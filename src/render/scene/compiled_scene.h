@@ -15,7 +15,8 @@ namespace isomarch {
 
 struct CompiledScene {
   // Tables that have not changed are shared with the `previous` frame's scene, which need not outlive this one.
-  CompiledScene(World world, const dvec3& origin, Isa isa, const CompiledScene* previous = nullptr);
+  CompiledScene(World world, const dvec3& origin, Isa isa, const CompiledScene* previous = nullptr,
+                Precision precision = Precision::floats);
 
   bool traces_paths() const { return world.integrator.type == IntegratorSettings::Type::path; }
 

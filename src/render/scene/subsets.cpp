@@ -27,10 +27,10 @@ void keep_parts(std::vector<Shape>& shapes, int inherited, const PartTest& test,
   }
 }
 
-std::unique_ptr<const Tape> tape_of(std::vector<Shape> objects, const dvec3& origin, const PartTest& test,
-                                    bool wanted) {
+std::unique_ptr<const Tape> tape_of(std::vector<Shape> objects, const dvec3& origin, Precision precision,
+                                    const PartTest& test, bool wanted) {
   keep_parts(objects, 0, test, wanted);
-  return std::make_unique<const Tape>(objects, origin);
+  return std::make_unique<const Tape>(objects, origin, Overhangs::applied, precision);
 }
 
 const Sphere* analytic_sphere(const auto& node) {
@@ -62,12 +62,12 @@ Subsets::Subsets(const World& world, const Tape& whole, const dvec3& origin) {
     const PartTest is_analytic = [](const Shape& part, int /*material*/) {
       return analytic_sphere(part) != nullptr && !part.placement.is_uneven();
     };
-    casters = tape_of(world.objects, origin, is_analytic, false);
+    casters = tape_of(world.objects, origin, whole.precision(), is_analytic, false);
   }
   if (std::ranges::any_of(world.materials, &Material::is_glass)) {
     const PartTest is_glass = [&](const Shape& part, int material) { return holds_glass(world, part, material); };
-    glass = tape_of(world.objects, origin, is_glass, true);
-    opaque = tape_of(world.objects, origin, is_glass, false);
+    glass = tape_of(world.objects, origin, whole.precision(), is_glass, true);
+    opaque = tape_of(world.objects, origin, whole.precision(), is_glass, false);
   }
 }
 

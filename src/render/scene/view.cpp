@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "field/evaluate/measure.h"
+#include "render/scene/close_up.h"
 #include "world/framing.h"
 
 namespace isomarch {
@@ -122,6 +123,9 @@ std::unique_ptr<const View> make_view(World world, const RenderOptions& options,
                                       bool is_moment) {
   const CameraSettings framed = framed_camera(world);
   auto scene = std::make_shared<const CompiledScene>(std::move(world), *framed.target, options.isa, previous);
+  if (const std::optional<dvec3> origin = close_up_origin(*scene, framed, options.isa)) {
+    scene = std::make_shared<const CompiledScene>(scene->world, *origin, options.isa, scene.get(), Precision::doubles);
+  }
   return std::make_unique<const View>(std::move(scene), framed, options, is_moment);
 }
 

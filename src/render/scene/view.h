@@ -48,7 +48,7 @@ struct View {
   std::unique_ptr<const Motion> motion;  // absent unless something moves and a layer or a filter asks how
 };
 
-// Compiles the world about its camera's target, and views it with that camera.
+// Compiles the world about its camera's target, or as a close-up needs, and views it with that camera.
 std::unique_ptr<const View> make_view(World world, const RenderOptions& options,
                                       const CompiledScene* previous = nullptr, bool is_moment = false);
 
