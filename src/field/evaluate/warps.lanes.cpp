@@ -1,6 +1,8 @@
 #include <cmath>
+#include <numbers>
 
 #include "field/evaluate/refine.lanes.h"
+#include "field/evaluate/slice_search.lanes.h"
 #include "field/primitives/solids.lanes.h"
 #include "math/elementary.lanes.h"
 
@@ -41,38 +43,59 @@ void evaluate_one_turn(const Bend& bend, const TapeEntry* child, const Query& st
   }
 }
 
-// The first-order estimate has two faults on a tight twist. The middle of a groove seems far from both its sides, which
-// one sample above the point and one below correct. The threads also seem to extend beyond their bounding cylinder, so
-// the result is raised to the distance to that cylinder.
-void refine_twist(const Twist& twist, const TapeEntry* child, const Query& query, Floats& out) {
-  constexpr float kFarthestLook = 0.7f;  // the greatest offset of those samples, in radians of twist
-  refine_by_slope(twist, child, query, out);
-  if (!twist.wall(child->instruction->bounds.box)) return;
-  const Floats first_order = out;
-  for (const float way : {1.0f, -1.0f}) {
-    Query beside{query.position, query.width, query.size, query.wanted};
-    Floats shift;
-    for (int i = 0; i < query.size; i += kLanes) {
-      store(clamp(0.5f * load(first_order, i), 0.0f, kFarthestLook / std::abs(twist.rate)), shift, i);
-      store(fma(load(shift, i), way, load(query.position.y, i)), beside.position.y, i);
-    }
-    Floats there;
-    evaluate(twist, child, beside, there);
-    for (int i = 0; i < query.size; i += kLanes) {
-      store(min(load(out, i), length(Vec2(max(load(there, i), 0.0f), load(shift, i)))), out, i);
-    }
+// A twist turns each horizontal slice of its child.
+struct TwistedSlices {
+  static constexpr int kAxis = 1;
+  Twist twist;
+  float low, high, rate;
+  float greatest_correction = std::numbers::sqrt2_v<float>;
+
+  TwistedSlices(const Twist& of, const Box& box)
+      : twist(of), low(static_cast<float>(box.low.y)), high(static_cast<float>(box.high.y)), rate(std::abs(of.rate)) {}
+
+  HWY_INLINE static Float own(const Vec3& p) { return p.y; }
+  HWY_INLINE Float speed(const Vec3& p) const { return rate * distance_from_y_axis(p); }
+  HWY_INLINE Projection project(const Vec3& p, Float slice) const {
+    const Vec3 turned = untwisted(twist, {p.x, slice, p.z});
+    // Past either end, the last slice is repeated, so that the samples there still fit a smooth curve.
+    return {{turned.x, clamp(slice, low, high), turned.z}, slice - p.y};
   }
-  const auto radius = static_cast<float>(swept_about_y(child->instruction->bounds.box).high.x);
-  for (int i = 0; i < query.size; i += kLanes) {
-    const Float beyond = distance_from_y_axis(load(query.position, i)) - radius;
-    store(select(beyond > 0.0f, max(load(out, i), beyond), load(out, i)), out, i);
+};
+
+// A bend stands each slice of constant x on a spoke of its circle.
+struct BentSlices {
+  static constexpr int kAxis = 0;
+  Bend bend;
+  float low, high, rate;
+  float greatest_correction;
+
+  BentSlices(const Bend& of, const Box& box)
+      : bend(of), low(static_cast<float>(box.low.x)), high(static_cast<float>(box.high.x)), rate(std::abs(of.rate)) {
+    const double outer = std::max(1 - of.rate * box.low.y, 1 - of.rate * box.high.y);
+    greatest_correction = static_cast<float>(std::hypot(1, std::max(outer, 1.0)));
   }
-}
+
+  HWY_INLINE Float own(const Vec3& p) const {
+    const Float x = unbent(bend, p).x;
+    const float circumference = 2 * kPi / rate;
+    return x - circumference * round((x - (low + high) / 2) / circumference);
+  }
+  HWY_INLINE static Float speed(const Vec3& /*p*/) { return 1.0f; }
+  HWY_INLINE Projection project(const Vec3& p, Float slice) const {
+    // Half angles give 1 - cosine without cancellation when the bend is slight.
+    const Float half_sine = sin(0.5f * bend.rate * slice);
+    const Float sine = 2.0f * half_sine * cos(0.5f * bend.rate * slice);
+    const Float versine = 2.0f * square(half_sine);
+    const Float above_axis = p.y - 1 / bend.rate;
+    return {{clamp(slice, low, high), p.y - above_axis * versine - p.x * sine, p.z},
+            fma(above_axis, sine, p.x - p.x * versine)};
+  }
+};
 
 }  // namespace
 
 void evaluate(const Twist& twist, const TapeEntry* child, const Query& query, Floats& out) {
-  if (query.refined) return refine_twist(twist, child, query, out);
+  if (query.refined) return SliceSearch(TwistedSlices(twist, child->instruction->bounds.box), child, query).run(out);
   const std::optional<double> wall = twist.wall(child->instruction->bounds.box);
   if (!wall) {
     evaluate_moved(child, query, out, [&](const Vec3& p) HWY_ATTR { return untwisted(twist, p); });
@@ -105,8 +128,11 @@ void carry_inward(const Twist& twist, const TapeEntry* /*child*/, Patch& patch) 
 }
 
 void evaluate(const Bend& bend, const TapeEntry* child, const Query& query, Floats& out) {
-  if (query.refined) return refine_by_slope(bend, child, query, out);
   const Box& box = child->instruction->bounds.box;
+  if (query.refined) {
+    return bend.keeps_slices_apart(box) ? SliceSearch(BentSlices(bend, box), child, query).run(out)
+                                        : refine_by_slope(bend, child, query, out);
+  }
   const auto core = static_cast<float>(bend.core(box));
   const auto core_height = static_cast<float>((1 - bend.core(box)) / bend.rate);
   Query straight = query;

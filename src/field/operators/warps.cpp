@@ -43,6 +43,10 @@ double Bend::core(const Box& child) const { return std::max(radii_of(child, rate
 
 bool Bend::winds(const Box& child) const { return child.size().x * std::abs(rate) <= 16 * kTurn; }
 
+bool Bend::keeps_slices_apart(const Box& child) const {
+  return radii_of(child, rate).inner >= kLeastCore && child.size().x * std::abs(rate) < kTurn;
+}
+
 Bounds Bend::bounds(const Bounds& child) const {
   const Radii radii = radii_of(child.box, rate);
   const bool covers_core = radii.inner < kLeastCore;

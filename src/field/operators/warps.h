@@ -35,6 +35,9 @@ struct Bend {
   double core(const Box& child) const;
   // Whether the child is short enough for all its turns around the circle to be evaluated. If not, only one turn is.
   bool winds(const Box& child) const;
+  // Whether the child stays clear of the bend's axis and goes around it less than once, so that no two of its slices
+  // meet.
+  bool keeps_slices_apart(const Box& child) const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }
 };
