@@ -6,6 +6,7 @@
 
 #include "field/evaluate/modifiers.lanes.h"
 #include "field/evaluate/patch.lanes.h"
+#include "field/evaluate/refine.lanes.h"
 #include "field/operators/csg.lanes.h"
 #include "field/primitives/primitives.lanes.h"
 #include "field/query.lanes.h"
@@ -163,15 +164,32 @@ void sample_loose_part(const TapeEntry* entry, const Query& query, const Floats*
   }
   near &= part.shortfall > 1 ? query.wanted : 0;
   if (near == 0) return;
-  Floats estimate;
-  evaluate_node(entry, {query.position, query.width, query.size, near, true}, estimate);
-  for (int i = 0; i < query.size; i += kLanes) {
+  // Refine only the vectors that hold a near lane, packed together.
+  const bool warped = can_refine(entry);
+  Floats estimates;
+  if (warped) {
+    Query packed;
+    packed.size = 0;
+    packed.wanted = 0;
+    packed.refined = true;
+    for (const int i : vectors_in(near)) {
+      store(load(query.position, i), packed.position, packed.size);
+      store(load(query.width, i), packed.width, packed.size);
+      packed.wanted |= (near & whole_vector(i)) >> i << packed.size;
+      packed.size += kLanes;
+    }
+    evaluate_node(entry, packed, estimates);
+  }
+  int slot = 0;
+  for (const int i : vectors_in(near)) {
     // Blending or offsetting refined estimates gives a slightly different surface from the node's own. The estimate
     // therefore takes the field's sign and is clamped to the range that the bounds allow, so both are 0 together.
     const Float value = load(distance, i);
     const Float least = load(step, i);
     const Float most = max(abs(value * part.shortfall), abs(least));
-    const Float size = clamp(load(estimate, i) * copysign(1.0f, value), abs(least), most);
+    const Float estimate = warped ? load(estimates, slot) : value;
+    slot += kLanes;
+    const Float size = clamp(estimate * copysign(1.0f, value), abs(least), most);
     store(select(load(near, i), copysign(size, value), value), distance, i);
   }
 }

@@ -1,5 +1,7 @@
 #include "field/evaluate/refine.lanes.h"
 
+#include <algorithm>
+
 ISOMARCH_LANES_BEGIN
 namespace {
 
@@ -26,6 +28,14 @@ void sight(const Stretch& stretch, const TapeEntry* child, const Query& query, F
 }
 
 }  // namespace
+
+bool can_refine(const TapeEntry* node) {
+  return std::any_of(node, node + node->size, [](const TapeEntry& entry) {
+    const auto* modifier = std::get_if<Modifier>(&entry.instruction->form);
+    return modifier != nullptr && (std::holds_alternative<Stretch>(*modifier) ||
+                                   std::holds_alternative<Twist>(*modifier) || std::holds_alternative<Bend>(*modifier));
+  });
+}
 
 // To first order, a flattened shape seems to extend far out in its own plane, and would cast a false shadow there. So
 // this estimate has two legs: it moves to the tangent plane, then measures the distance that remains from there.

@@ -42,6 +42,9 @@ void refine_by_slope(const Kind& modifier, const TapeEntry* child, Query query, 
   }
 }
 
+// Whether any node that pruning has left in a subtree answers a refined query with something other than its field.
+bool can_refine(const TapeEntry* node);
+
 void refine(const Stretch& stretch, const TapeEntry* child, Query query, Floats& out);
 
 ISOMARCH_LANES_END

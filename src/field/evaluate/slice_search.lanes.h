@@ -7,6 +7,8 @@
 // The child's field stands in for v. It is too small where the child's surface leans toward other slices, and the
 // result is corrected for that by the child's slope at the best sample.
 //
+// The search is local, so the result is an estimate and no bound: in a concave corner it may find the farther face.
+//
 // A type of `Slices` gives:
 //   kAxis                   the child's axis that numbers the slices;
 //   low, high               the range of slices that hold anything;
@@ -68,22 +70,26 @@ class SliceSearch {
     // The other way may lead over a ridge to a nearer minimum, such as the other side of a groove. Look there, at a
     // slice that is still nearer than the distance found, and search on only if the curve bends down.
     Samples far;
+    LaneSet sheared = 0;
     for (const int i : vectors_in(lanes)) {
+      sheared |= lanes_of(slices_.speed(load(query_.position, i)) > kSlightSpeed, i) & lanes;
+    }
+    for (const int i : vectors_in(sheared)) {
       const Float middle = load(first[1].slice, i);
-      const Float room = sqrt(max(load(track.best.squared, i) - square(middle - load(own_, i)), 0.0f));
+      const Float room = sqrt(max(square(load(out, i)) - square(middle - load(own_, i)), 0.0f));
       const Float offset = max(min(0.7f * room, 3 * longest()), 1.5f * (load(first[2].slice, i) - middle));
       store(select(load(forward, i), middle - offset, middle + offset), far.slice, i);
     }
-    sample(lanes, far);
+    sample(sheared, far);
     LaneSet ridge = 0;
-    for (const int i : vectors_in(lanes)) {
+    for (const int i : vectors_in(sheared)) {
       const Mask ahead = !load(forward, i);
       start(first, ahead, track, i);
       accept(far, ahead, track, i);
       const auto slope_after = [&](int k) HWY_ATTR {
         return (load(track.y[k + 1], i) - load(track.y[k], i)) / (load(track.x[k + 1], i) - load(track.x[k], i));
       };
-      ridge |= lanes_of(slope_after(1) < max(slope_after(0), 0.0f), i) & lanes;
+      ridge |= lanes_of(slope_after(1) < max(slope_after(0), 0.0f), i) & sheared;
     }
     descend(track, ridge, ~forward);
     for (const int i : vectors_in(ridge)) {
@@ -99,6 +105,8 @@ class SliceSearch {
 
  private:
   static constexpr int kMostSteps = 6;
+  // Below this speed, no other minimum is more than 12% nearer than the point's own slice, so none is looked for.
+  static constexpr float kSlightSpeed = 0.5f;
   // The search ends when the parabola promises to lower the squared distance by less than this share.
   static constexpr float kTolerance = 0.004f;
 
@@ -120,6 +128,7 @@ class SliceSearch {
   // Evaluates the child at points(i), for only those vectors i that hold any of `lanes`, and calls take(i, field).
   template <typename Place, typename Take>
   HWY_INLINE void read(LaneSet lanes, const Place& points, const Take& take) const {
+    if (lanes == 0) return;
     Query packed;
     packed.size = 0;
     packed.wanted = 0;
@@ -208,15 +217,27 @@ class SliceSearch {
         const Float slope_in = (load(y[1], i) - load(y[0], i)) / (b - a);
         const Float curve = ((load(y[2], i) - load(y[1], i)) / (c - b) - slope_in) / (c - a);
         const Float slope = fma(curve, b - a, slope_in);
-        const Float vertex = select(curve > 0.0f, b - 0.5f * slope / curve, fma(c - a, 1.5f, c));
-        const Float to = clamp(clamp(vertex, a, c + longest()), select(ahead, Float(slices_.low), -slices_.high),
-                               select(ahead, Float(slices_.high), -slices_.low));
+        const auto parabola = [&](Float at) HWY_ATTR { return fma(fma(curve, at - b, slope), at - b, load(y[1], i)); };
+        const auto in_range = [&](Float at) HWY_ATTR {
+          return clamp(at, select(ahead, Float(slices_.low), -slices_.high),
+                       select(ahead, Float(slices_.high), -slices_.low));
+        };
+        Float to = clamp(select(curve > 0.0f, b - 0.5f * slope / curve, fma(c - a, 1.5f, c)), a, c + longest());
+        // A parabola that falls below 0 is wrong, and could lead through a thin solid to its far face. Go only part
+        // way.
+        const Float fall = -fma(2.0f * curve, c - b, slope);
+        to = in_range(select((parabola(to) < 0.0f) & (fall > 0.0f), min(to, c + 1.3f * load(y[2], i) / fall), to));
         const Float least = load(best.squared, i);
-        const Float promised = least - fma(fma(curve, to - b, slope), to - b, load(y[1], i));
+        const Float promised = least - parabola(to);
         const Float dip = select(promised > 0.0f, min(promised, 0.1f * least), 0.0f);
         store(select(load(open, i), dip, load(gain, i)), gain, i);
-        const Mask worth_it = (dip > select(c - a > 0.5f * longest(), 0.1f * kTolerance, Float(kTolerance)) * least) &
-                              (to != a) & (to != b) & (to != c);
+        // Over a wide, steep bracket the vertex may meet the best sample by chance, so such a bracket is narrowed.
+        const Mask settled = dip <= kTolerance * least;
+        const Float side = select(c - b > b - a, c - b, a - b);
+        const Mask doubtful =
+            (abs(side) > 0.25f * longest()) & (curve * square(side) > 0.5f * least) & (load(y[1], i) <= least);
+        to = select(settled, in_range(fma(side, 0.25f, b)), to);
+        const Mask worth_it = ((!settled) | doubtful) & (to != a) & (to != b) & (to != c);
         open &= ~lanes_of(!worth_it, i);
         store(select(load(open, i), select(ahead, to, -to), 0.0f), next.slice, i);
       }
@@ -260,7 +281,11 @@ class SliceSearch {
       const Float squared = load(best.squared, i);
       const Float in_slice = square(load(best.field, i)) / max(squared, 1e-37f);
       const Float share = max(fma(in_slice, load(squared_slope, i) - 1.0f, 1.0f), least_share);
-      const Float found = min(sqrt((squared - load(track.gain, i)) / share), load(distance, i));
+      // From beyond the last slice, the search cannot come half way to a rounded end, so its lean adds to the height.
+      const Float lean = plain ? abs(load(best.field, i)) * sqrt(saturate(1.0f - load(squared_slope, i))) : 0.0f;
+      const Float beyond = max(slices_.low - load(own_, i), load(own_, i) - slices_.high);
+      const Float extra = 2.0f * lean * max(beyond - lean, 0.0f);
+      const Float found = min(sqrt((squared - load(track.gain, i)) / share + extra), load(distance, i));
       store(select(load(lanes, i), found, load(distance, i)), distance, i);
     }
   }

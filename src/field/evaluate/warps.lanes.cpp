@@ -56,9 +56,7 @@ struct TwistedSlices {
   HWY_INLINE static Float own(const Vec3& p) { return p.y; }
   HWY_INLINE Float speed(const Vec3& p) const { return rate * distance_from_y_axis(p); }
   HWY_INLINE Projection project(const Vec3& p, Float slice) const {
-    const Vec3 turned = untwisted(twist, {p.x, slice, p.z});
-    // Past either end, the last slice is repeated, so that the samples there still fit a smooth curve.
-    return {{turned.x, clamp(slice, low, high), turned.z}, slice - p.y};
+    return {untwisted(twist, {p.x, slice, p.z}), slice - p.y};
   }
 };
 
@@ -87,8 +85,7 @@ struct BentSlices {
     const Float sine = 2.0f * half_sine * cos(0.5f * bend.rate * slice);
     const Float versine = 2.0f * square(half_sine);
     const Float above_axis = p.y - 1 / bend.rate;
-    return {{clamp(slice, low, high), p.y - above_axis * versine - p.x * sine, p.z},
-            fma(above_axis, sine, p.x - p.x * versine)};
+    return {{slice, p.y - above_axis * versine - p.x * sine, p.z}, fma(above_axis, sine, p.x - p.x * versine)};
   }
 };
 
