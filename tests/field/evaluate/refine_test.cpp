@@ -134,7 +134,7 @@ TEST_P(Refine, StretchedBalls) {
   }
 }
 
-// A shadow ray steps by 0.9 of the distance.
+// A shadow ray steps by 0.9 of the distance, but never by more than a part of its penumbra's width.
 TEST_P(Refine, StepsDoNotCrossASmoothTwistedShell) {
   const Shape ball = leaf(Sphere{1}, {0.3, 0, 0});
   const Shape shell = modified(Twist{3}, modified(Shell{5e-5f}, ball));
@@ -150,7 +150,7 @@ TEST_P(Refine, StepsDoNotCrossASmoothTwistedShell) {
   const Tape tape({&shell, 1}, dvec3(0));
   for (int step = 0; step < 60; step++) {
     const std::vector<Measurement> found = measure(GetParam(), tape, points);
-    for (size_t i = 0; i < points.size(); i++) points[i] += 0.9f * std::max(found[i].distance, 0.0f) * ways[i];
+    for (size_t i = 0; i < points.size(); i++) points[i] += 0.9f * std::clamp(found[i].distance, 0.0f, 0.1f) * ways[i];
   }
   EXPECT_EQ(std::ranges::count_if(field_at(GetParam(), solid, points), [](float field) { return field > 5e-5f; }), 0);
 }
