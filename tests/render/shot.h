@@ -1,6 +1,7 @@
 // A scene written inline, made ready to render, and ways to read its picture.
 #pragma once
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 #include <unistd.h>
 
@@ -25,6 +26,9 @@ inline Renderer shot(Isa isa, const std::string& text, const Overrides& override
   const auto world_after = [scene](double frames) { return scene->world(0.5 + frames / 24); };
   return Renderer(world_after(0), {.isa = isa, .world_after = world_after, .layers = layers});
 }
+
+// As a scene writes it.
+inline std::string text_of(const dvec3& v) { return fmt::format("[{}, {}, {}]", v.x, v.y, v.z); }
 
 inline float pixel(const Frame& frame, int x, int y, int channel = 0) {
   return frame.color[channel][frame.index(x, y)];

@@ -41,24 +41,41 @@ LaneSet difference_gradients(Workspace& work, const Surface& surface, LaneSet la
     store(select(tried & agrees, change, load(out.correction, i)), out.correction, i);
     rejected |= lanes_of(tried & !agrees, i);
   }
-  query.wanted = lanes &= ~rejected;
+  lanes &= ~rejected;
   if (lanes == 0) return rejected;
 
   for (const auto& [side, change] : {std::pair{&patch.dpdx, &out.dndx}, std::pair{&patch.dpdy, &out.dndy}}) {
-    for (int i = 0; i < kPacketSize; i += kLanes) {
-      store(fma(normalize(load(*side, i)), load(spacing, i), load(centre, i)), query.position, i);
+    const auto find_turn = [&, along = side](float way, LaneSet wanted, Points& turn) HWY_ATTR {
+      for (int i = 0; i < kPacketSize; i += kLanes) {
+        store(fma(normalize(load(*along, i)), way * load(spacing, i), load(centre, i)), query.position, i);
+      }
+      query.wanted = wanted;
+      FieldGradient there;
+      find_gradient(parts, method, query, spacing, there);
+      for (const int i : vectors_in(wanted))
+        store(normalize(load(there.slope, i)) - normalize(load(here.slope, i)), turn, i);
+    };
+    Points ahead;
+    find_turn(1, lanes, ahead);
+
+    // A far sharper turn than the normal's own samples have shown is on a saddle, or else reaches another face. Only a
+    // saddle turns as much the other way behind.
+    LaneSet suspect = 0;
+    for (const int i : vectors_in(lanes & ~surface.rough)) {
+      const Float shown = abs(load(surface.curvature, i)) * load(spacing, i);
+      suspect |= lanes_of(length(load(ahead, i)) > fma(shown, 6.0f, kFlatness), i) & lanes & ~surface.rough;
     }
-    FieldGradient there;
-    find_gradient(parts, method, query, spacing, there);
+    Points behind;
+    if (suspect != 0) find_turn(-1, suspect, behind);
+    for (const int i : vectors_in(suspect)) {
+      suspect &= ~lanes_of(length(load(ahead, i) + load(behind, i)) < 0.3f * length(load(ahead, i)), i);
+    }
+
     for (const int i : vectors_in(lanes)) {
-      const Vec3 turn = normalize(load(there.slope, i)) - normalize(load(here.slope, i));
+      const Vec3 turn = load(ahead, i);
       const Float steps = min(length(load(*side, i)) / load(spacing, i), 1.0f / max(length(turn), 1e-9f));
-      // The normal's own samples have shown how curved this face is. A far sharper turn is that to another face.
-      const Float curved = abs(load(surface.curvature, i)) * load(spacing, i);
-      const Float sharpest = max(16 * kFlatness, beside ? Float(0.0f) : 6.0f * curved);
-      const Mask valid = is_finite(dot(turn, turn)) & (load(surface.rough, i) | (length(turn) < sharpest));
-      const Vec3 found = select(valid, turn * select(load(surface.inside, i), -steps, steps), vec3(0));
-      store(select(load(lanes, i), found, load(*change, i)), *change, i);
+      const Mask valid = load(lanes & ~suspect, i) & is_finite(dot(turn, turn));
+      store(select(valid, turn * select(load(surface.inside, i), -steps, steps), load(*change, i)), *change, i);
     }
   }
   return rejected;

@@ -80,8 +80,8 @@ class LatticeWalk {
     const Float radius = radius_at(i);
     const Float step = side_ * load(sample_.step, slot_);
     const Float distance = min(side_ * load(sample_.distance, slot_), radius);
-    const Mask unknown = load(sample_.unknown, slot_);
-    const Mask rough = load(sample_.rough, slot_);
+    const Mask unknown = load(sample_.unknown, slot_) & (distance < radius);
+    const Mask rough = load(sample_.rough, slot_) & (distance < radius);
     slot_ += kLanes;
     // An over-relaxed step stands if the empty stretch behind this place meets the one ahead of the last place.
     const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;

@@ -41,7 +41,8 @@ class SphereTracer {
         hits_(hits),
         walk_(cones, pruned, 1, side, work.view.camera.distance) {
     for (const int i : vectors_in(pruned.lanes)) {
-      for (Floats* zeroed : {&last_.t, &spent_, &skims_, &beyond_.t, &beyond_.distance}) store(0.0f, *zeroed, i);
+      for (Floats* zeroed : {&last_.t, &spent_, &skims_, &clearest_, &beyond_.t, &beyond_.distance})
+        store(0.0f, *zeroed, i);
       store(kInfinity, last_.distance, i);
     }
   }
@@ -91,6 +92,11 @@ class SphereTracer {
     store(spent, spent_, i);
     const Mask exhausted = at.stands & (spent >= static_cast<float>(settings_.max_steps));
 
+    // A ray that has never been far from a surface is in a thin place, and must not probe past the next wall.
+    const Float clearest = select((at.t > 0.0f) & !known, kInfinity, max(load(clearest_, i), at.distance));
+    store(select(at.stands, clearest, load(clearest_, i)), clearest_, i);
+    const Float scale = min(width, 3.0f * clearest);
+
     Mask stopped = exhausted;
     LaneSet probing = 0;
     const Mask close = at.stands & (at.distance < tolerance);
@@ -107,16 +113,18 @@ class SphereTracer {
 
       // A parallel ray has a finer tolerance, so that a face seen edge-on stays as thin as it is.
       const Mask alongside = close & parallel & (at.distance < 0.25f * tolerance);
-      const Float skims = load(skims_, i) + select(alongside | (closing & (approach < kSkimming)), share, 0.0f);
+      Float skims = load(skims_, i) + select(alongside | (closing & (approach < kSkimming)), share, 0.0f);
+      // A scene that asks for a coarser precision than the default has its shapes grown by the difference.
+      skims = select(closing & (at.distance < tolerance - MarchSettings{}.precision * width), kMostSkims, skims);
       store(skims, skims_, i);
       const Mask open = close & started & !(rough | crossed);
       const Mask last_try = open & (skims >= kMostSkims);
       // The way to the surface must be short enough for find_surface to prove it empty afterward.
       const Float unproven = at.distance - at.step * approach;
-      const Mask provable = unproven <= 0.8f * approach * proven_length(kSpacingWidths * width, approach);
+      const Mask provable = unproven <= 0.8f * approach * proven_length(kSpacingWidths * scale, approach);
       const Mask ready = (known & closing & select_mask(at.unknown, within_rough, provable) & !at.rough);
       const Mask probes = last_try | (open & (ready | (at.distance < resolution)));
-      aim_probe(probes, at, select(parallel, 1.0f, approach), i);
+      aim_probe(probes, at, select(parallel, 1.0f, approach), scale, i);
       probing = lanes_of(probes & !exhausted, i);
 
       const Mask given_up = exhausted & !(rough | crossed);
@@ -156,13 +164,12 @@ class SphereTracer {
     bracketed_ |= lanes_of(mask, i);
   }
 
-  HWY_INLINE void aim_probe(Mask mask, const LatticeWalk::Place& at, Float approach, int i) {
+  HWY_INLINE void aim_probe(Mask mask, const LatticeWalk::Place& at, Float approach, Float scale, int i) {
     if (!any(mask)) return;
-    const Float width = width_at(at.t, i);
-    const Float least = select(load(failed_, i), 0.0f, kFirstProbeWidths * width);
+    const Float least = select(load(failed_, i), 0.0f, kFirstProbeWidths * scale);
     const Float depth = max(max(kProbeDepth * at.distance, least), 2.0f * resolution_at(at.t, i));
     const Float length = (max(at.distance, 0.0f) + depth) / max(approach, kParallel);
-    beyond_.set(mask, min(at.t + min(length, kLongestProbeWidths * width), load(end_, i)), -depth, i);
+    beyond_.set(mask, min(at.t + min(length, kLongestProbeWidths * scale), load(end_, i)), -depth, i);
     unknown_ = (unknown_ & ~lanes_of(mask, i)) | lanes_of(mask & at.unknown, i);
   }
 
@@ -254,6 +261,7 @@ class SphereTracer {
   Reading beyond_;  // a probe's place and what it expects; then the first place beyond the surface
   Floats spent_;    // of march.max_steps
   Floats skims_;
+  Floats clearest_;                   // the greatest distance so far
   LaneSet probing_ = 0, paused_ = 0;  // those that wait for a probe, and those of them that can go on if it fails
   LaneSet unknown_ = 0;               // those whose probe is into a part with Zero::unknown
   LaneSet failed_ = 0;                // those of which a probe has failed before

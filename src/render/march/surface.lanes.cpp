@@ -30,7 +30,7 @@ class SurfaceFinder {
     find_footprints();
     find_departures();
     fill(surface_.on_face, 1);
-    if (work_.scene.has_textures) keep_footprints_on_faces();
+    if (textured_ != 0) keep_footprints_on_faces();
   }
 
  private:
@@ -41,7 +41,7 @@ class SurfaceFinder {
     surface_.lanes = hits_.lanes;
     surface_.inside = hits_.inside & hits_.lanes;
     fill(patch_.unit, 1);
-    const float corner_widths = work_.scene.has_textures ? 2 * kFarthestCornerWidths : 0;
+    const float corner_widths = work_.scene.has_textured_solids ? 2 * kFarthestCornerWidths : 0;
     Floats radius;
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Vec3 position = fma(load(rays_.direction, i), t(i), load(rays_.origin, i));
@@ -64,7 +64,9 @@ class SurfaceFinder {
     for (const Owners::Owner& owner : surface_.owners) {
       const Instruction& part = *owner.part->instruction;
       if (primitive_in<Terrain>(part) != nullptr) on_terrain_ |= owner.lanes;
-      if (primitive_in<HalfSpace>(part) != nullptr || part.bounds.lipschitz > 1) edgeless_ |= owner.lanes;
+      if (work_.scene.has_textured_solids && may_have_textured_edges(*owner.part, work_.scene.world)) {
+        textured_ |= owner.lanes;
+      }
       const float descent = least_descent_on(part);
       for (const int i : vectors_in(owner.lanes)) {
         const Mask owned = load(owner.lanes, i);
@@ -74,6 +76,7 @@ class SurfaceFinder {
       }
     }
     open_plane_ = surface_.parts.size() == 1 && primitive_in<HalfSpace>(*surface_.parts[0].instruction) != nullptr;
+    surface_.fractal = hits_.rough & hits_.lanes;
     surface_.rough = (hits_.rough | on_terrain_) & hits_.lanes;
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Float rounding = rounding_error(load(patch_.position, i), load(magnitude, i));
@@ -172,7 +175,8 @@ class SurfaceFinder {
     Query query{departure.origin, patch_.width, kPacketSize, lanes};
     LaneSet at_stop = 0;
     for (const int i : vectors_in(lanes)) {
-      const Float back = t(i) - 2.0f * load(surface_.spacing, i);
+      const Float back =
+          t(i) - max(2.0f * load(surface_.spacing, i), 8.0f * rounding_error(load(rays_.origin, i), t(i)));
       at_stop |= lanes_of(load(hits_.stop, i) < back, i);
       const Vec3 on_ray = fma(load(rays_.direction, i), clamp(back, 0.0f, load(hits_.stop, i)), load(rays_.origin, i));
       store(select(load(lanes, i), on_ray, load(departure.origin, i)), query.position, i);
@@ -194,8 +198,7 @@ class SurfaceFinder {
   // The field at a corner of the footprint is how far that corner overhangs. A smooth curve falls away at opposite
   // corners alike, so their difference shows the edges alone.
   void keep_footprints_on_faces() {
-    constexpr float kLeastShare = 1 / 16.0f;
-    Query query{.width = patch_.width, .size = kPacketSize, .wanted = hits_.lanes & ~surface_.rough & ~edgeless_};
+    Query query{.width = patch_.width, .size = kPacketSize, .wanted = textured_ & ~surface_.rough};
     if (query.wanted == 0) return;
     for (const float diagonal : {1.0f, -1.0f}) {
       Floats fields[2];
@@ -209,7 +212,9 @@ class SurfaceFinder {
       }
       for (const int i : vectors_in(query.wanted)) {
         const Float overhang = abs(load(fields[0], i) - load(fields[1], i)) - 4.0f * load(surface_.rounding, i);
-        const Float share = max(1.0f - overhang / (0.35f * load(patch_.width, i)), kLeastShare);
+        // What is left must still be well above the rounding error, or a texture's own edges would speckle.
+        const Float least = clamp(256.0f * load(surface_.rounding, i) / load(patch_.width, i), 0x1p-9f, 1.0f);
+        const Float share = max(1.0f - overhang / (0.35f * load(patch_.width, i)), least);
         store(min(load(surface_.on_face, i), select(load(query.wanted, i), share, 1.0f)), surface_.on_face, i);
       }
     }
@@ -222,7 +227,7 @@ class SurfaceFinder {
   Patch& patch_;
   bool open_plane_ = false;  // all the hits are on one plane, and nothing else is near
   LaneSet on_terrain_ = 0;
-  LaneSet edgeless_ = 0;  // on a plane, or on a part whose field is too distorted to measure an overhang
+  LaneSet textured_ = 0;  // see may_have_textured_edges
   Floats least_descent_;
   Floats safe_share_;  // of the field, that is sure to be empty: the reciprocal of the part's Lipschitz bound
   Floats slope_;       // the length of the field's gradient

@@ -32,6 +32,7 @@ struct Surface {
   LaneSet lanes;
   LaneSet inside;
   LaneSet rough;     // on a terrain or a fractal, whose normal is the average over the pixel
+  LaneSet fractal;   // of those, the ones that are resolved to View::fineness
   LaneSet narrowed;  // at a crease, a tight curve or a thin wall, where the spacing had to shrink
 };
 

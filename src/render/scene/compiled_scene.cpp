@@ -19,6 +19,19 @@ bool has_same_sky(const CompiledScene& scene, const CompiledScene* previous) {
 
 }  // namespace
 
+bool may_have_textured_edges(const TapeEntry& part, const World& world) {
+  const Instruction& root = *part.instruction;
+  if (root.bounds.lipschitz > 1 || primitive_in<HalfSpace>(root) != nullptr) return false;
+  const auto is_textured = [&](int index) {
+    return index != kInheritedMaterial && world.materials[index].is_textured();
+  };
+  return std::any_of(&part, &part + part.size, [&](const TapeEntry& node) {
+    const auto* glsl = primitive_in<GlslShape>(*node.instruction);
+    return is_textured(node.instruction->material) ||
+           (glsl != nullptr && glsl->paints() && std::ranges::any_of(*glsl->materials, is_textured));
+  });
+}
+
 CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const CompiledScene* previous,
                              Precision precision)
     : world(std::move(world_in)),
@@ -28,6 +41,9 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
       has_textures(std::ranges::any_of(world.materials, &Material::is_textured)),
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
       exposure(std::exp2(world.image.exposure_stops)) {
+  for (size_t i = 0; i < tape.entries().size() && !has_textured_solids; i += tape.entries()[i].size) {
+    has_textured_solids = may_have_textured_edges(tape.entries()[i], world);
+  }
   for (const Volume& volume : world.volumes) {
     cloud_shapes.push_back(std::make_shared<const Tape>(std::span(&volume.shape, 1), origin));
   }

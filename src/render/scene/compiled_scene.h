@@ -28,10 +28,14 @@ struct CompiledScene {
   Subsets subsets;
   std::vector<std::shared_ptr<const Tape>> cloud_shapes;  // one for each of the world's volumes
   bool has_textures;                                      // some material does
+  bool has_textured_solids = false;                       // some part may_have_textured_edges
   int bounces;
   float exposure;                             // as a factor
   std::shared_ptr<const Sky> sky;             // absent unless it gives light or something reflects it
   std::shared_ptr<const GgxTable> ggx_table;  // absent unless a material is glossy
 };
+
+// Whether a part has a texture whose footprint may overhang an edge, and a field that is true enough to measure that.
+bool may_have_textured_edges(const TapeEntry& part, const World& world);
 
 }  // namespace isomarch

@@ -23,7 +23,7 @@ void set_up(const View& view, const Surface& surface, const ShadowRays& rays, Pe
     const SurfacePoint point = load(surface.patch, i);
     const Vec3 direction = load(rays.direction, i);
     const Float rise = max(dot(point.normal, direction), 0.0f);
-    const Float fineness = select(load(surface.rough, i), Float(view.fineness), 1.0f);
+    const Float fineness = select(load(surface.fractal, i), Float(view.fineness), 1.0f);
     store(load(rays.length, i), penumbra.length, i);
     store(rise, penumbra.rise, i);
     store(departure.free_length(rise, i), penumbra.start, i);
@@ -124,7 +124,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       // the distance itself, so none passes a wall, however thin. A fractal's distance is too cautious to keep to.
       const Float wanted = fma(width, 0.05f, 0.08f * at.distance);
       const Float least_step = select(at.rough | at.unknown, select(at.step < 0.7f * at.distance, wanted, 0.2f * width),
-                                      min(wanted, 0.9f * at.distance));
+                                      min(wanted, 0.7f * at.distance));
       const Float step = min(max(at.step, least_step), full_step);
       // A ray that runs out of steps has skimmed a surface all along, and so is in its shadow.
       const Mask counted = near & (at.distance < at.radius);

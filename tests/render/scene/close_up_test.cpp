@@ -47,8 +47,6 @@ const Edge kEdges[] = {
     {"type: twist, angle: 90, child: {type: box, size: [1, 2, 1]}", {0, 1, 0.5}, kZ, kY, true},
 };
 
-std::string text_of(const dvec3& v) { return fmt::format("[{:.17g}, {:.17g}, {:.17g}]", v.x, v.y, v.z); }
-
 // Which face of the wedge through the origin a ray meets: 0 or 1, or 2 for neither.
 int face_hit(const std::array<dvec3, 2>& normals, const dvec3& from, const dvec3& direction) {
   for (int face = 0; face < 2; face++) {
