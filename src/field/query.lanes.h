@@ -11,6 +11,7 @@ using Query = QueryOf<Real>;
 // Tells the query's `ghosts`, which it must have, that a node's values in these lanes say nothing of a surface. `side`
 // is 1 if the points are outside the node's solid, and -1 if they are inside.
 inline void report_ghosts(const Query& query, LaneSet lanes, float side, Floats& values) {
+  lanes &= query.wanted;  // the other lanes may hold anything
   query.ghosts->lanes |= lanes;
   if (!query.ghosts->removed) return;
   for (const int i : vectors_in(lanes)) store(select(load(lanes, i), side * kNothing, load(values, i)), values, i);

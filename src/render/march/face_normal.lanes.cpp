@@ -40,13 +40,14 @@ void narrow_normals(MarchSettings::Normals method, Surface& surface) {
       const Float error = load(rounding, i);
       const Vec3 slope = load(gradient.slope, i);
       const Float excess = load(gradient.linear_value, i) - load(value, i);
-      const Mask flat = is_flat(excess, slope, h, error);
+      const Mask confirmed = length(slope - load(wider_slope, i)) < 0.1f * length(slope);
+      const Mask flat = is_flat(excess, slope, h, error) & (confirmed | !is_too_gentle(slope));
       // A true curve has the same curvature at both spacings. A crease only seems to have one.
       const Float wider = load(curvature, i);
       const Float own = mean_curvature(excess, slope, h);
-      const Mask curved = abs(own - wider) < 0.5f * abs(wider);
+      const Mask curved = (abs(own - wider) < 0.5f * abs(wider)) & (abs(excess) > 0.25f * error);
       // On a gentle curve the wider samples were right after all, and their normal is the mean over more of the pixel.
-      const Mask gentle = curved & (abs(wider) * load(wider_spacing, i) < kGentleCurve);
+      const Mask gentle = curved & confirmed & (abs(wider) * load(wider_spacing, i) < kGentleCurve);
       store(select(gentle, load(wider_slope, i), slope), gradient.slope, i);
       store(select(gentle, load(wider_spacing, i), h), spacing, i);
       // The second bound is for a hit at the origin of all coordinates, where there is no rounding error.

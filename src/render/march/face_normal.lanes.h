@@ -12,6 +12,9 @@ HWY_INLINE Mask is_flat(Float excess, const Vec3& slope, Float spacing, Float ro
   return abs(excess) < fma(length(slope) * spacing, kFlatness, rounding);
 }
 
+// Samples that straddle a stack of thin walls can be in line by chance. They then show far too gentle a slope.
+HWY_INLINE Mask is_too_gentle(const Vec3& slope) { return dot(slope, slope) < 0.5f; }
+
 // On a ball, the mean of the tetrahedron's corners is spacing^2 / radius higher than its centre.
 HWY_INLINE Float mean_curvature(Float excess, const Vec3& slope, Float spacing) {
   return excess / max(length(slope) * spacing, 1e-30f) / spacing;

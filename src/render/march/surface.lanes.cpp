@@ -16,7 +16,7 @@ float least_descent_on(const Instruction& part) {
 }
 
 // A footprint is followed at most this many widths from its hit, to see whether it leaves the face.
-constexpr float kFarthestCornerWidths = 3;
+constexpr float kFarthestCornerWidths = 6;
 
 class SurfaceFinder {
  public:
@@ -114,7 +114,7 @@ class SurfaceFinder {
       const Float excess = load(gradient.linear_value, i) - value;
       const Mask flat = is_flat(excess, slope, load(surface_.spacing, i), load(surface_.rounding, i));
       store(mean_curvature(excess, slope, load(surface_.spacing, i)), surface_.curvature, i);
-      surface_.narrowed |= lanes_of(!flat, i) & smooth;
+      surface_.narrowed |= lanes_of((!flat) | is_too_gentle(slope), i) & smooth;
       const Mask moved = flat & load(hits_.skimming & smooth, i);
       const Vec3 position = load(patch_.position, i);
       if (any(moved)) store(select(moved, onto_surface(position, value, slope), position), patch_.position, i);
@@ -211,7 +211,11 @@ class SurfaceFinder {
         evaluate_field(surface_.parts, query, fields[end]);
       }
       for (const int i : vectors_in(query.wanted)) {
-        const Float overhang = abs(load(fields[0], i) - load(fields[1], i)) - 4.0f * load(surface_.rounding, i);
+        const Vec3 across = fma(load(patch_.dpdy, i), diagonal, load(patch_.dpdx, i));
+        const Float sag = 0.5f * abs(load(surface_.curvature, i)) * dot(across, across);
+        const Float both = min(load(fields[0], i), load(fields[1], i)) - sag;  // as at a vertex
+        const Float overhang =
+            max(abs(load(fields[0], i) - load(fields[1], i)), both) - 4.0f * load(surface_.rounding, i);
         // What is left must still be well above the rounding error, or a texture's own edges would speckle.
         const Float least = clamp(256.0f * load(surface_.rounding, i) / load(patch_.width, i), 0x1p-9f, 1.0f);
         const Float share = max(1.0f - overhang / (0.35f * load(patch_.width, i)), least);

@@ -96,7 +96,9 @@ class TerrainMarch {
     // As in any march, a cautious step counts only for its share against max_steps.
     const Float near_steps =
         load(near_steps_, i) + select(after < 0.5f * pixel, 1.0f / max(load(bulge_, i), 1.0f), 0.0f);
-    const Mask arrived = kept & (after < tolerance) & ((descent > 0.0f) | (after < 0.0f));
+    // A ray that only skims a crest must come closer to count, or the outline would grow.
+    const Mask arrived =
+        kept & (after < select(descent > 0.2f, tolerance, 0.25f * tolerance)) & ((descent > 0.0f) | (after < 0.0f));
     const Mask stopped = arrived | (kept & (near_steps >= static_cast<float>(settings_.max_steps)));
     if (any(stopped)) {
       // Onward, the ground may rise faster than it has; the hit must not end up deep in it.
