@@ -75,7 +75,7 @@ struct Fog {
 };
 
 struct Light {
-  enum class Kind { sun, point, spot, ambient, sky };
+  enum class Kind { sun, point, spot, area, ambient, sky };
   Kind kind = Kind::sun;
   vec3 radiance{1};          // colour times intensity
   dvec3 direction{0, 1, 0};  // toward the light, of any length but 0
@@ -87,6 +87,7 @@ struct Light {
   double angle_degrees = 30;  // from a spot's axis to its edge
   double blend = 0.2;         // the share of that angle over which it fades
   float occlusion = 0;        // the range of ambient occlusion
+  dvec2 size{1};              // an area light's width and height
 };
 
 struct Material {

@@ -151,6 +151,7 @@ families:
       shadow_distance: [0.1, 10]
       angle: *angles
       blend: [0.1, 0.9]
+      size: [1, [3, 0.5]]
       occlusion: [0, 1]
 
   material:

@@ -27,6 +27,7 @@ constexpr float kBlurPerAlpha = 2.5f;
 // The state that reflected and refracted rays carry from their earlier bounces.
 struct Branch {
   int depth;
+  bool refracted;
   Floats importance;  // their share of the pixel
   Floats alpha;       // the GGX alpha of one lobe as wide as all the earlier ones combined
 };
@@ -93,6 +94,7 @@ void add_lobe(Workspaces& spaces, const Branch* parent, const Bsdf& bsdf, const 
 
   Branch branch;
   branch.depth = parent != nullptr ? parent->depth + 1 : 1;
+  branch.refracted = through;
   Trace next;
   Points weight;
   LaneSet traced = 0;
@@ -174,6 +176,15 @@ void add_background(const View& view, const Branch* branch, const Floats& covera
   }
 }
 
+void add_lamps_beyond_glass(const View& view, const Branch& branch, Trace& trace) {
+  if (!view.lights.shows_through_glass()) return;
+  for (const int i : vectors_in(trace.rays.lanes)) {
+    const Vec3 light = lamps_beyond_glass(view, trace, load(branch.alpha, i), i);
+    store(load(trace.color, i) + light, trace.color, i);
+    store(load(trace.shading, i) + luminance(light), trace.shading, i);
+  }
+}
+
 void add_veil(Workspaces& spaces, const Branch* branch, Trace& trace) {
   const bool transparent = branch == nullptr && spaces.scene.world.image.transparent;
   Veil veil;
@@ -194,6 +205,7 @@ void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
     trace.material.glossy == 0 ? shade_matte(spaces, trace) : shade_glossy(spaces, branch, trace);
   }
   add_background(spaces.view, branch, coverage, trace);
+  if (branch != nullptr && branch->refracted) add_lamps_beyond_glass(spaces.view, *branch, trace);
   add_veil(spaces, branch, trace);
 }
 

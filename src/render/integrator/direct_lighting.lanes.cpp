@@ -1,5 +1,7 @@
 #include "render/integrator/direct_lighting.lanes.h"
 
+#include "render/integrator/direct_rectangle.lanes.h"
+#include "render/integrator/highlight.lanes.h"
 #include "render/light/lamp.lanes.h"
 #include "render/light/sky.lanes.h"
 #include "render/shadow/ambient_occlusion.lanes.h"
@@ -11,38 +13,14 @@ namespace {
 // A highlight below this share of its lamp's light is not worth a shadow ray.
 constexpr float kFaintestHighlight = 1e-4f;
 
-// Evaluates a lamp's highlight with specular anti-aliasing (Kaplanyan et al. 2016). The GGX lobe is widened by the
-// lamp's size and by the change of the normal across the pixel, so that one sample resolves it. Neither of those has
-// GGX's long tail, so their share of the lobe is a Gaussian.
-HWY_INLINE Float highlight(const Bsdf& bsdf, const Rays& rays, const Vec3& toward, float softness, int i) {
-  const Vec3 normal = load(bsdf.normal, i);
-  const Vec3 wo = -load(rays.direction, i);
-  const Vec3 dndx = load(bsdf.dndx, i);
-  const Vec3 dndy = load(bsdf.dndy, i);
-  const Float own = square(load(bsdf.alpha, i));
-  const Float pixel = 0.25f * (dot(dndx, dndx) + dot(dndy, dndy) + square(load(rays.spread, i)));
-  const Float variance = own + min(pixel + softness * softness / 32, 0.25f) + kLeastAlpha * kLeastAlpha;
-  const Float alpha = min(sqrt(variance), 1.0f);
-  const Float tilt = squared_tilt(normal, wo, toward);
-  const Float distribution = mix(exp(-tilt / variance) / (kPi * variance), ggx_d(tilt, alpha), own / variance);
-  return kPi * reflection_pdf(distribution, dot(normal, wo), alpha) * smith_g1(dot(normal, toward), alpha) /
-         load(bsdf.albedo, i);
-}
-
-void find_shadows(Workspaces& spaces, Workspace& work, const Surface& surface, const ShadowRays& rays,
-                  Floats& visibility) {
-  const bool closed_forms = spaces.casters && &work == &spaces.whole;
-  find_visibility(closed_forms ? *spaces.casters : work, surface, rays, visibility);
-  if (closed_forms) shade_by_spheres(spaces.view, surface, rays, visibility);
-}
-
 // `matte` are the lanes that need the diffuse sum.
 void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Interaction& at, const Bsdf* bsdf,
               LaneSet matte, Lighting& lighting) {
   const Surface& surface = at.surface;
   const LaneSet glossy = bsdf != nullptr ? at.material.glossy & ~bsdf->glass_from_within : 0;
+  if (lamp.rectangle) return add_rectangle(spaces, lamp, at, bsdf, matte, glossy, lighting);
   ShadowRays rays;
-  rays.softness = {lamp.softness, lamp.room};
+  rays.softness.room = lamp.room;
   rays.lanes = 0;
   Points radiance;
   Floats diffuse;
@@ -52,12 +30,15 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Inter
     const Float cosine = dot(load(at.material.normal(surface), i), light.direction);
     Mask wanted = load(matte, i);
     if (glossy != 0) {
-      store(select(load(glossy, i), highlight(*bsdf, at.rays, light.direction, lamp.softness, i), 0.0f), shine, i);
+      store(select(load(glossy, i), Highlight(*bsdf, at.rays, lamp.softness, i).short_tailed(light.direction), 0.0f),
+            shine, i);
       wanted |= load(shine, i) > kFaintestHighlight;
     }
     wanted &= cosine > 0.0f;
     if (!lamp.distant) wanted &= largest(light.radiance) > 0.0f;
-    if (lamp.shadows && at.material.bumped != 0) wanted &= dot(load(surface.patch.normal, i), light.direction) > 0.0f;
+    const Float rise = at.material.bumped != 0 ? dot(load(surface.patch.normal, i), light.direction) : cosine;
+    if (lamp.shadows) wanted &= rise > 0.0f;
+    store(clamp(rise, lamp.least_softness, lamp.softness), rays.softness.rate, i);
     rays.lanes |= lanes_of(wanted, i);
     store(light.direction, rays.direction, i);
     store(light.distance, rays.length, i);
@@ -100,6 +81,26 @@ void add_environment_light(Workspace& work, const EnvironmentLight& light_around
 }
 
 }  // namespace
+
+void find_shadows(Workspaces& spaces, Workspace& work, const Surface& surface, const ShadowRays& rays,
+                  Floats& visibility) {
+  const bool closed_forms = spaces.casters && &work == &spaces.whole;
+  find_visibility(closed_forms ? *spaces.casters : work, surface, rays, visibility);
+  if (closed_forms) shade_by_spheres(spaces.view, surface, rays, visibility);
+}
+
+Vec3 lamps_beyond_glass(const View& view, const Interaction& at, Float alpha, int i) {
+  Vec3 sum = vec3(0);
+  for (const Lamp& lamp : view.lights.lamps) {
+    if (!lamp.rectangle) continue;
+    const Float blur = length(
+        Vec2(2.0f * alpha, max(length(load(at.rays.dx.direction, i)), length(load(at.rays.dy.direction, i))) * 0.5f));
+    const Float share = blurred_rectangle(lamp, load(at.rays.origin, i), load(at.rays.direction, i),
+                                          clamp(blur, kLeastAlpha, 1.0f), load(at.hits.t, i));
+    sum = fma(lamp.radiance, share, sum);
+  }
+  return sum;
+}
 
 void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, Lighting& lighting) {
   Workspace& work = *at.work;

@@ -4,10 +4,11 @@
 #include <cmath>
 
 #include "math/color.h"
+#include "render/integrator/path_response.lanes.h"
 #include "render/light/background.lanes.h"
 #include "render/light/lamp.lanes.h"
 #include "render/light/sky.lanes.h"
-#include "render/shadow/soft_shadow.lanes.h"
+#include "render/shadow/rectangle_shadow.lanes.h"
 #include "render/volume/air.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -18,35 +19,12 @@ namespace {
 constexpr float kCausticSine = 0.5f;
 // For the same rays, a textured sky is blurred by a lobe of this alpha. Caustics are thus soft, and have no fireflies.
 constexpr float kCausticAlpha = 0.2f;
-// Lobes narrower than this see the sky's texture itself, and the others its table.
-constexpr float kTabulatedAlpha = 0.02f;
+// And an area light is blurred by this angle.
+constexpr float kCausticBlur = 0.15f;
 // With up to this many lamps, the camera's hits send a shadow ray to each.
 constexpr size_t kFewLamps = 4;
 
 float sine_of_radius(const Lamp& lamp) { return std::max(lamp.softness / std::hypot(lamp.softness, 2.0f), 3e-4f); }
-
-HWY_INLINE Float power_heuristic(Float own, Float other) {
-  return 1.0f / (1.0f + square(min(other / max(own, 1e-30f), 1e15f)));
-}
-
-// The BSDF, evaluated for light from one direction.
-struct Response {
-  Float cosine;
-  Float pdf;    // the pdf of sampling that direction from the reflected lobe
-  Float gloss;  // its BRDF times the cosine
-};
-
-HWY_INLINE Response response_to(const Vec3& toward, const Interaction& at, const Bsdf& bsdf, int i) {
-  const Vec3 normal = load(bsdf.normal, i);
-  const Mask open =
-      load(at.surface.lanes & ~bsdf.glass_from_within, i) & (dot(load(at.surface.patch.normal, i), toward) > 0.0f);
-  const Float cosine = select(open, max(dot(normal, toward), 0.0f), 0.0f);
-  if (at.material.glossy == 0) return {cosine, 0.0f, 0.0f};
-  const Vec3 wo = -load(at.rays.direction, i);
-  const Float alpha = load(bsdf.alpha, i);
-  const Float pdf = reflection_pdf(ggx_d(squared_tilt(normal, wo, toward), alpha), dot(normal, wo), alpha);
-  return {cosine, pdf, pdf * smith_g1(cosine, alpha) / load(bsdf.albedo, i)};
-}
 
 // Weighted reservoir sampling of shadow rays. Each lane keeps one of the rays that it is offered, with probability
 // proportional to the light that the ray carries.
@@ -118,6 +96,45 @@ void offer_lamp(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const
   }
 }
 
+void offer_rectangle(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const Paths& paths,
+                     ShadowChoice& choice, Points& light) {
+  for (const int i : vectors_in(at.surface.lanes)) {
+    const Vec2 place = random_pair(paths, Dimension::lamp, i) * 2.0f - vec2(1);
+    const Vec3 offset =
+        fma(lamp.rectangle->half_width, place.x,
+            fma(lamp.rectangle->half_height, place.y, Vec3(lamp.position) - load(at.surface.patch.position, i)));
+    const Vec3 toward = normalize(offset);
+    const Float pdf = rectangle_pdf(lamp, length(offset), toward);
+    const Vec3 scattered = weighted_response(response_to(toward, at, bsdf, i), pdf, bsdf, i);
+    const Vec3 sent = select(dot(toward, lamp.direction) > 0.0f, scattered * lamp.radiance, vec3(0));
+    if (lamp.shadows) {
+      choice.offer(toward, length_to_rectangle(lamp, at.surface, toward, i), sent, i);
+    } else {
+      store(load(light, i) + sent, light, i);
+    }
+  }
+}
+
+// The light of an area lamp along rays that were sampled from the BSDF.
+HWY_INLINE Vec3 rectangle_along(const Lamp& lamp, const Interaction& at, const Paths& paths, Mask caustic, int i) {
+  const Vec3 origin = load(at.rays.origin, i);
+  const Vec3 direction = load(at.rays.direction, i);
+  const Float distance = distance_to_plane(lamp, origin, direction);
+  const Mask sampled = was_sampled_toward_lights(paths, i);
+  // A wall in the rectangle's own plane does not hide it.
+  const Float free = select(load(at.hits.lanes, i), fma(load(at.hits.t, i), 1.001f, load(at.rays.width, i)), kInfinity);
+  const Mask clear = (free >= distance) | (sampled & every_lane(!lamp.shadows));
+  const Float weight =
+      select(sampled, power_heuristic(load(paths.pdf, i), rectangle_pdf(lamp, distance, direction)), 1.0f);
+  Float share = select(meets_rectangle(lamp, origin, direction) & clear, weight, 0.0f);
+  if (any(caustic)) {
+    // A lamp that casts no shadows has already shone through the glass.
+    share =
+        select(caustic, lamp.shadows ? blurred_rectangle(lamp, origin, direction, kCausticBlur, free) : 0.0f, share);
+  }
+  return Vec3(lamp.radiance) * share;
+}
+
 void offer_sky(const View& view, const Interaction& at, const Bsdf& bsdf, const Paths& paths, ShadowChoice& choice) {
   const vec3 tint = view.lights.total_environment().sky;
   for (const int i : vectors_in(at.surface.lanes)) {
@@ -125,7 +142,7 @@ void offer_sky(const View& view, const Interaction& at, const Bsdf& bsdf, const 
     const Response response = response_to(sky.direction, at, bsdf, i);
     const Float matte = response.cosine * (1 / kPi);
     Float gloss = response.gloss * power_heuristic(sky.pdf, response.pdf);
-    gloss = select(load(bsdf.alpha, i) < kTabulatedAlpha, 0.0f, gloss);
+    gloss = select(load(bsdf.alpha, i) < kLeastSampledAlpha, 0.0f, gloss);
     Vec3 mirrored = vec3(1);
     if (view.scene.world.fog.density > 0) {
       mirrored = Vec3(fog_transmittance(view, load(at.surface.patch.position, i), sky.direction, view.max_distance));
@@ -140,8 +157,7 @@ void offer_sky(const View& view, const Interaction& at, const Bsdf& bsdf, const 
 // Returns the background that an escaped ray sees, weighted so as not to count again what sample_lights has found.
 Vec3 unsampled_background(const View& view, const Rays& rays, const Paths& paths, Mask escaped, int i) {
   const Float source = load(paths.source, i);
-  const Mask tabulated =
-      escaped & ((source == kFromDiffuse) | (source == kFromReflection)) & (load(paths.alpha, i) >= kTabulatedAlpha);
+  const Mask tabulated = escaped & was_sampled_toward_lights(paths, i);
   const Mask caustic = escaped & (source == kFromGlass) & (load(paths.diffused, i) > 0.0f);
   const bool mapped = view.scene.sky && view.scene.sky->distribution;
   const Mask sharp = mapped ? escaped & !tabulated & !caustic : escaped;
@@ -172,7 +188,11 @@ void sample_lights(Workspace& work, const Interaction& at, const Bsdf& bsdf, con
     store(above_disc(sample_disc(random_pair(paths, Dimension::lamp, i))), on_disc, i);
   }
   for (const Lamp& lamp : lamps) {
-    offer_lamp(lamp, at, bsdf, on_disc, choice, light);
+    if (lamp.rectangle) {
+      offer_rectangle(lamp, at, bsdf, paths, choice, light);
+    } else {
+      offer_lamp(lamp, at, bsdf, on_disc, choice, light);
+    }
     if (each_lamp) choice.settle(work, light);
   }
   if (mapped) offer_sky(view, at, bsdf, paths, choice);
@@ -184,9 +204,11 @@ Vec3 lamps_along(const View& view, const Interaction& at, const Paths& paths, in
   const Mask reflected = source == kFromReflection;
   const Mask caustic = (source == kFromGlass) & (load(paths.diffused, i) > 0.0f) & !load(at.hits.inside, i);
   Vec3 sum = vec3(0);
-  if (!any(reflected | caustic)) return sum;
+  if (!any(source > 0.0f)) return sum;
   const Vec3 direction = load(at.rays.direction, i);
   for (const Lamp& lamp : view.lights.lamps) {
+    if (lamp.rectangle) sum += rectangle_along(lamp, at, paths, caustic, i);
+    if (lamp.rectangle || !any(reflected | caustic)) continue;
     const Incidence centre = incidence(lamp, load(at.rays.origin, i));
     const float own_sine = sine_of_radius(lamp);
     const Float sine = select(caustic, Float(std::max(own_sine, kCausticSine)), own_sine);

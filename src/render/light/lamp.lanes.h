@@ -2,7 +2,7 @@
 #pragma once
 
 #include "math/vector.lanes.h"
-#include "render/light/lamp.h"
+#include "render/light/rectangle.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -14,6 +14,13 @@ struct Incidence {
 
 HWY_INLINE Incidence incidence(const Lamp& lamp, const Vec3& point) {
   if (lamp.distant) return {lamp.direction, lamp.shadow_distance, lamp.radiance};
+  if (lamp.rectangle) {
+    // An area light acts as a point light in the mean direction of its light.
+    const Vec3 sum = vector_form_factor(lamp, point);
+    const Float share = length(sum);
+    const Vec3 mean = select(share > 1e-15f, normalize(sum), lamp.direction);
+    return {mean, max(distance_to_plane(lamp, point, mean), 1e-15f), Vec3(lamp.radiance) * share};
+  }
   const Vec3 toward = Vec3(lamp.position) - point;
   const Float distance = max(length(toward), 1e-15f);
   const Vec3 direction = toward / distance;

@@ -8,11 +8,46 @@
 namespace isomarch {
 namespace {
 
+// A narrow lamp fades as its penumbra meets the horizon, which rounds off the terminator on a curved surface. A wide
+// one would darken a whole floor so. The fade is given up between these two values of `softness`.
+constexpr float kNarrowSoftness = 0.125f;
+constexpr float kWideSoftness = 0.2f;
+
+// A square area light's shadow targets divide each side into this many parts. A long one has about as many targets.
+constexpr double kSquareDivisions = 3;
+constexpr double kMostDivisions = 10;
+
+// `axis` is the lamp's direction. The width is level, and along x if the light points straight up or down.
+LampRectangle rectangle_of(const dvec2& size, const dvec3& centre, const dvec3& axis) {
+  const dvec3 level = glm::cross(dvec3(0, 1, 0), axis);
+  const dvec3 across = glm::length(level) > 1e-9 ? glm::normalize(level) : dvec3(1, 0, 0);
+  const dvec3 width = across * size.x;
+  const dvec3 height = glm::cross(axis, across) * size.y;
+  LampRectangle rectangle{width / 2.0, height / 2.0};
+
+  const double wanted =
+      std::max(std::sqrt(size.x * size.y) / kSquareDivisions, std::max(size.x, size.y) / kMostDivisions);
+  const glm::ivec2 parts(glm::round(size / wanted));  // a thin strip has 0 across it, and one row of targets
+  const auto share = [](int index, int count) { return count > 0 ? static_cast<double>(index) / count - 0.5 : 0; };
+  for (int y = 0; y <= parts.y; y++) {
+    for (int x = 0; x <= parts.x; x++) {
+      rectangle.targets.push_back({centre + width * share(x, parts.x) + height * share(y, parts.y)});
+    }
+  }
+  const int longer = size.x > size.y ? 0 : 1;
+  rectangle.spacing = static_cast<float>(size[longer] / parts[longer]);
+  const int cells = std::max(parts.x, 1) * std::max(parts.y, 1);
+  rectangle.gain = std::sqrt(static_cast<float>(rectangle.targets.size()) / static_cast<float>(cells));
+  if (parts[1 - longer] == 0) rectangle.gain *= rectangle.gain;
+  return rectangle;
+}
+
 Lamp lamp_of(const Light& light, const dvec3& origin, float max_distance) {
   Lamp lamp{.radiance = light.radiance,
             .distant = light.kind == Light::Kind::sun,
             .position = light.position - origin,
             .softness = light.softness,
+            .least_softness = light.softness * (1 - glm::smoothstep(kNarrowSoftness, kWideSoftness, light.softness)),
             .shadows = light.shadows,
             .shadow_distance = static_cast<float>(light.shadow_distance.value_or(max_distance))};
   if (lamp.distant) lamp.direction = glm::normalize(light.direction);
@@ -21,6 +56,11 @@ Lamp lamp_of(const Light& light, const dvec3& origin, float max_distance) {
     const double angle = radians(light.angle_degrees);
     lamp.full_cosine = static_cast<float>(std::cos(angle * (1 - light.blend)));
     lamp.dark_cosine = std::min(static_cast<float>(std::cos(angle)), lamp.full_cosine - 1e-6f);
+  }
+  if (light.kind == Light::Kind::area) {
+    const dvec3 axis = glm::normalize(light.position - light.target);
+    lamp.direction = axis;
+    lamp.rectangle = rectangle_of(light.size, light.position - origin, axis);
   }
   return lamp;
 }
@@ -40,6 +80,10 @@ EnvironmentLight LightRig::total_environment() const {
     whole.sky += light_around.sky;
   }
   return whole;
+}
+
+bool LightRig::shows_through_glass() const {
+  return std::ranges::any_of(lamps, [](const Lamp& lamp) { return lamp.rectangle.has_value(); });
 }
 
 bool is_lit_by_sky(const World& world) {

@@ -14,6 +14,8 @@ struct LightRig {
 
   // Returns the sum of all the environment lights, without their ambient occlusion.
   EnvironmentLight total_environment() const;
+  // Whether some lamp is seen by the rays that `direct` refracts.
+  bool shows_through_glass() const;
 };
 
 // Whether the background gives light to diffuse surfaces.

@@ -64,17 +64,22 @@ std::vector<std::unique_ptr<const View>> moments_of(const View& frame) {
 }
 
 void measure_room_around_lamps(View& view) {
-  std::vector<Lamp*> lamps;
+  std::vector<float*> rooms;
   std::vector<vec3> places;
   for (Lamp& lamp : view.lights.lamps) {
     if (lamp.distant || !lamp.shadows) continue;
-    lamps.push_back(&lamp);
+    rooms.push_back(&lamp.room);
     places.push_back(lamp.position);
+    if (!lamp.rectangle) continue;
+    for (ShadowTarget& target : lamp.rectangle->targets) {
+      rooms.push_back(&target.room);
+      places.push_back(target.position);
+    }
   }
   const std::vector<Measurement> found = measure(view.options.isa, view.scene.tape, places);
   // Shadow rays are lifted off their surfaces, and so end a little beside the lamp.
   constexpr float kSureShare = 0.8f;
-  for (size_t i = 0; i < lamps.size(); i++) lamps[i]->room = kSureShare * std::abs(found[i].distance);
+  for (size_t i = 0; i < rooms.size(); i++) *rooms[i] = kSureShare * std::abs(found[i].distance);
 }
 
 }  // namespace

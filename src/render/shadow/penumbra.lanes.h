@@ -2,8 +2,6 @@
 // point of the ray is its distance to the scene divided by the penumbra's width there.
 #pragma once
 
-#include <algorithm>
-
 #include "math/packet.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -17,12 +15,18 @@ inline constexpr float kDark = 0.01f;
 // Where that is less than the width, the penumbra narrows again toward the lamp at the same rate. Otherwise the ceiling
 // that a lamp hangs from would shade the whole floor.
 struct Softness {
-  float rate = 0;
+  Floats rate{};
   float room = kInfinity;
+  bool linear = false;  // the visibility is the clearance itself, so that neighbouring rays' penumbras add up evenly
 
-  HWY_INLINE Float width(Float t, Float end) const { return min(rate * t, fma(max(end - t, 0.0f), rate, room)); }
-  HWY_INLINE Float t_of_width(Float width) const { return width * (1 / std::max(rate, 1e-12f)); }
-  HWY_INLINE Float widest_at(Float end) const { return min(0.5f * (end + t_of_width(room)), end); }
+  HWY_INLINE Float width(Float t, Float end, int i) const {
+    return min(load(rate, i) * t, fma(max(end - t, 0.0f), load(rate, i), room));
+  }
+  HWY_INLINE Float t_of_width(Float width, int i) const { return width / max(load(rate, i), 1e-12f); }
+  HWY_INLINE Float widest_at(Float end, int i) const { return min(0.5f * (end + t_of_width(room, i)), end); }
+  HWY_INLINE Float visibility(Float clearance) const {
+    return linear ? saturate((clearance - kDark) * (1 / (1 - kDark))) : smoothstep(clearance);
+  }
 };
 
 // The shadow rays, lifted off the surface, and the penumbra's width along each.
@@ -38,7 +42,7 @@ struct Penumbra {
   // The penumbra is at least as wide as the footprint. That lower limit grows from the ray's start, so that a surface
   // whose field underestimates the distance a little does not shadow itself.
   HWY_INLINE Float width(Float t, int i) const {
-    return max(softness.width(t, load(length, i)), min(load(least, i), 0.3f * fma(load(rise, i), t, load(lift, i))));
+    return max(softness.width(t, load(length, i), i), min(load(least, i), 0.3f * fma(load(rise, i), t, load(lift, i))));
   }
 };
 

@@ -44,14 +44,14 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
       const Float climb = dot(ground.normal, load(rays.direction, i));
       const Float start = load(penumbra.start, i);
       const Float end = max(load(rays.length, i), start);
-      const Float knee = clamp(rays.softness.t_of_width(load(penumbra.least, i)), start, end);
+      const Float knee = clamp(rays.softness.t_of_width(load(penumbra.least, i), i), start, end);
       Float clearance = load(least, i);
       const auto consider = [&](Float t)
                                 HWY_ATTR { clearance = min(clearance, fma(climb, t, height) / penumbra.width(t, i)); };
       consider(start);
       consider(knee);
       consider(end);
-      if (rays.softness.room < kInfinity) consider(max(rays.softness.widest_at(end), start));
+      if (rays.softness.room < kInfinity) consider(max(rays.softness.widest_at(end, i), start));
       store(select(load(lanes, i), clearance, load(least, i)), least, i);
     }
   }
@@ -66,7 +66,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   const Floats& start = penumbra.start;
   for (const int i : vectors_in(lanes)) {
     store(kClear * load(penumbra.least, i), radius, i);
-    store(std::max(kClear * rays.softness.rate, 2 * kLeastSlope), slope, i);
+    store(max(kClear * load(rays.softness.rate, i), 2 * kLeastSlope), slope, i);
   }
   const Cones cones{penumbra.origin, rays.direction, start, rays.length, radius, slope, lanes};
   Pruned pruned;
@@ -171,7 +171,7 @@ void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& 
   clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility);
   for (const int i : vectors_in(rays.lanes)) {
     const Float clearance = load(visibility, i);
-    store(select(clearance > kDark, smoothstep(clearance), 0.0f), visibility, i);
+    store(select(clearance > kDark, rays.softness.visibility(clearance), 0.0f), visibility, i);
   }
   shade_by_clouds(work, surface.patch.position, rays.direction, rays.length, surface.patch.width, lanes, visibility);
 }

@@ -17,7 +17,7 @@ void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays
       const Float t = min(along, end);
       const Vec3 across = fma(direction, -t, toward);
       const Float squared = dot(across, across);
-      const Float width = rays.softness.width(t, end);
+      const Float width = rays.softness.width(t, end, i);
       const Float clearance = sphere.fast
                                   ? (squared - square(sphere.radius)) / max(width, 2 * sphere.radius * footprint)
                                   : (sqrt(squared) - sphere.radius) / max(width, footprint);
@@ -27,7 +27,7 @@ void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays
       const Float enclosed = select(length(to_end) < sphere.radius, Float(1.0f), 0.0f);
       least = min(least, select(within, enclosed, select(along > 0.0f, clearance, 1.0f)));
     }
-    store(min(load(visibility, i), smoothstep(least)), visibility, i);
+    store(min(load(visibility, i), rays.softness.visibility(least)), visibility, i);
   }
 }
 

@@ -20,7 +20,7 @@ void clear_terrain(Workspace& work, const Ground& ground, const Penumbra& penumb
     for (const int i : vectors_in(query.wanted)) {
       store(fma(load(direction, i), load(along, i), load(penumbra.origin, i)), query.position, i);
       // The ground keeps the detail that the camera saw, or it would shade itself, until the penumbra hides it.
-      store(max(load(penumbra.pixel, i), 0.25f * penumbra.softness.rate * load(along, i)), query.width, i);
+      store(max(load(penumbra.pixel, i), 0.25f * load(penumbra.softness.rate, i) * load(along, i)), query.width, i);
     }
     Floats heights;
     evaluate_node(&ground.entry, query, heights);

@@ -30,11 +30,23 @@ Light build_point(const Value& node) {
   return point;
 }
 
+void aim(const Value& node, Light& light) {
+  light.position = node.get<dvec3>("position");
+  light.target = node.get<dvec3>("target");
+  node["target"].require(glm::distance(light.target, light.position) > 0, "must differ from the position");
+}
+
+Light build_area(const Value& node) {
+  Light area = light_of(node, Light::Kind::area);
+  aim(node, area);
+  area.size = node.get<dvec2>("size");
+  area.shadows = node.get<bool>("shadows");
+  return area;
+}
+
 Light build_spot(const Value& node) {
-  Light spot = build_point(node);
-  spot.kind = Light::Kind::spot;
-  spot.target = node.get<dvec3>("target");
-  node["target"].require(glm::distance(spot.target, spot.position) > 0, "must differ from the position");
+  Light spot = lamp_of(node, Light::Kind::spot);
+  aim(node, spot);
   spot.angle_degrees = node.get<double>("angle");
   spot.blend = node.get<double>("blend");
   return spot;
@@ -48,8 +60,10 @@ Light build_dome(const Value& node) {
 }
 
 Group<Light> lights() {
-  const Parameters shadows{{"softness", non_negative(), "0.05", "A penumbra's width for each unit from what casts it."},
-                           {"shadows", boolean(), "true", "Whether it casts shadows."}};
+  const Parameters casts{{"shadows", boolean(), "true", "Whether it casts shadows."}};
+  const Parameters shadows =
+      Parameters{{"softness", non_negative(), "0.05", "A penumbra's width for each unit from what casts it."}} + casts;
+  const Parameters target{{"target", vector(3), "[0, 0, 0]", "What it points at."}};
   const Parameters position{{"position", vector(3), kRequired, "Where it is."}};
   const Parameters occlusion{{"occlusion", non_negative(), "0",
                               "Surfaces this near shade each other; 0 is none. `path` traces rays instead."}};
@@ -63,12 +77,15 @@ Group<Light> lights() {
            build_sun},
           {"point", "As a sun, but from one place, and over the distance squared.", position + shadows, build_point},
           {"spot", "A point light within a cone.",
-           position +
-               Parameters{{"target", vector(3), "[0, 0, 0]", "What it points at."},
-                          {"angle", above(0, 180), "30", "From its axis to its edge, in degrees."},
+           position + target +
+               Parameters{{"angle", above(0, 180), "30", "From its axis to its edge, in degrees."},
                           {"blend", fraction(), "0.2", "The share of that angle over which it fades out."}} +
                shadows,
            build_spot},
+          {"area", "A rectangle whose front has the radiance L. It shows in reflections, and not to the camera.",
+           position + target +
+               Parameters{{"size", vector(2, positive()), "1", "Its width, which is level, and its height."}} + casts,
+           build_area},
           {"ambient", "Light from all sides: it adds L.", occlusion, build_dome<Light::Kind::ambient>},
           {"sky", "The background's light, times L.", occlusion, build_dome<Light::Kind::sky>},
       }};
