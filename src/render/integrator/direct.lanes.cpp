@@ -38,7 +38,7 @@ void shade(Workspaces& spaces, const Branch* branch, Trace& trace);
 HWY_INLINE Float luminance(const Vec3& color) { return dot(color, kLuminanceWeights); }
 
 HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, Float alpha, Mask active, int i) {
-  const Float prefiltered = smoothstep(0.25f * PrefilteredSky::kSharpestAlpha, PrefilteredSky::kSharpestAlpha, alpha);
+  const Float prefiltered = prefiltered_share(alpha);
   Vec3 color = vec3(0);
   const Mask sharp = active & (prefiltered < 1.0f);
   if (any(sharp)) color = select(sharp, background_color(view.scene.world.background, rays, i, sharp), color);

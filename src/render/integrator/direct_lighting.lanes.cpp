@@ -32,6 +32,7 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Inter
     if (glossy != 0) {
       store(select(load(glossy, i), Highlight(*bsdf, at.rays, lamp.softness, i).short_tailed(light.direction), 0.0f),
             shine, i);
+      if (lamp.in_background) store(load(shine, i) * prefiltered_share(load(bsdf->alpha, i)), shine, i);
       wanted |= load(shine, i) > kFaintestHighlight;
     }
     wanted &= cosine > 0.0f;
@@ -55,9 +56,12 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Inter
   }
   for (const int i : vectors_in(rays.lanes)) {
     const Vec3 sent = lamp.distant ? Vec3(lamp.radiance) : load(radiance, i);
-    const Vec3 arriving = sent * select(load(rays.lanes, i), load(visibility, i), 0.0f);
+    const Float visible = select(load(rays.lanes, i), load(visibility, i), 0.0f);
+    const Vec3 arriving = sent * visible;
     store(fma(arriving, load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
-    if (glossy != 0) store(fma(arriving, load(shine, i), load(lighting.highlight, i)), lighting.highlight, i);
+    if (glossy == 0) continue;
+    const Vec3 mirrored = lamp.in_background ? Vec3(*lamp.in_background) * visible : arriving;
+    store(fma(mirrored, load(shine, i), load(lighting.highlight, i)), lighting.highlight, i);
   }
 }
 
@@ -92,6 +96,15 @@ void find_shadows(Workspaces& spaces, Workspace& work, const Surface& surface, c
 Vec3 lamps_beyond_glass(const View& view, const Interaction& at, Float alpha, int i) {
   Vec3 sum = vec3(0);
   for (const Lamp& lamp : view.lights.lamps) {
+    if (lamp.in_background) {
+      // The prefiltered sky lacks this sun, so it is put back through the same lobe.
+      const Float cosine = saturate(dot(load(at.rays.direction, i), lamp.direction));
+      const Float width = clamp(length(Vec2(alpha, 0.18f * lamp.softness)), PrefilteredSky::kSharpestAlpha, 1.0f);
+      // The last factor is a fit that makes up for the part of a wide lobe that is cut off.
+      const Float lobe =
+          0.25f * kPi * cosine * ggx_d(0.5f - 0.5f * cosine, width) * (1.0f + 3.0f * width * sqrt(width));
+      sum = fma(*lamp.in_background, select(load(at.hits.lanes, i), 0.0f, lobe * prefiltered_share(alpha)), sum);
+    }
     if (!lamp.rectangle) continue;
     const Float blur = length(
         Vec2(2.0f * alpha, max(length(load(at.rays.dx.direction, i)), length(load(at.rays.dy.direction, i))) * 0.5f));

@@ -1,5 +1,6 @@
 #include "render/integrator/path_tracer.lanes.h"
 
+#include "render/integrator/path_emitters.lanes.h"
 #include "render/integrator/path_lights.lanes.h"
 #include "render/transport/spawn.lanes.h"
 #include "render/transport/trace.lanes.h"
@@ -12,10 +13,6 @@ namespace {
 // path's roughest earlier bounce, up to kWidenedAlpha. Otherwise a lamp's caustic would be a few very bright samples.
 constexpr float kWidening = 3;
 constexpr float kWidenedAlpha = 0.45f;
-// After a diffuse bounce, the texture footprint widens by the first angle, and the ray's spread, which sets how finely
-// geometry is resolved, is at least the second.
-constexpr float kDiffuseBlur = 0.02f;
-constexpr float kDiffuseSpread = 0.004f;
 // At a camera ray's hit, the reflected lobe's sampling weight is multiplied by this, because a faint reflection often
 // shows something bright.
 constexpr float kReflectionFavour = 3;
@@ -178,7 +175,9 @@ void PathTracer::scatter() {
   for (const int i : vectors_in(hit)) {
     at_.surface.lanes &= ~lanes_of(load(paths_.depth, i) > static_cast<float>(view.scene.bounces), i);
   }
-  Points light = material.emission;
+  Points light;
+  find_unsampled_emission(view, at_, paths_, light);
+  add_emitter_light(spaces_, at_, bsdf_, paths_, light);
   sample_lights(spaces_.whole, at_, bsdf_, paths_, light);
   for (const int i : vectors_in(hit)) {
     store(load(light_, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
@@ -194,8 +193,7 @@ void PathTracer::scatter() {
     const Scattered ray = material.glossy == 0 ? sample_diffuse(bsdf_, random, i)
                                                : sample_bsdf(at_.rays, bsdf_, paths_, load(own_alpha_, i), random, i);
     const Mask diffuse = ray.source == kFromDiffuse;
-    spawn_rays(at_, bsdf_, ray.outgoing, ray.through, min(0.2f * ray.alpha, kDiffuseBlur), rays, medium, i);
-    store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
+    spawn_path_rays(at_, bsdf_, ray.outgoing, ray.through, diffuse, ray.alpha, rays, medium, i);
 
     // Update the throughput, and play Russian roulette.
     const Float depth = load(paths_.depth, i);

@@ -5,7 +5,7 @@
 
 #include "math/packet.lanes.h"
 #include "render/sampling/sobol.lanes.h"
-#include "render/transport/interaction.lanes.h"
+#include "render/transport/spawn.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -36,6 +36,18 @@ struct Paths {
   Floats roughest;  // the greatest so far
   Floats pdf;       // of sampling the ray's direction, per solid angle
 };
+
+// As spawn_rays, with the footprint of a ray from a `diffuse` lobe, or else from one of this GGX alpha.
+HWY_INLINE void spawn_path_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVector& outgoing,
+                                Mask through, Mask diffuse, Float alpha, Rays& rays, Medium& medium, int i) {
+  // After a diffuse bounce, the texture footprint widens by the first angle, and the ray's spread, which sets how
+  // finely geometry is resolved, is at least the second.
+  constexpr float kDiffuseBlur = 0.02f;
+  constexpr float kDiffuseSpread = 0.004f;
+  spawn_rays(from, bsdf, outgoing, through, select(diffuse, kDiffuseBlur, min(0.2f * alpha, kDiffuseBlur)), rays,
+             medium, i);
+  store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
+}
 
 class PathQueue {
  public:

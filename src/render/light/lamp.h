@@ -38,6 +38,9 @@ struct Lamp {
   float room = kInfinity;  // the radius of empty space around a point or spot light
   bool shadows = true;
   float shadow_distance = 0;
+  // Of a sun that was taken out of the sky: its radiance before the `sky` light's tint, as reflections show it. A sharp
+  // one sees it in the background, and so gets no highlight.
+  std::optional<vec3> in_background;
   std::optional<LampRectangle> rectangle;
 };
 

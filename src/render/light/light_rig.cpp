@@ -83,7 +83,7 @@ EnvironmentLight LightRig::total_environment() const {
 }
 
 bool LightRig::shows_through_glass() const {
-  return std::ranges::any_of(lamps, [](const Lamp& lamp) { return lamp.rectangle.has_value(); });
+  return std::ranges::any_of(lamps, [](const Lamp& lamp) { return lamp.rectangle || lamp.in_background; });
 }
 
 bool is_lit_by_sky(const World& world) {
@@ -93,7 +93,8 @@ bool is_lit_by_sky(const World& world) {
       *world.lights, [](const Light& light) { return light.kind == Light::Kind::sky && light.radiance != vec3(0); });
 }
 
-LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& origin, float max_distance) {
+LightRig make_light_rig(const World& world, const Sky* sky, const Camera& camera, const dvec3& origin,
+                        float max_distance) {
   LightRig rig;
   const std::vector<Light> lights = world.lights ? *world.lights : studio_lights(camera.right, camera.scene_size);
   if (lights.empty() && is_lit_by_sky(world)) rig.environment = {{.sky = vec3(1)}};
@@ -104,6 +105,14 @@ LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& o
     } else {
       rig.lamps.push_back(lamp_of(light, origin, max_distance));
     }
+  }
+  if (sky == nullptr) return rig;
+  for (const SkySun& sun : sky->suns) {
+    rig.lamps.push_back({.radiance = sun.radiance * rig.total_environment().sky,
+                         .direction = sun.direction,
+                         .softness = sun.softness,
+                         .shadow_distance = max_distance,
+                         .in_background = sun.radiance});
   }
   return rig;
 }

@@ -5,6 +5,7 @@
 
 #include "render/camera/camera.h"
 #include "render/light/lamp.h"
+#include "render/light/sky.h"
 
 namespace isomarch {
 
@@ -21,7 +22,8 @@ struct LightRig {
 // Whether the background gives light to diffuse surfaces.
 bool is_lit_by_sky(const World& world);
 
-// A world that names no lights gets a studio's. `origin` is that of the tape's coordinates.
-LightRig make_light_rig(const World& world, const Camera& camera, const dvec3& origin, float max_distance);
+// A world that names no lights gets a studio's. `origin` is that of the tape's coordinates. `sky` may be null.
+LightRig make_light_rig(const World& world, const Sky* sky, const Camera& camera, const dvec3& origin,
+                        float max_distance);
 
 }  // namespace isomarch

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "math/color.h"
+#include "render/light/sky_suns.h"
 
 namespace isomarch {
 namespace {
@@ -43,20 +44,29 @@ SkyDistribution distribution_of(SkyGrid grid) {
 
 }  // namespace
 
+dvec3 direction_of_cell(const SkyGrid& grid, size_t index) {
+  const size_t row = index / grid.columns;
+  const double around = radians(360) * ((static_cast<double>(index % grid.columns) + 0.5) / grid.columns - 0.5);
+  const double down = radians(180) * (static_cast<double>(row) + 0.5) / grid.rows;
+  return {std::sin(around) * std::sin(down), std::cos(down), -std::cos(around) * std::sin(down)};
+}
+
 double solid_angle_of(const SkyGrid& grid, int row) {
   const double step = radians(180) / grid.rows;
   return (std::cos(row * step) - std::cos((row + 1) * step)) * radians(360) / grid.columns;
 }
 
-std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, bool with_distribution) {
+std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, SkyUse use) {
   SkyGrid grid = background.map.texture ? SkyGrid{1024, 512} : SkyGrid{SkyCells::kColumns, 4 * SkyCells::kRows};
   for (std::vector<float>& plane : grid.color) plane.resize(static_cast<size_t>(grid.columns) * grid.rows);
   tbb::parallel_for(0, grid.rows, [&](int row) { ISOMARCH_DISPATCH(isa, tabulate_sky_row)(background, row, grid); });
 
+  auto sky = std::make_shared<Sky>();
+  if (use == SkyUse::direct_light && background.map.texture) sky->suns = extract_suns(grid);
+
   const auto cells = std::make_unique<SkyCells>();
   tbb::parallel_for(0, SkyCells::kRows, [&](int row) { ISOMARCH_DISPATCH(isa, gather_sky_row)(grid, row, *cells); });
 
-  auto sky = std::make_shared<Sky>();
   PrefilteredSky& prefiltered = sky->prefiltered;
   prefiltered.columns = background.map.texture ? 2 * PrefilteredSky::kRows - 1 : 2;
   for (std::vector<float>& plane : prefiltered.color) plane.resize(prefiltered.level_start(PrefilteredSky::kLevels));
@@ -64,7 +74,7 @@ std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, bool 
     ISOMARCH_DISPATCH(isa, blur_sky_row)(*cells, row, prefiltered);
   });
 
-  if (with_distribution && background.map.texture) sky->distribution = distribution_of(std::move(grid));
+  if (use == SkyUse::sampled && background.map.texture) sky->distribution = distribution_of(std::move(grid));
   return sky;
 }
 

@@ -44,12 +44,26 @@ struct SkyDistribution {
   float pdf_per_luminance;  // over solid angle
 };
 
+// A bright, compact source in the sky.
+struct SkySun {
+  vec3 direction;
+  vec3 radiance;   // what a white diffuse surface that faced it would show
+  float softness;  // its angular width
+};
+
+enum class SkyUse {
+  reflected,     // it only shows in reflections
+  direct_light,  // it is a light of the `direct` integrator too
+  sampled,       // paths are traced
+};
+
 struct Sky {
-  PrefilteredSky prefiltered;
+  std::vector<SkySun> suns;                     // of a texture that is a direct light
+  PrefilteredSky prefiltered;                   // without those
   std::optional<SkyDistribution> distribution;  // of a texture, when paths are traced
 };
 
-std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, bool with_distribution);
+std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, SkyUse use);
 
 // A coarse grid, of which each cell's light comes from one direction: its centroid, so that a sun stays where it is.
 struct SkyCells {
@@ -63,6 +77,9 @@ struct SkyCells {
 ISOMARCH_KERNEL(void tabulate_sky_row(const Background& background, int row, SkyGrid& grid))
 ISOMARCH_KERNEL(void gather_sky_row(const SkyGrid& grid, int row, SkyCells& cells))
 ISOMARCH_KERNEL(void blur_sky_row(const SkyCells& cells, int row, PrefilteredSky& prefiltered))
+
+// Toward the centre of the cell with this index in the grid's planes.
+dvec3 direction_of_cell(const SkyGrid& grid, size_t index);
 
 // Of one cell in that row.
 double solid_angle_of(const SkyGrid& grid, int row);

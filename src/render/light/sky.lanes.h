@@ -12,6 +12,11 @@ Vec3 sky_irradiance(const PrefilteredSky& sky, const Vec3& normal);
 // The sky about a direction, through a lobe of at least PrefilteredSky::kSharpestAlpha.
 Vec3 prefiltered_sky(const PrefilteredSky& sky, const Vec3& direction, Float alpha);
 
+// The share of the prefiltered sky in what a ray with this alpha sees. The rest is the background itself.
+HWY_INLINE Float prefiltered_share(Float alpha) {
+  return smoothstep(0.25f * PrefilteredSky::kSharpestAlpha, PrefilteredSky::kSharpestAlpha, alpha);
+}
+
 struct SkySample {
   Vec3 direction, color;
   Float pdf;  // over solid angle

@@ -12,9 +12,14 @@ namespace {
 constexpr int kDirectBounces = 8;
 constexpr int kPathBounces = 32;
 
+SkyUse sky_use_of(const CompiledScene& scene) {
+  if (scene.traces_paths()) return SkyUse::sampled;
+  return is_lit_by_sky(scene.world) ? SkyUse::direct_light : SkyUse::reflected;
+}
+
 bool has_same_sky(const CompiledScene& scene, const CompiledScene* previous) {
   return previous != nullptr && previous->sky && previous->world.background == scene.world.background &&
-         previous->traces_paths() == scene.traces_paths();
+         sky_use_of(*previous) == sky_use_of(scene);
 }
 
 }  // namespace
@@ -47,10 +52,11 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
   for (const Volume& volume : world.volumes) {
     cloud_shapes.push_back(std::make_shared<const Tape>(std::span(&volume.shape, 1), origin));
   }
+  if (traces_paths()) emitters = make_emitters(isa, world, origin);
   const bool glossy = std::ranges::any_of(world.materials, &Material::is_glossy);
   if (glossy) ggx_table = previous != nullptr && previous->ggx_table ? previous->ggx_table : make_ggx_table(isa);
   if (glossy || is_lit_by_sky(world)) {
-    sky = has_same_sky(*this, previous) ? previous->sky : make_sky(isa, world.background, traces_paths());
+    sky = has_same_sky(*this, previous) ? previous->sky : make_sky(isa, world.background, sky_use_of(*this));
   }
 }
 

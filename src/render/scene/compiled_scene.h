@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "field/compile/tape.h"
+#include "render/light/emitters.h"
 #include "render/light/sky.h"
 #include "render/microfacet/ggx_table.h"
 #include "render/scene/subsets.h"
@@ -29,6 +30,7 @@ struct CompiledScene {
   std::vector<std::shared_ptr<const Tape>> cloud_shapes;  // one for each of the world's volumes
   bool has_textures;                                      // some material does
   bool has_textured_solids = false;                       // some part may_have_textured_edges
+  Emitters emitters;                                      // empty unless paths are traced
   int bounces;
   float exposure;                             // as a factor
   std::shared_ptr<const Sky> sky;             // absent unless it gives light or something reflects it

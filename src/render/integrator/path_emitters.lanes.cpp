@@ -1,0 +1,84 @@
+#include "render/integrator/path_emitters.lanes.h"
+
+#include "render/integrator/path_lights.lanes.h"
+#include "render/integrator/path_response.lanes.h"
+#include "render/light/emitters.lanes.h"
+#include "render/transport/spawn.lanes.h"
+#include "render/transport/trace.lanes.h"
+#include "render/transport/transmittance.lanes.h"
+#include "render/volume/air.lanes.h"
+
+ISOMARCH_LANES_BEGIN
+namespace {
+
+HWY_INLINE Mask shows_emission(const Interaction& at, int i) {
+  return load(at.hits.lanes, i) & (largest(abs(load(at.material.emission, i))) > 0.0f);
+}
+
+// Aims a ray from each hit at a glowing shape, where the BSDF would pass its light on.
+void aim_at_emitters(const Emitters& emitters, const Interaction& at, const Bsdf& bsdf, const Paths& paths,
+                     Interaction& probe) {
+  probe.rays = at.rays;
+  probe.rays.lanes = 0;
+  for (const int i : vectors_in(at.surface.lanes)) {
+    const Vec3 origin = load(at.surface.departure.origin, i);
+    const Float choice = emitters.nodes.size() > 1 ? random_pair(paths, Dimension::emitter_choice, i).x : 0.0f;
+    const EmitterSample sample = sample_emitters(emitters, origin, choice, random_pair(paths, Dimension::emitter, i));
+    const Mask diffuses = largest(abs(load(bsdf.diffuse, i))) > 0.0f;
+    const Mask reflects = (load(bsdf.alpha, i) >= kLeastSampledAlpha) & (largest(abs(load(bsdf.reflected, i))) > 0.0f);
+    const Mask wanted =
+        sample.valid & (diffuses | reflects) & (response_to(sample.direction, at, bsdf, i).cosine > 0.0f);
+    probe.rays.lanes |= lanes_of(wanted, i);
+
+    // The ray has the footprint of one from the BSDF, so that both see the same emission. It must start just where it
+    // was aimed from, or it might miss a small proxy.
+    spawn_path_rays(at, bsdf, {sample.direction, vec3(0), vec3(0)}, every_lane(false), diffuses, load(bsdf.alpha, i),
+                    probe.rays, probe.medium, i);
+    store(select(wanted, origin, load(at.rays.origin, i)), probe.rays.origin, i);
+    store(sample.direction, probe.rays.direction, i);
+  }
+}
+
+}  // namespace
+
+void find_unsampled_emission(const View& view, const Interaction& at, const Paths& paths, Points& light) {
+  light = at.material.emission;
+  if (view.scene.emitters.empty()) return;
+  for (const int i : vectors_in(at.hits.lanes)) {
+    const Mask shared = shows_emission(at, i) & was_sampled_toward_lights(paths, i);
+    if (!any(shared)) continue;
+    const Float pdf = emitters_pdf(view.scene.emitters, load(at.rays.origin, i), load(at.rays.direction, i), shared);
+    store(load(light, i) * select(shared, power_heuristic(load(paths.pdf, i), pdf), 1.0f), light, i);
+  }
+}
+
+void add_emitter_light(Workspaces& spaces, const Interaction& at, const Bsdf& bsdf, const Paths& paths, Points& light) {
+  const View& view = spaces.view;
+  const Emitters& emitters = view.scene.emitters;
+  if (emitters.empty()) return;
+  Interaction probe;
+  aim_at_emitters(emitters, at, bsdf, paths, probe);
+  trace_spawned_rays(spaces, probe, [&]() HWY_ATTR {
+    LaneSet found = 0;
+    for (const int i : vectors_in(probe.hits.lanes)) found |= lanes_of(shows_emission(probe, i), i);
+    if (found == 0) return;
+    Veil veil;
+    const bool veiled = cross_medium(spaces, probe, 0, veil);
+    for (const int i : vectors_in(found)) {
+      const Vec3 origin = load(probe.rays.origin, i);
+      const Vec3 direction = load(probe.rays.direction, i);
+      Response response = response_to(direction, at, bsdf, i);
+      if (view.scene.world.fog.density > 0) {
+        // Fog veils what is seen in a reflection, and does not dim the light on a diffuse surface.
+        const Mask in_view = (load(paths.diffused, i) == 0.0f) & !load(probe.immersed, i);
+        response.gloss *= select(in_view, fog_transmittance(view, origin, direction, load(probe.hits.t, i)), 1.0f);
+      }
+      const Float pdf = emitters_pdf(emitters, origin, direction, load(found, i));
+      Vec3 arriving = load(probe.material.emission, i) * weighted_response(response, pdf, bsdf, i);
+      if (veiled) arriving *= load(veil.transmittance, i);
+      store(load(light, i) + select(load(found, i), arriving, vec3(0)), light, i);
+    }
+  });
+}
+
+ISOMARCH_LANES_END
