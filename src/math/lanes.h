@@ -187,6 +187,7 @@ HWY_INLINE Int gather(const int32_t* base, Int index) { return hn::GatherIndex(I
 HWY_INLINE void compress(Float a, Mask keep, float* to) { store(Float(hn::Compress(a.raw, keep.raw)), to); }
 
 // Across the lanes.
+HWY_INLINE Float permuted(Float a, Int from) { return hn::TableLookupLanes(a.raw, hn::IndicesFromVec(FloatTag(), from.raw)); }
 HWY_INLINE float first_lane(Float a) { return hn::GetLane(a.raw); }
 HWY_INLINE int32_t first_lane(Int a) { return hn::GetLane(a.raw); }
 HWY_INLINE float greatest_lane(Float a) { return hn::GetLane(hn::MaxOfLanes(FloatTag(), a.raw)); }

@@ -14,10 +14,8 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// A shadow ray cannot find a lamp through glass, and a BSDF sample seldom would. So for a ray that comes through glass
-// from a diffuse surface, lamps are widened to this sine of their angular radius, and keep their power.
-constexpr float kCausticSine = 0.5f;
-// For the same rays, a textured sky is blurred by a lobe of this alpha. Caustics are thus soft, and have no fireflies.
+// For a ray that comes through glass from a diffuse surface, a textured sky is blurred by a lobe of this alpha.
+// Caustics are thus soft, and have no fireflies.
 constexpr float kCausticAlpha = 0.2f;
 // And an area light is blurred by this angle.
 constexpr float kCausticBlur = 0.15f;
@@ -218,8 +216,7 @@ Vec3 lamps_along(const View& view, const Interaction& at, const Paths& paths, in
     // A lamp that casts no shadows has already shone through the glass.
     const Mask seen =
         (cosine > 0.0f) & (off_centre < 1.0f) & (lamp.shadows ? clear & (reflected | caustic) : reflected);
-    // A wide lamp fades toward its rim, which stratified samples find with far less noise than an edge.
-    const Float weight = select(caustic, 2.0f * (1.0f - square(off_centre)),
+    const Float weight = select(caustic, caustic_falloff(off_centre),
                                 power_heuristic(load(paths.pdf, i), cosine / (kPi * square(sine))));
     sum += select(seen, centre.radiance * (weight / square(sine)), vec3(0));
   }

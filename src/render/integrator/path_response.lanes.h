@@ -9,6 +9,14 @@ ISOMARCH_LANES_BEGIN
 // A lobe narrower than this finds the sky, area lights and glowing shapes by its own rays alone.
 inline constexpr float kLeastSampledAlpha = 0.02f;
 
+// A shadow ray cannot find a lamp through glass, and a BSDF sample seldom would. So for a ray that comes through glass
+// from a diffuse surface, lamps are widened to this sine of their angular radius, and keep their power.
+inline constexpr float kCausticSine = 0.5f;
+
+// A widened lamp fades toward its rim, which stratified samples find with far less noise than an edge. `off_centre` is
+// a share of its radius, and the mean over the disc is 1.
+HWY_INLINE Float caustic_falloff(Float off_centre) { return 2.0f * max(1.0f - square(off_centre), 0.0f); }
+
 // Whether the rays come from a lobe for which those lights were sampled too.
 HWY_INLINE Mask was_sampled_toward_lights(const Paths& paths, int i) {
   const Float source = load(paths.source, i);

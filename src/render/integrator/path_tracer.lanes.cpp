@@ -175,17 +175,10 @@ void PathTracer::scatter() {
   for (const int i : vectors_in(hit)) {
     at_.surface.lanes &= ~lanes_of(load(paths_.depth, i) > static_cast<float>(view.scene.bounces), i);
   }
-  Points light;
-  find_unsampled_emission(view, at_, paths_, light);
-  add_emitter_light(spaces_, at_, bsdf_, paths_, light);
-  sample_lights(spaces_.whole, at_, bsdf_, paths_, light);
-  for (const int i : vectors_in(hit)) {
-    store(load(light_, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
-  }
-
-  Rays rays;
-  Medium medium;
-  Paths next;
+  Onward onward;
+  Rays& rays = onward.rays;
+  Medium& medium = onward.medium;
+  Paths& next = onward.paths;
   next.sampler = paths_.sampler;
   LaneSet alive = 0;
   for (const int i : vectors_in(at_.surface.lanes)) {
@@ -209,7 +202,17 @@ void PathTracer::scatter() {
     store(ray.alpha, next.alpha, i);
     store(max(ray.alpha, load(paths_.roughest, i)), next.roughest, i);
     store(ray.pdf, next.pdf, i);
+    store(ray.weight, onward.weight, i);
   }
+
+  Points light;
+  find_unsampled_emission(view, at_, paths_, light);
+  add_emitter_light(spaces_, at_, bsdf_, paths_, onward, light);
+  sample_lights(spaces_.whole, at_, bsdf_, paths_, light);
+  for (const int i : vectors_in(hit)) {
+    store(load(light_, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
+  }
+
   alive &= at_.surface.lanes;
   const LaneSet in_glass = medium.lanes_in(Medium::kGlass, alive);
   for (const bool within_glass : {false, true}) {

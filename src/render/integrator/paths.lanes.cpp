@@ -26,7 +26,11 @@ void PathQueue::push(Rays& rays, Medium& medium, Paths& paths) {
   const auto from = columns_of(rays, medium, paths);
   for (const int i : vectors_in(rays.lanes)) {
     const Mask alive = load(rays.lanes, i);
-    for (int column = 0; column < kColumns; column++) compress(load(*from[column], i), alive, &columns_[column][size_]);
+    // Most instruction sets compress slowly, so do it once, to the lanes' numbers.
+    float numbers[kLanes];
+    compress(to_float(lane_index()), alive, numbers);
+    const Int order = clamp(to_int(load(numbers)), 0, kLanes - 1);
+    for (int column = 0; column < kColumns; column++) store(permuted(load(*from[column], i), order), &columns_[column][size_]);
     size_ += count(alive);
   }
 }

@@ -15,7 +15,7 @@ constexpr float kWideSoftness = 0.2f;
 
 // A square area light's shadow targets divide each side into this many parts. A long one has about as many targets.
 constexpr double kSquareDivisions = 3;
-constexpr double kMostDivisions = 10;
+constexpr double kMostDivisions = 8;
 
 // `axis` is the lamp's direction. The width is level, and along x if the light points straight up or down.
 LampRectangle rectangle_of(const dvec2& size, const dvec3& centre, const dvec3& axis) {
@@ -27,8 +27,9 @@ LampRectangle rectangle_of(const dvec2& size, const dvec3& centre, const dvec3& 
 
   const double wanted =
       std::max(std::sqrt(size.x * size.y) / kSquareDivisions, std::max(size.x, size.y) / kMostDivisions);
-  const glm::ivec2 parts(glm::round(size / wanted));  // a thin strip has 0 across it, and one row of targets
-  const auto share = [](int index, int count) { return count > 0 ? static_cast<double>(index) / count - 0.5 : 0; };
+  // The corners are always targets, so that some target is above any horizon that a part of the rectangle is above.
+  const glm::ivec2 parts = glm::max(glm::ivec2(glm::round(size / wanted)), 1);
+  const auto share = [](int index, int count) { return static_cast<double>(index) / count - 0.5; };
   for (int y = 0; y <= parts.y; y++) {
     for (int x = 0; x <= parts.x; x++) {
       rectangle.targets.push_back({centre + width * share(x, parts.x) + height * share(y, parts.y)});
@@ -36,9 +37,8 @@ LampRectangle rectangle_of(const dvec2& size, const dvec3& centre, const dvec3& 
   }
   const int longer = size.x > size.y ? 0 : 1;
   rectangle.spacing = static_cast<float>(size[longer] / parts[longer]);
-  const int cells = std::max(parts.x, 1) * std::max(parts.y, 1);
-  rectangle.gain = std::sqrt(static_cast<float>(rectangle.targets.size()) / static_cast<float>(cells));
-  if (parts[1 - longer] == 0) rectangle.gain *= rectangle.gain;
+  // The gain is (n + 1) / n, for the number n of spacings in the mean side.
+  rectangle.gain = static_cast<float>(1 + 2 * rectangle.spacing / (size.x + size.y));
   return rectangle;
 }
 

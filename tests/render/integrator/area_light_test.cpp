@@ -18,7 +18,8 @@ constexpr const char* kSoftBox = "lights=[{type: area, position: [0, 1, 0], size
 double strip_x(int column) { return 0.1 * (column - 15.5); }
 
 Frame traced_strip(Isa isa, Overrides overrides, int samples = 256) {
-  overrides.insert(overrides.begin(), {"integrator={type: path, bounces: 0}", "image.samples=" + std::to_string(samples)});
+  overrides.insert(overrides.begin(),
+                   {"integrator={type: path, bounces: 0}", "image.samples=" + std::to_string(samples)});
   return shot(isa, kLitStrip, overrides).render();
 }
 
@@ -40,11 +41,12 @@ ISOMARCH_SUITE_ON_EACH_ISA(WideLights);
 TEST_P(WideLights, RectangleHasItsFormFactor) {
   const std::string ceiling = floor_and("{type: box, size: [9, 1, 9], translate: [0, 1.5, 0], material: {color: 0}}");
   const std::string panel = "{type: box, size: [2, 0.001, 1], translate: [0, 1, 0], material: {color: 0, emission: 3}}";
-  const std::vector<std::pair<Frame, double>> pictures{{shot(GetParam(), kLitStrip, {kSoftBox}).render(), 0.002},
-                                                       {shot(GetParam(), kLitStrip, {kSoftBox, ceiling}).render(), 0.01},
-                                                       {traced_strip(GetParam(), {kSoftBox}), 0.02},
-                                                       {traced_strip(GetParam(), {kSoftBox, ceiling}), 0.02},
-                                                       {traced_strip(GetParam(), {floor_and(panel)}), 0.02}};
+  const std::vector<std::pair<Frame, double>> pictures{
+      {shot(GetParam(), kLitStrip, {kSoftBox}).render(), 0.002},
+      {shot(GetParam(), kLitStrip, {kSoftBox, ceiling}).render(), 0.01},
+      {traced_strip(GetParam(), {kSoftBox}), 0.02},
+      {traced_strip(GetParam(), {kSoftBox, ceiling}), 0.02},
+      {traced_strip(GetParam(), {floor_and(panel)}), 0.02}};
   for (size_t i = 0; i < pictures.size(); i++) {
     for (int x = 0; x < 32; x++) {
       const double right = 3 * level_form_factor(-1 - strip_x(x), 1 - strip_x(x));
@@ -54,7 +56,8 @@ TEST_P(WideLights, RectangleHasItsFormFactor) {
 }
 
 TEST_P(WideLights, RectangleIsOneSidedAndCutByTheHorizon) {
-  const Frame frame = shot(GetParam(), kLitStrip, {"lights=[{type: area, position: 0, target: [1, 0, 0], size: [1000, 2]}]"}).render();
+  const Frame frame =
+      shot(GetParam(), kLitStrip, {"lights=[{type: area, position: 0, target: [1, 0, 0], size: [1000, 2]}]"}).render();
   for (int x = 0; x < 32; x++) {
     const double right = x < 16 ? 0 : (1 - strip_x(x) / std::hypot(strip_x(x), 1)) / 2;
     EXPECT_NEAR(pixel(frame, x, 0), right, 0.002) << x;
@@ -72,10 +75,12 @@ TEST_P(WideLights, PenumbraOfARectangleIsCentredOnTheEdge) {
 TEST_P(WideLights, RectangleShowsInAMirrorAndThroughGlassButNotToTheCamera) {
   const std::string below = "lights=[{type: area, position: [0, -1, 0], size: [2, 1], intensity: 3}]";
   const std::string mirror = "objects=[{type: plane, material: {color: 1, metallic: 1, roughness: 0}}]";
-  const std::string pane = "objects=[{type: box, size: [9, 0.02, 9], material: {color: 1, transmission: 1, roughness: 0}}]";
+  const std::string pane =
+      "objects=[{type: box, size: [9, 0.02, 9], material: {color: 1, transmission: 1, roughness: 0}}]";
   for (const bool paths : {false, true}) {
     const auto seen = [&](const Overrides& overrides) {
-      return paths ? traced_strip(GetParam(), {overrides[0], overrides[1], "integrator.bounces=8"}) : shot(GetParam(), kLitStrip, overrides).render();
+      return paths ? traced_strip(GetParam(), {overrides[0], overrides[1], "integrator.bounces=8"})
+                   : shot(GetParam(), kLitStrip, overrides).render();
     };
     EXPECT_EQ(mean_of(seen({below, "objects=[]"}).color[0]), 0);
     for (const auto& [frame, right] : {std::pair(seen({kSoftBox, mirror}), 3.0), {seen({below, pane}), 3 * 0.923}}) {
@@ -87,7 +92,8 @@ TEST_P(WideLights, RectangleShowsInAMirrorAndThroughGlassButNotToTheCamera) {
 
 TEST_P(WideLights, RoughHighlightOfARectangleMatchesPaths) {
   for (const std::string roughness : {"0.2", "0.5", "1"}) {
-    const Overrides metal{kSoftBox, "objects=[{type: plane, material: {color: 1, metallic: 1, roughness: " + roughness + "}}]"};
+    const Overrides metal{kSoftBox,
+                          "objects=[{type: plane, material: {color: 1, metallic: 1, roughness: " + roughness + "}}]"};
     const double direct = mean_of(shot(GetParam(), kLitStrip, metal).render().color[0]);
     EXPECT_NEAR(direct / mean_of(traced_strip(GetParam(), metal).color[0]), 1, 0.1) << roughness;
   }
@@ -97,10 +103,11 @@ TEST_P(WideLights, GlowingBallLightsAsAPointDoes) {
   const std::string lamp = "lights=[{type: point, position: [0, 1, 0], softness: 0.2}]";
   std::vector<Frame> pictures{shot(GetParam(), kLitStrip, {lamp}).render()};
   // The same ball, as each kind of proxy wraps it.
-  for (const std::string ball : {"type: sphere, radius: 0.1",
-        "type: intersect, children: [{type: sphere, radius: 0.1}, {type: box}]",
+  for (const std::string ball :
+       {"type: sphere, radius: 0.1", "type: intersect, children: [{type: sphere, radius: 0.1}, {type: box}]",
         "type: shell, thickness: 0.02, child: {type: sphere, radius: 0.09}"}) {
-    pictures.push_back(traced_strip(GetParam(), {floor_and("{" + ball + ", translate: [0, 1, 0], material: {color: 0, emission: 100}}")}, 1024));
+    pictures.push_back(traced_strip(
+        GetParam(), {floor_and("{" + ball + ", translate: [0, 1, 0], material: {color: 0, emission: 100}}")}, 1024));
   }
   for (size_t i = 0; i < pictures.size(); i++) {
     for (int x = 0; x < 32; x++) {
@@ -123,14 +130,26 @@ TEST_P(WideLights, HundredsOfBallsAddUp) {
 
 TEST_P(WideLights, TexturedPanelLightsFromItsBrightPart) {
   const Frame frame = traced_strip(GetParam(), {floor_and(R"({type: box, size: [2, 0.001, 1], translate: [0, 1, 0],
-      material: {color: 0, emission: {type: glsl, code: "float pattern(vec3 p) { return p.x > 0.5 ? 3.0 : 0.0; }"}}})")}, 1024);
+      material: {color: 0, emission: {type: glsl, code: "float pattern(vec3 p) { return p.x > 0.5 ? 3.0 : 0.0; }"}}})")},
+                                   1024);
   for (int x = 0; x < 32; x++) {
     EXPECT_NEAR(pixel(frame, x, 0) / (3 * level_form_factor(0.5 - strip_x(x), 1 - strip_x(x))), 1, 0.05) << x;
   }
 }
 
+TEST_P(WideLights, GlowKeepsItsLightThroughAPane) {
+  const std::string ball = "{type: sphere, radius: 0.1, translate: [0, 10, 0], material: {color: 0, emission: 10000}}";
+  const std::string pane =
+      "{type: box, size: [99, 0.02, 99], translate: [0, 0.5, 0], material: {color: 1, transmission: 1, roughness: 0, "
+      "ior: 1.01}}";
+  const Frame frame = traced_strip(GetParam(), {floor_and(ball + ", " + pane), "integrator.bounces=2"});
+  EXPECT_NEAR(mean_of(frame.color[0]), 0.96, 0.05);
+}
+
 TEST_P(WideLights, EndlessGlowIsFoundByChance) {
-  const Frame frame = traced_strip(GetParam(), {floor_and("{type: plane, rotate: [180, 0, 0], translate: [0, 1, 0], material: {color: 0, emission: 2}}")}, 16);
+  const Frame frame = traced_strip(
+      GetParam(),
+      {floor_and("{type: plane, rotate: [180, 0, 0], translate: [0, 1, 0], material: {color: 0, emission: 2}}")}, 16);
   EXPECT_NEAR(mean_of(frame.color[0]), 2, 0.02);
 }
 
@@ -138,7 +157,8 @@ TEST_P(WideLights, FlatFaceDoesNotShadeItself) {
   for (const std::string face : {"{type: plane}", "{type: box, size: [9, 1, 9], translate: [0, -0.5, 0]}"}) {
     for (const std::string lamp : {"type: point, position: [-2, 0.3, 0]", "type: sun, direction: [1, 0.1, 0]"}) {
       const auto lit = [&](const std::string& keys) {
-        return shot(GetParam(), kLitStrip, {"objects=[" + face + "]", "lights=[{" + lamp + ", " + keys + "}]"}).render();
+        return shot(GetParam(), kLitStrip, {"objects=[" + face + "]", "lights=[{" + lamp + ", " + keys + "}]"})
+            .render();
       };
       EXPECT_LT(errors_between(lit("softness: 0.8"), lit("shadows: false")).largest, 1e-3) << face << lamp;
     }
