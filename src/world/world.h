@@ -102,6 +102,7 @@ struct Material {
   Paint bump;
   float bump_amount = 0;
   Paint normal_map;
+  bool shadow_catcher = false;  // the camera sees only the shadows on it
 
   bool is_glass() const { return may_be_positive(transmission); }
   bool is_glossy() const { return may_be_positive(specular) || may_be_positive(metallic) || is_glass(); }
@@ -113,6 +114,13 @@ struct Material {
 
  private:
   static bool may_be_positive(const Paint& paint) { return paint.texture || paint.constant.x > 0; }
+};
+
+// The kinds of ray that meet an object.
+struct Visibility {
+  bool camera = true;
+  bool shadows = true;
+  bool reflections = true;
 };
 
 struct World {
@@ -127,7 +135,8 @@ struct World {
   std::vector<Material> materials{Material{}};  // the first is for shapes that are given none
   std::vector<Volume> volumes;
   std::vector<Shape> objects;
-  std::vector<std::string> object_names;  // one for each object; empty where it has no name
+  std::vector<Visibility> object_visibility;  // one for each object, or empty if all are seen by every ray
+  std::vector<std::string> object_names;      // one for each object; empty where it has no name
 };
 
 }  // namespace isomarch

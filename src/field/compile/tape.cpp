@@ -334,9 +334,18 @@ Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overha
   for (const Instruction& instruction : instructions_)
     entries_.push_back({&instruction, compiler.sizes[entries_.size()]});
 
+  index_parts();
+}
+
+Tape::Tape(const Tape& whole, std::span<const TapeEntry* const> parts) : precision_(whole.precision_) {
+  for (const TapeEntry* part : parts) entries_.insert(entries_.end(), part, part + part->size);
+  index_parts();
+}
+
+void Tape::index_parts() {
   std::vector<Bvh::Node> leaves;
   for (size_t i = 0; i < entries_.size(); i += entries_[i].size) {
-    const Instruction& part = instructions_[i];
+    const Instruction& part = *entries_[i].instruction;
     magnitude_ = std::max(magnitude_, part.magnitude);
     if (const std::optional<Ground> ground = as_ground(entries_[i])) {
       grounds_.push_back(*ground);

@@ -98,6 +98,8 @@ class Tape {
   // The tape's coordinates are world coordinates minus `origin`, which is subtracted in double precision.
   Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs = Overhangs::applied,
        Precision precision = Precision::floats);
+  // Some of another tape's parts, in its order. It shares that tape's instructions, and must not outlive it.
+  Tape(const Tape& whole, std::span<const TapeEntry* const> parts);
   Tape(const Tape&) = delete;
   Tape& operator=(const Tape&) = delete;
 
@@ -110,6 +112,8 @@ class Tape {
   Precision precision() const { return precision_; }
 
  private:
+  void index_parts();
+
   std::vector<Instruction> instructions_;
   std::vector<Affine> precise_maps_;
   std::vector<TapeEntry> entries_;

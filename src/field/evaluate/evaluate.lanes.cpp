@@ -88,8 +88,23 @@ void run_modifier(const TapeEntry* entry, const Query& query, Floats& out) {
   scale_to_frame(node, query, out);
 }
 
+// Refining is costly, and a cutter shapes the field only where it is nearer than the solid is deep. Elsewhere it gives
+// kNothing.
+void refine_cutter(const TapeEntry* cutter, const Query& query, const Floats& solid, float blend, Floats& out) {
+  const Box& box = cutter->instruction->bounds.box;
+  Query near = query;
+  near.wanted = 0;
+  for (const int i : vectors_in(query.wanted)) {
+    const Float outside = distance_outside(load(query.position, i), box.low, box.high);
+    near.wanted |= lanes_of((outside <= 0.0f) | (outside < blend - load(solid, i)), i) & query.wanted;
+  }
+  if (near.wanted != 0) evaluate_node(cutter, near, out);
+  for (int i = 0; i < query.size; i += kLanes) store(select(load(near.wanted, i), load(out, i), kNothing), out, i);
+}
+
 void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
-  const CsgFold fold(*std::get_if<Csg>(&entry->instruction->form));
+  const Csg& csg = *std::get_if<Csg>(&entry->instruction->form);
+  const CsgFold fold(csg);
   const TapeEntry* const end = entry + entry->size;
   const TapeEntry* child = entry + 1;
   if (child == end) return fill(out, kNothing);
@@ -98,7 +113,11 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
   const float contact = query.ghosts != nullptr ? entry->instruction->contact : 0;
   for (child += child->size; child != end; child += child->size) {
     Floats next;
-    evaluate_node(child, query, next);
+    if (query.refined && csg.kind == Csg::Kind::subtract && child->instruction->shortfall > 1) {
+      refine_cutter(child, query, out, csg.smooth + csg.chamfer, next);
+    } else {
+      evaluate_node(child, query, next);
+    }
     LaneSet cancelled = 0;
     for (int i = 0; i < size; i += kLanes) {
       if (contact > 0) {

@@ -4,6 +4,7 @@
 
 #include "math/color.h"
 #include "render/integrator/direct_lighting.lanes.h"
+#include "render/integrator/shadow_catcher.lanes.h"
 #include "render/light/background.lanes.h"
 #include "render/light/sky.lanes.h"
 #include "render/transport/spawn.lanes.h"
@@ -213,7 +214,10 @@ void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
 
 void trace_rays(Workspaces& spaces, Trace& out) {
   trace_camera_rays(spaces, out);
+  const ShadowCatch caught(spaces, out, nullptr);
   shade(spaces, nullptr, out);
+  caught.apply(out.color, out.alpha);
+  caught.mark(out.shading);
   for (int i = 0; i < kPacketSize; i += kLanes) {
     store(exposed(spaces.scene, load(out.color, i)), out.color, i);
     store(load(out.shading, i) * spaces.scene.exposure, out.shading, i);

@@ -5,7 +5,6 @@
 #include "render/light/lamp.lanes.h"
 #include "render/light/sky.lanes.h"
 #include "render/shadow/ambient_occlusion.lanes.h"
-#include "render/shadow/sphere_shadow.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -14,8 +13,8 @@ namespace {
 constexpr float kFaintestHighlight = 1e-4f;
 
 // `matte` are the lanes that need the diffuse sum.
-void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Interaction& at, const Bsdf* bsdf,
-              LaneSet matte, Lighting& lighting) {
+void add_lamp(Workspaces& spaces, const Lamp& lamp, const Interaction& at, const Bsdf* bsdf, LaneSet matte,
+              Lighting& lighting) {
   const Surface& surface = at.surface;
   const LaneSet glossy = bsdf != nullptr ? at.material.glossy & ~bsdf->glass_from_within : 0;
   if (lamp.rectangle) return add_rectangle(spaces, lamp, at, bsdf, matte, glossy, lighting);
@@ -48,15 +47,15 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Inter
   }
   if (rays.lanes == 0) return;
 
-  Floats visibility;
-  if (lamp.shadows) {
-    find_shadows(spaces, work, surface, rays, visibility);
+  Points visibility;
+  if (lamp.shadows && lighting.occluders != nullptr) {
+    find_shadows(spaces, *lighting.occluders, at, rays, visibility);
   } else {
-    fill(visibility, 1);
+    fill(visibility, vec3(1));
   }
   for (const int i : vectors_in(rays.lanes)) {
     const Vec3 sent = lamp.distant ? Vec3(lamp.radiance) : load(radiance, i);
-    const Float visible = select(load(rays.lanes, i), load(visibility, i), 0.0f);
+    const Vec3 visible = select(load(rays.lanes, i), load(visibility, i), vec3(0));
     const Vec3 arriving = sent * visible;
     store(fma(arriving, load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
     if (glossy == 0) continue;
@@ -65,16 +64,20 @@ void add_lamp(Workspaces& spaces, Workspace& work, const Lamp& lamp, const Inter
   }
 }
 
-void add_environment_light(Workspace& work, const EnvironmentLight& light_around, const Interaction& at,
+void add_environment_light(Workspaces& spaces, const EnvironmentLight& light_around, const Interaction& at,
                            const Bsdf* bsdf, LaneSet lanes, Lighting& lighting) {
   Floats unoccluded;
-  const bool occluded = light_around.reach > 0 && lanes != 0;
-  if (occluded) find_ambient_occlusion(work, at.surface, lanes, light_around.reach, unoccluded);
+  const bool occluded = light_around.reach > 0 && lanes != 0 && lighting.occluders != nullptr;
+  if (occluded) {
+    // Glass lets the light from all around through, and so does not occlude.
+    find_ambient_occlusion(spaces.of(lighting.occluders->opaque), at.surface, lanes, light_around.reach, unoccluded);
+  }
   const bool from_sky = light_around.sky != vec3(0);
   for (const int i : vectors_in(lanes)) {
     Vec3 light = light_around.uniform;
     if (from_sky)
-      light += sky_irradiance(work.scene.sky->prefiltered, load(at.material.normal(at.surface), i)) * light_around.sky;
+      light +=
+          sky_irradiance(spaces.scene.sky->prefiltered, load(at.material.normal(at.surface), i)) * light_around.sky;
     if (occluded) {
       const Float open = select(load(lanes, i), load(unoccluded, i), 1.0f);
       light = light * open;
@@ -85,13 +88,6 @@ void add_environment_light(Workspace& work, const EnvironmentLight& light_around
 }
 
 }  // namespace
-
-void find_shadows(Workspaces& spaces, Workspace& work, const Surface& surface, const ShadowRays& rays,
-                  Floats& visibility) {
-  const bool closed_forms = spaces.casters && &work == &spaces.whole;
-  find_visibility(closed_forms ? *spaces.casters : work, surface, rays, visibility);
-  if (closed_forms) shade_by_spheres(spaces.view, surface, rays, visibility);
-}
 
 Vec3 lamps_beyond_glass(const View& view, const Interaction& at, Float alpha, int i) {
   Vec3 sum = vec3(0);
@@ -116,7 +112,7 @@ Vec3 lamps_beyond_glass(const View& view, const Interaction& at, Float alpha, in
 }
 
 void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, Lighting& lighting) {
-  Workspace& work = *at.work;
+  lighting.occluders = &spaces.scene.subsets.occluders;
   LaneSet matte = at.surface.lanes;
   LaneSet rough = 0;  // these reflect the sky without a ray, and so need ambient occlusion
   fill(lighting.diffuse, vec3(0));
@@ -128,9 +124,20 @@ void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, L
       rough |= lanes_of(load(bsdf->alpha, i) > 0.05f, i) & at.material.glossy & ~bsdf->glass_from_within;
     }
   }
-  for (const Lamp& lamp : work.view.lights.lamps) add_lamp(spaces, work, lamp, at, bsdf, matte, lighting);
-  for (const EnvironmentLight& light_around : work.view.lights.environment)
-    add_environment_light(work, light_around, at, bsdf, matte | rough, lighting);
+  for (const Lamp& lamp : spaces.view.lights.lamps) add_lamp(spaces, lamp, at, bsdf, matte, lighting);
+  for (const EnvironmentLight& light_around : spaces.view.lights.environment)
+    add_environment_light(spaces, light_around, at, bsdf, matte | rough, lighting);
+}
+
+void gather_diffuse_light(Workspaces& spaces, const Interaction& at, LaneSet lanes, const Occluders* occluders,
+                          bool lamps_only, Lighting& lighting) {
+  lighting.occluders = occluders;
+  fill(lighting.diffuse, vec3(0));
+  for (const Lamp& lamp : spaces.view.lights.lamps) add_lamp(spaces, lamp, at, nullptr, lanes, lighting);
+  if (lamps_only) return;
+  for (const EnvironmentLight& light : spaces.view.lights.environment) {
+    add_environment_light(spaces, light, at, nullptr, lanes, lighting);
+  }
 }
 
 ISOMARCH_LANES_END

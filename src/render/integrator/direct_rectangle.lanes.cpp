@@ -32,10 +32,11 @@ HWY_INLINE Shine shine_of(const Lamp& lamp, const Interaction& at, const Bsdf& b
 }
 
 // Finds the visible share of the rectangle. Each ray of the grid counts by the light that comes from its direction.
-void find_visible_share(Workspaces& spaces, const Lamp& lamp, const Interaction& at, LaneSet lanes, Floats& share) {
+void find_visible_share(Workspaces& spaces, const Occluders& occluders, const Lamp& lamp, const Interaction& at,
+                        LaneSet lanes, Points& share) {
   const LampRectangle& rectangle = *lamp.rectangle;
   Floats total;
-  fill(share, 0);
+  fill(share, vec3(0));
   fill(total, 0);
   for (const ShadowTarget& target : rectangle.targets) {
     ShadowRays rays;
@@ -54,15 +55,17 @@ void find_visible_share(Workspaces& spaces, const Lamp& lamp, const Interaction&
       rays.lanes |= lanes_of(aimed, i);
     }
     if (rays.lanes == 0) continue;
-    Floats visibility;
-    find_shadows(spaces, *at.work, at.surface, rays, visibility);
+    Points visibility;
+    find_shadows(spaces, occluders, at, rays, visibility);
     for (const int i : vectors_in(rays.lanes)) {
-      store(fma(load(weights, i), select(load(rays.lanes, i), load(visibility, i), 0.0f), load(share, i)), share, i);
+      store(fma(select(load(rays.lanes, i), load(visibility, i), vec3(0)), load(weights, i), load(share, i)), share, i);
       store(load(total, i) + load(weights, i), total, i);
     }
   }
   for (const int i : vectors_in(lanes)) {
-    store(centred_visibility(rectangle, load(share, i) / max(load(total, i), 1e-30f)), share, i);
+    for (Floats* channel : {&share.x, &share.y, &share.z}) {
+      store(centred_visibility(rectangle, load(*channel, i) / max(load(total, i), 1e-30f)), *channel, i);
+    }
   }
 }
 
@@ -98,17 +101,18 @@ void add_rectangle(Workspaces& spaces, const Lamp& lamp, const Interaction& at, 
     narrow.lanes |= lanes_of(shines & aimed & (load(breadth, i) < 1.0f), i);
   }
 
-  Floats of_whole;
-  Floats of_narrow;
-  if (lamp.shadows) find_visible_share(spaces, lamp, at, whole, of_whole);
-  if (lamp.shadows && narrow.lanes != 0) find_shadows(spaces, *at.work, surface, narrow, of_narrow);
+  Points of_whole;
+  Points of_narrow;
+  const bool shadows = lamp.shadows && lighting.occluders != nullptr;
+  if (shadows) find_visible_share(spaces, *lighting.occluders, lamp, at, whole, of_whole);
+  if (shadows && narrow.lanes != 0) find_shadows(spaces, *lighting.occluders, at, narrow, of_narrow);
   for (const int i : vectors_in(surface.lanes)) {
-    const Float visible = lamp.shadows ? select(load(whole, i), load(of_whole, i), 0.0f) : 1.0f;
-    store(fma(lamp.radiance, visible * load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
+    const Vec3 visible = shadows ? select(load(whole, i), load(of_whole, i), vec3(0)) : vec3(1);
+    store(fma(visible * lamp.radiance, load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
     if (glossy == 0) continue;
-    const Float own = lamp.shadows ? select(load(narrow.lanes, i), load(of_narrow, i), 0.0f) : 1.0f;
-    const Float shown = mix(own, visible, load(breadth, i)) * load(shine, i);
-    store(fma(lamp.radiance, shown, load(lighting.highlight, i)), lighting.highlight, i);
+    const Vec3 own = shadows ? select(load(narrow.lanes, i), load(of_narrow, i), vec3(0)) : vec3(1);
+    const Vec3 shown = mix(own, visible, load(breadth, i)) * lamp.radiance;
+    store(fma(shown, load(shine, i), load(lighting.highlight, i)), lighting.highlight, i);
   }
 }
 

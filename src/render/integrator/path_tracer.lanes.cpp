@@ -1,7 +1,10 @@
 #include "render/integrator/path_tracer.lanes.h"
 
+#include <optional>
+
 #include "render/integrator/path_emitters.lanes.h"
 #include "render/integrator/path_lights.lanes.h"
+#include "render/integrator/shadow_catcher.lanes.h"
 #include "render/transport/spawn.lanes.h"
 #include "render/transport/trace.lanes.h"
 #include "render/transport/transmittance.lanes.h"
@@ -104,7 +107,10 @@ void PathTracer::drain(int least) {
 void PathTracer::bounce() {
   const LaneSet lanes = at_.rays.lanes;
   const bool from_camera = paths_.depth[0] == 0;
+  const std::optional<ShadowCatch> caught =
+      from_camera ? std::optional<ShadowCatch>(std::in_place, spaces_, at_, &paths_) : std::nullopt;
   cross();
+  if (caught) caught->apply(light_, alpha_);
   if (at_.hits.lanes != 0) {
     prepare_bsdf();
     scatter();
@@ -208,7 +214,7 @@ void PathTracer::scatter() {
   Points light;
   find_unsampled_emission(view, at_, paths_, light);
   add_emitter_light(spaces_, at_, bsdf_, paths_, onward, light);
-  sample_lights(spaces_.whole, at_, bsdf_, paths_, light);
+  sample_lights(spaces_.of(spaces_.scene.subsets.occluders.all), at_, bsdf_, paths_, light);
   for (const int i : vectors_in(hit)) {
     store(load(light_, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
   }

@@ -6,11 +6,11 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Medium& medium, Paths& paths) {
-  const std::array numbers{&rays.width,        &rays.spread,          &medium.kind,    &paths.sampler.pixel,
-                           &paths.sampler.key, &paths.sampler.sample, &paths.depth,    &paths.source,
-                           &paths.diffused,    &paths.alpha,          &paths.roughest, &paths.pdf};
-  const std::array vectors{&rays.origin,    &rays.direction,    &rays.dx.origin,    &rays.dx.direction,
-                           &rays.dy.origin, &rays.dy.direction, &medium.absorption, &paths.throughput};
+  const std::array numbers{&rays.width,   &rays.spread,         &medium.kind,       &medium.diffused,      &medium.part,
+                           &medium.ior,   &paths.sampler.pixel, &paths.sampler.key, &paths.sampler.sample, &paths.depth,
+                           &paths.source, &paths.diffused,      &paths.alpha,       &paths.roughest,       &paths.pdf};
+  const std::array vectors{&rays.origin,       &rays.direction,    &rays.dx.origin, &rays.dx.direction, &rays.dy.origin,
+                           &rays.dy.direction, &medium.absorption, &medium.color,   &paths.throughput};
   static_assert(numbers.size() + 3 * vectors.size() == PathQueue::kColumns, "list every member that the queue keeps");
   std::array<Floats*, PathQueue::kColumns> columns;
   auto* next = std::ranges::copy(numbers, columns.data()).out;
@@ -30,7 +30,8 @@ void PathQueue::push(Rays& rays, Medium& medium, Paths& paths) {
     float numbers[kLanes];
     compress(to_float(lane_index()), alive, numbers);
     const Int order = clamp(to_int(load(numbers)), 0, kLanes - 1);
-    for (int column = 0; column < kColumns; column++) store(permuted(load(*from[column], i), order), &columns_[column][size_]);
+    for (int column = 0; column < kColumns; column++)
+      store(permuted(load(*from[column], i), order), &columns_[column][size_]);
     size_ += count(alive);
   }
 }

@@ -47,6 +47,7 @@ HWY_INLINE void spawn_path_rays(const Interaction& from, const Bsdf& bsdf, const
   spawn_rays(from, bsdf, outgoing, through, select(diffuse, kDiffuseBlur, min(0.2f * alpha, kDiffuseBlur)), rays,
              medium, i);
   store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
+  store(select(diffuse, Float(1.0f), 0.0f), medium.diffused, i);
 }
 
 class PathQueue {

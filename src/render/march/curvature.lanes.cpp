@@ -93,7 +93,7 @@ void find_curvature(Workspace& work, const Surface& surface, LaneSet lanes, Curv
   // A wall has room outside it, and a thin gap in the solids beside it.
   if (cramped == 0) return;
   const LaneSet rejected = difference_gradients(work, surface, cramped, 1, out);
-  if (rejected != 0 && work.scene.subsets.glass) difference_gradients(work, surface, rejected, -1, out);
+  if (rejected != 0 && work.scene.subsets.has_glass) difference_gradients(work, surface, rejected, -1, out);
 }
 
 ISOMARCH_LANES_END

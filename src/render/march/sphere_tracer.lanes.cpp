@@ -178,7 +178,7 @@ class SphereTracer {
     walk_.measure(probing_, beyond_.t, rays_.width, rays_.spread, found);
     work_.counts.steps += std::popcount(probing_);
     // Glass needs an inside, so there a user's function is taken to have one.
-    const bool trusts_unknown = work_.scene.subsets.glass != nullptr;
+    const bool trusts_unknown = work_.scene.subsets.has_glass;
     for (const int i : vectors_in(probing_)) {
       const Mask probed = load(probing_, i);
       const Float stop = load(last_.t, i);

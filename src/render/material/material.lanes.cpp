@@ -39,6 +39,7 @@ class Blender final : public MaterialWeightReceiver {
       at.world.position += vec3(view_.scene.origin);
       at.thorough = view_.scene.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
       const Float weight = load(weighted.weight, i);
+      if (material.shadow_catcher) parameters_.catchers |= lanes_of(at.active & (weight > 0.5f), i);
       add(material.color, at, weight, parameters_.color, i);
       add(material.emission, at, weight, parameters_.emission, i);
       const Float signature = 1.0f + unit_float(hash(to_int(load(parameters_.object, i)), weighted.material));
@@ -130,7 +131,7 @@ void find_material_parameters(const View& view, const Surface& surface, Material
   fill(parameters.emission, vec3(0));
   fill(parameters.signature, 0);
   fill(parameters.object, 0);
-  parameters.glossy = parameters.glass = parameters.bumped = 0;
+  parameters.catchers = parameters.glossy = parameters.glass = parameters.bumped = 0;
   for (const Owners::Owner& owner : surface.owners) {
     const auto object = static_cast<float>(owner.part->instruction->object);
     for (const int i : vectors_in(owner.lanes)) {

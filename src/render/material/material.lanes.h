@@ -19,6 +19,7 @@ struct MaterialParameters {
   Floats signature;
   Floats object;                  // its index in the world
   LaneSet glossy, glass, bumped;  // glass is glossy too
+  LaneSet catchers;               // mostly of a shadow catcher's material
   // `gloss` is only valid when some lane is glossy, and `shading_normal` when some lane is bumped.
   Gloss gloss;
   Points shading_normal;

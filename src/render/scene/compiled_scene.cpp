@@ -42,7 +42,7 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
     : world(std::move(world_in)),
       origin(origin),
       tape(world.objects, origin, Overhangs::applied, precision),
-      subsets(world, tape, origin),
+      subsets(world, tape),
       has_textures(std::ranges::any_of(world.materials, &Material::is_textured)),
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
       exposure(std::exp2(world.image.exposure_stops)) {

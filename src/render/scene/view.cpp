@@ -76,7 +76,7 @@ void measure_room_around_lamps(View& view) {
       places.push_back(target.position);
     }
   }
-  const std::vector<Measurement> found = measure(view.options.isa, view.scene.tape, places);
+  const std::vector<Measurement> found = measure(view.options.isa, *view.scene.subsets.occluders.all, places);
   // Shadow rays are lifted off their surfaces, and so end a little beside the lamp.
   constexpr float kSureShare = 0.8f;
   for (size_t i = 0; i < rooms.size(); i++) *rooms[i] = kSureShare * std::abs(found[i].distance);

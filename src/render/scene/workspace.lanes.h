@@ -1,7 +1,7 @@
 // What one thread needs to trace rays through a view: its own pruners and its own counts.
 #pragma once
 
-#include <optional>
+#include <map>
 
 #include "field/evaluate/prune.lanes.h"
 #include "render/scene/ray_counts.h"
@@ -20,26 +20,27 @@ struct Workspace {
   RayCounts counts;
 };
 
-// One for each of the scene's tapes.
-struct Workspaces {
-  explicit Workspaces(const View& view) : view(view), scene(view.scene), whole(view) {
-    if (view.scene.subsets.casters) casters.emplace(view, *view.scene.subsets.casters);
-    if (view.scene.subsets.glass) glass.emplace(view, *view.scene.subsets.glass);
-    if (view.scene.subsets.opaque) opaque.emplace(view, *view.scene.subsets.opaque);
+// One for each of the scene's tapes that is asked for.
+class Workspaces {
+ public:
+  explicit Workspaces(const View& view) : view(view), scene(view.scene), whole(view) {}
+
+  Workspace& of(const Tape* tape) {
+    return tape == &scene.tape ? whole : subsets_.try_emplace(tape, view, *tape).first->second;
   }
 
   RayCounts counts() const {
     RayCounts sum = whole.counts;
-    for (const auto* subset : {&casters, &glass, &opaque}) {
-      if (subset->has_value()) sum += (*subset)->counts;
-    }
+    for (const auto& [tape, work] : subsets_) sum += work.counts;
     return sum;
   }
 
   const View& view;
   const CompiledScene& scene;
   Workspace whole;
-  std::optional<Workspace> casters, glass, opaque;
+
+ private:
+  std::map<const Tape*, Workspace> subsets_;
 };
 
 ISOMARCH_LANES_END

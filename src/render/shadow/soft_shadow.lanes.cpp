@@ -59,7 +59,7 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
 
 // Marches the shadow rays, and lowers `least` to their minimum clearance. `side` is 1 outside the solids and -1 inside.
 void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, float side,
-                 Floats& least) {
+                 Floats& least, Floats* nearest_t) {
   if (lanes == 0) return;
   Floats radius;
   Floats slope;
@@ -110,6 +110,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
       const Float after = select(near, min(at.distance / width, kClear), kClear);
       const Float last = load(middle, i);
       Float lowest = min(load(least, i), after);
+      if (nearest_t != nullptr) store(select(after < load(least, i), at.t, load(*nearest_t, i)), *nearest_t, i);
       const Mask turned = at.stands & (last < load(before, i)) & (last <= after);
       if (any(turned)) {
         const Float x = -1.0f / at.t;
@@ -157,7 +158,8 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
 
 }  // namespace
 
-void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
+void find_solid_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility,
+                           Floats* nearest_t) {
   Penumbra penumbra;
   set_up(work.view, surface, rays, penumbra);
   work.counts.shadow_rays += std::popcount(rays.lanes);
@@ -167,13 +169,18 @@ void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& 
   for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.start, i), i);
   lanes &= rays.lanes;
   clear_grounds(work, penumbra, rays, lanes & ~surface.inside, visibility);
-  clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility);
-  clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility);
+  clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility, nearest_t);
+  clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility, nearest_t);
   for (const int i : vectors_in(rays.lanes)) {
     const Float clearance = load(visibility, i);
     store(select(clearance > kDark, rays.softness.visibility(clearance), 0.0f), visibility, i);
   }
-  shade_by_clouds(work, surface.patch.position, rays.direction, rays.length, surface.patch.width, lanes, visibility);
+}
+
+void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
+  find_solid_visibility(work, surface, rays, visibility);
+  shade_by_clouds(work, surface.patch.position, rays.direction, rays.length, surface.patch.width, rays.lanes,
+                  visibility);
 }
 
 ISOMARCH_LANES_END

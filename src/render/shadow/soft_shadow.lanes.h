@@ -24,4 +24,8 @@ HWY_INLINE Float least_penumbra(const SurfacePoint& point, const Vec3& direction
 // How much of the light reaches each of the rays' lanes, past solids and clouds, in 0..1.
 void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility);
 
+// The same, past the solids alone. Where a marched part dims a ray, `nearest_t` is about where it does so the most.
+void find_solid_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility,
+                           Floats* nearest_t = nullptr);
+
 ISOMARCH_LANES_END

@@ -2,7 +2,8 @@
 
 ISOMARCH_LANES_BEGIN
 
-void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
+void shade_by_spheres(std::span<const ShadowSphere> spheres, const Surface& surface, const ShadowRays& rays,
+                      Floats& visibility) {
   for (const int i : vectors_in(rays.lanes)) {
     const SurfacePoint point = load(surface.patch, i);
     const Vec3 direction = load(rays.direction, i);
@@ -10,7 +11,7 @@ void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays
     const Float footprint = least_penumbra(point, direction, pixel);
     const Float end = load(rays.length, i);
     Float least = 1.0f;
-    for (const ShadowSphere& sphere : view.scene.subsets.shadow_spheres) {
+    for (const ShadowSphere& sphere : spheres) {
       const Vec3 toward = Vec3(sphere.centre) - point.position;
       const Float along = dot(toward, direction);
       // To the ray's nearest point, which is its end when that comes first.

@@ -6,6 +6,7 @@
 ISOMARCH_LANES_BEGIN
 
 // Lowers `visibility` by the shadows of the compiled scene's shadow spheres.
-void shade_by_spheres(const View& view, const Surface& surface, const ShadowRays& rays, Floats& visibility);
+void shade_by_spheres(std::span<const ShadowSphere> spheres, const Surface& surface, const ShadowRays& rays,
+                      Floats& visibility);
 
 ISOMARCH_LANES_END

@@ -19,20 +19,17 @@ HWY_INLINE DifferentialVector turned(const DifferentialVector& ray, const Differ
 
 HWY_INLINE Vec3 at_most(const Vec3& v, Float most) { return v * (most / max(length(v), most)); }
 
-// A ray enters glass through its outer face, and leaves through its inner one. A reflection keeps its medium.
+// A ray through a surface enters what lies beyond it. A reflection keeps its medium.
 HWY_INLINE void track_medium(const Interaction& from, const Bsdf& bsdf, Mask through, Medium& medium, int i) {
   const Mask from_within = load(bsdf.glass_from_within, i);
-  const Mask in_glass = (through & !from_within) | ((!through) & (from_within | load(from.immersed, i)));
+  const Mask stays_in_glass = (!through) & (from_within | load(from.immersed, i));
+  medium.make_air(i);
+  if (any(stays_in_glass)) medium.take(stays_in_glass, from.medium, i);
+  if (any(through)) medium.take(through & load(from.material.glass, i), from.beyond, i);
   const Float outside_glass =
       select(load(from.surface.inside, i) & !through, Float(Medium::kUnknown), Medium::kOpenAir);
-  store(select(in_glass, Medium::kGlass, outside_glass), medium.kind, i);
-
-  Vec3 absorption = vec3(0);
-  if (from.immersed != 0) absorption = load(from.medium.absorption, i);
-  if (from.material.glass != 0) {
-    absorption = select(through | from_within, load(from.material.gloss.absorption, i), absorption);
-  }
-  store(absorption, medium.absorption, i);
+  store(select(load(medium.part, i) >= 0.0f, Medium::kGlass, outside_glass), medium.kind, i);
+  store(0.0f, medium.diffused, i);
 }
 
 }  // namespace

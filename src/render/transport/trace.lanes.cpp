@@ -1,6 +1,7 @@
 #include "render/transport/trace.lanes.h"
 
 #include "render/camera/camera.lanes.h"
+#include "render/transport/interface.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -31,43 +32,46 @@ void defocus_footprints(const Camera& camera, Interaction& at) {
   }
 }
 
-void resolve_hits(Workspace& work, Interaction& at) {
+void resolve_hits(Workspaces& spaces, Workspace& work, Interaction& at, const Tape* earlier_glass = nullptr) {
   at.work = &work;
   if (at.hits.lanes == 0) return;
   find_surface(work, at.rays, at.hits, at.surface);
   if (at.lens_spacing > 0) defocus_footprints(work.view.camera, at);
   find_material_parameters(work.view, at.surface, at.material);
+  if (at.material.glass != 0) resolve_interfaces(spaces, earlier_glass, at);
 }
 
-// The glass's own tape does not show an opaque wall just behind it. A ray that leaves the glass must start before that.
-void stop_short_of(const Hits& opaque, Interaction& at) {
-  for (const int i : vectors_in(at.hits.lanes & opaque.lanes)) {
+// The glass's own tape does not show a rival just behind it. A ray that leaves the glass must start before that.
+void stop_short_of(const Hits& rival, Interaction& at) {
+  for (const int i : vectors_in(at.hits.lanes & rival.lanes)) {
     const Float cosine = abs(dot(load(at.rays.direction, i), load(at.surface.patch.normal, i)));
-    const Float gap = (load(opaque.t, i) - load(at.hits.t, i)) * cosine;
+    const Float gap = (load(rival.t, i) - load(at.hits.t, i)) * cosine;
     const Float depth = load(at.surface.departure.depth, i);
-    store(select(load(opaque.lanes, i), clamp(0.4f * gap, 0.0f, depth), depth), at.surface.departure.depth, i);
+    store(select(load(rival.lanes, i), clamp(0.4f * gap, 0.0f, depth), depth), at.surface.departure.depth, i);
   }
 }
 
-// A ray in glass either leaves the glass or meets something opaque that is sunk in it, whichever comes first.
-void trace_within_glass(Workspaces& spaces, Interaction& at, const std::function<void()>& on_group) {
+// A ray in a body of glass either leaves it or meets a rival that is sunk in it, whichever comes first.
+void trace_within_glass(Workspaces& spaces, const GlassBody& body, Interaction& at,
+                        const std::function<void()>& on_group) {
+  Workspace& own = spaces.of(body.own);
   const LaneSet lanes = at.rays.lanes;
-  Hits opaque;
-  march(*spaces.glass, at.rays, at.hits);
-  march(*spaces.opaque, at.rays, opaque);
+  Hits rival;
+  march(own, at.rays, at.hits);
+  march(spaces.of(body.rivals), at.rays, rival);
 
-  // Where an opaque solid touches the glass, the solid wins. A ray spawned beyond the glass's surface would start
+  // Where a rival touches the glass, the rival wins. A ray spawned beyond the glass's surface would start
   // inside that solid.
   LaneSet blocked = 0;
-  for (const int i : vectors_in(opaque.lanes)) {
+  for (const int i : vectors_in(rival.lanes)) {
     const Float t = load(at.hits.t, i);
     const Float width = fma(load(at.rays.spread, i), t, load(at.rays.width, i));
     // A hit that has not crossed its surface may be a whole tolerance from it.
     const Float unsure = select(load(at.hits.rough | at.hits.skimming, i), width, 0.0f);
     const Float rounding = rounding_error(load(at.rays.origin, i), max(t, spaces.scene.tape.magnitude()));
-    blocked |= lanes_of(load(opaque.t, i) < t + unsure + contact_distance(width, rounding), i);
+    blocked |= lanes_of(load(rival.t, i) < t + unsure + contact_distance(width, rounding), i);
   }
-  blocked &= opaque.lanes;
+  blocked &= rival.lanes;
 
   const LaneSet immersed = at.hits.inside;
   const auto visit = [&](Workspace& work, LaneSet group) HWY_ATTR {
@@ -75,36 +79,57 @@ void trace_within_glass(Workspaces& spaces, Interaction& at, const std::function
     at.rays.lanes = group;
     at.hits.lanes &= group;
     at.immersed = immersed & group;
-    resolve_hits(work, at);
-    if (&work == &*spaces.glass && at.hits.lanes != 0) stop_short_of(opaque, at);
+    resolve_hits(spaces, work, at, &work == &own ? body.earlier : nullptr);
+    if (&work == &own && at.hits.lanes != 0) stop_short_of(rival, at);
     on_group();
   };
-  visit(*spaces.glass, lanes & ~blocked);
-  at.hits = opaque;
-  visit(*spaces.opaque, blocked);
+  visit(own, lanes & ~blocked);
+  at.hits = rival;
+  visit(spaces.of(body.rivals), blocked);
 }
 
 }  // namespace
 
 void trace_camera_rays(Workspaces& spaces, Interaction& at) {
-  march(spaces.whole, at.rays, at.hits);
-  resolve_hits(spaces.whole, at);
-  at.immersed = at.hits.lanes != 0 ? at.material.glass & at.surface.inside : 0;
-  if (at.immersed != 0) at.medium.absorption = at.material.gloss.absorption;
+  Workspace& work = spaces.of(spaces.scene.subsets.camera);
+  march(work, at.rays, at.hits);
+  at.immersed = 0;
+  resolve_hits(spaces, work, at);
+  if (at.hits.lanes != 0) at.immersed = at.material.glass & at.surface.inside;
 }
 
-void trace_spawned_rays(Workspaces& spaces, Interaction& at, const std::function<void()>& on_group) {
-  const LaneSet in_glass = spaces.glass ? at.medium.lanes_in(Medium::kGlass, at.rays.lanes) : 0;
-  at.rays.lanes &= ~in_glass;
-  if (at.rays.lanes != 0) {
-    march(spaces.whole, at.rays, at.hits);
-    end_buried_rays(at.medium.lanes_in(Medium::kOpenAir, at.rays.lanes), at.hits);
+void trace_spawned_rays(Workspaces& spaces, Interaction& at, const std::function<void()>& on_group,
+                        const Tape* in_air) {
+  const Subsets& subsets = spaces.scene.subsets;
+  LaneSet in_glass = subsets.has_glass ? at.medium.lanes_in(Medium::kGlass, at.rays.lanes) : 0;
+  const LaneSet open = at.rays.lanes & ~in_glass;
+  const auto trace_in_air = [&](const Tape* tape, LaneSet lanes) HWY_ATTR {
+    if (lanes == 0) return;
+    at.rays.lanes = lanes;
+    march(spaces.of(tape), at.rays, at.hits);
+    end_buried_rays(at.medium.lanes_in(Medium::kOpenAir, lanes), at.hits);
     at.immersed = 0;
-    resolve_hits(spaces.whole, at);
+    resolve_hits(spaces, spaces.of(tape), at);
     on_group();
+  };
+  LaneSet diffused = 0;
+  for (const int i : vectors_in(in_air == nullptr && subsets.diffused != subsets.reflected ? open : 0)) {
+    diffused |= lanes_of(load(at.medium.diffused, i) > 0.0f, i) & open;
   }
-  at.rays.lanes = in_glass;
-  if (in_glass != 0) trace_within_glass(spaces, at, on_group);
+  trace_in_air(in_air != nullptr ? in_air : subsets.reflected, open & ~diffused);
+  trace_in_air(subsets.diffused, diffused);
+
+  while (in_glass != 0) {
+    const auto body_in = [&](LaneSet lanes) {
+      return &subsets.body_of(static_cast<int>(at.medium.part[std::countr_zero(lanes)]));
+    };
+    const GlassBody* body = body_in(in_glass);
+    LaneSet group = 0;
+    for (LaneSet rest = in_glass; rest != 0; rest &= rest - 1) group |= body_in(rest) == body ? rest & ~(rest - 1) : 0;
+    in_glass &= ~group;
+    at.rays.lanes = group;
+    trace_within_glass(spaces, *body, at, on_group);
+  }
 }
 
 ISOMARCH_LANES_END

@@ -12,6 +12,8 @@ void trace_camera_rays(Workspaces& spaces, Interaction& at);
 
 // Needs `at.rays` and `at.medium`, as spawn_rays gives them. Rays in different media are traced through different
 // tapes, so the packet is resolved in groups: `on_group` is called for each, with `at.rays.lanes` narrowed to it.
-void trace_spawned_rays(Workspaces& spaces, Interaction& at, const std::function<void()>& on_group);
+// With `in_air`, that tape is all that rays outside glass can meet.
+void trace_spawned_rays(Workspaces& spaces, Interaction& at, const std::function<void()>& on_group,
+                        const Tape* in_air = nullptr);
 
 ISOMARCH_LANES_END

@@ -1,6 +1,5 @@
 #include "render/transport/transmittance.lanes.h"
 
-#include "math/elementary.lanes.h"
 #include "render/volume/air.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -14,9 +13,8 @@ bool cross_medium(Workspaces& spaces, const Interaction& at, LaneSet foggy, Veil
     Vec3 transmittance(through_air);
     const Mask immersed = load(at.immersed, i);
     if (any(immersed)) {
-      // The Beer-Lambert law.
-      const Vec3 depth = max(load(at.medium.absorption, i), 0.0f) * load(at.hits.t, i);
-      transmittance *= select(immersed, Vec3(exp(-depth.x), exp(-depth.y), exp(-depth.z)), vec3(1));
+      transmittance *=
+          select(immersed, glass_transmittance(load(at.medium.absorption, i), load(at.hits.t, i)), vec3(1));
     }
     store(veiled ? load(air.light, i) : vec3(0), veil.light, i);
     store(transmittance, veil.transmittance, i);

@@ -1,9 +1,15 @@
 // What happens to light on its way along a ray: glass absorbs it, and fog and clouds veil it.
 #pragma once
 
+#include "math/elementary.lanes.h"
 #include "render/transport/interaction.lanes.h"
 
 ISOMARCH_LANES_BEGIN
+
+// The Beer-Lambert law.
+HWY_INLINE Vec3 glass_transmittance(const Vec3& absorption, Float length) {
+  return {exp(-absorption.x * length), exp(-absorption.y * length), exp(-absorption.z * length)};
+}
 
 // The radiance that reaches a ray's origin is `light` + `transmittance` x the radiance at its end.
 struct Veil {

@@ -25,6 +25,7 @@ Material build_material(const Value& node) {
     material.bump_amount = node["bump"].get<float>("amount");
   }
   if (node["normal_map"].present()) material.normal_map = data(node["normal_map"]);
+  material.shadow_catcher = node.get<bool>("shadow_catcher");
   return material;
 }
 
@@ -45,7 +46,9 @@ const Table<Material>& material_types() {
        {"ior", paint(number(0.1, 10)), "1.5", "The index of refraction."},
        {"absorption", paint(), "0", "Glass lets through exp(-absorption x distance)."},
        {"bump", bump(), kOptional, "Shades the surface as if it had moved out by amount x texture."},
-       {"normal_map", node(texture_types), kOptional, "Normals in tangent space: red is along u, and green is up."}},
+       {"normal_map", node(texture_types), kOptional, "Normals in tangent space: red is along u, and green is up."},
+       {"shadow_catcher", boolean(), "false",
+        "The camera sees only the shadows on it: as alpha under `image.transparent`, and else on the background."}},
       build_material);
   return kTable;
 }

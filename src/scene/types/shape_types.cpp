@@ -40,6 +40,17 @@ Group<ShapeForm> reference_rows() {
             [](const Value&) { return Csg{}; }}}};
 }
 
+Type visibility() {
+  return record({{"camera", boolean(), "true", "Whether the camera sees it directly."},
+                 {"shadows", boolean(), "true", "Whether it keeps light from other things, and from itself."},
+                 {"reflections", boolean(), "true", "Whether it shows in mirrors and through glass."}});
+}
+
+// Within another shape there is one surface, which cannot be seen in part.
+void refuse_visibility(const Value& node) {
+  if (node.takes("visible")) node["visible"].require(!node["visible"].present(), "is only for a top-level object");
+}
+
 Shape build_solid(const Value& node) {
   Shape shape{shape_types().build(node)};
   shape.placement = {node.get<dvec3>("scale"), node.get<dvec3>("rotate"), node.get<dvec3>("translate")};
@@ -114,12 +125,16 @@ Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
   }
 
   double copies = 1;
+  const auto add_child = [&](const Value& child) {
+    refuse_visibility(child);
+    shape.children.push_back(build_tree(child, around, copies));
+  };
   if (node.takes("children")) {
     shape.children.reserve(node["children"].size());
-    for (const Value& child : node["children"].items()) shape.children.push_back(build_tree(child, around, copies));
+    for (const Value& child : node["children"].items()) add_child(child);
   }
   for (const std::string_view key : {"child", "shape", "profile"}) {
-    if (node.takes(key)) shape.children.push_back(build_tree(node[key], around, copies));
+    if (node.takes(key)) add_child(node[key]);
   }
   check_overlap(node, shape, copies);
   most_copies = std::max(most_copies, copies);
@@ -147,6 +162,7 @@ const Table<ShapeForm>& shape_types() {
        .help = "Shapes are centred on the origin, with their axis along y. Each is scaled, then rotated, then moved.",
        .section = "shapes",
        .common = {{"name", text(), kOptional, "What `probe`, `--set` and `turntable --spin` call a top-level object."},
+                  {"visible", visibility(), kOptional, "Which rays meet a top-level object."},
                   {"material", node(material_types), kOptional, "Without one, that of the shape around it."},
                   {"scale", vector(3, nonzero()), "1", "It may differ by axis, or be negative."},
                   {"rotate", vector(3), "0", "Degrees counter-clockwise about the fixed axes x, then y, then z."},
@@ -154,6 +170,12 @@ const Table<ShapeForm>& shape_types() {
       {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
        reference_rows(), glsl_rows()});
   return kTable;
+}
+
+Visibility build_visibility(const Value& object) {
+  const Value keys = object["visible"];
+  if (!keys.present()) return {};
+  return {keys.get<bool>("camera"), keys.get<bool>("shadows"), keys.get<bool>("reflections")};
 }
 
 Shape build_shape(const Value& node) {

@@ -3,6 +3,7 @@
 
 #include "field/compile/shape.h"
 #include "scene/table/family.h"
+#include "world/world.h"
 
 namespace isomarch::table {
 
@@ -12,5 +13,7 @@ using ShapeForm = decltype(Shape::form);
 
 const Table<ShapeForm>& shape_types();
 Shape build_shape(const Value& node);
+
+Visibility build_visibility(const Value& object);
 
 }  // namespace isomarch::table

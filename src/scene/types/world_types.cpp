@@ -28,6 +28,7 @@ World build_world(const Value& scene) {
   for (const Value& volume : scene["volumes"].items()) world.volumes.push_back(volume_types().build(volume));
   for (const Value& object : scene["objects"].items()) {
     world.objects.push_back(build_shape(object));
+    world.object_visibility.push_back(build_visibility(object));
     world.object_names.push_back(object.get<std::optional<std::string>>("name").value_or(""));
   }
   choose_glsl_camera(scene, world);

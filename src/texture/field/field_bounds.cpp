@@ -110,7 +110,7 @@ struct ChannelBound {
   double least, greatest, slope;
 };
 
-ChannelBound image_channel_bound(const ImagePattern& image, int channel, double width) {
+ChannelBound image_channel_bound(const ImagePattern& image, int channel, double width, const dvec2& stretch) {
   using Magnify = ImagePattern::Magnify;
   const Pyramid& pyramid = *image.pyramid;
   // Packed texels round by up to this much.
@@ -129,6 +129,12 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
     if (level == 0 && image.magnify == Magnify::bicubic) sharpening = 1.875 * std::sqrt(2);
     bound.slope = std::max(bound.slope, pyramid.steepest[level][channel] * sharpening);
   }
+  if (image.magnify == Magnify::bilinear && image.tiling == ImagePattern::Tiling::plain) {
+    // Along one side the value changes by at most its whole span from texel to texel. That is the better bound for a
+    // long image whose sides are stretched unequally, such as a label.
+    const dvec2 along = glm::min(span * dvec2(pyramid.width, pyramid.height), bound.slope);
+    bound.slope = std::min(bound.slope, glm::length(along * stretch));
+  }
   if (image.magnify == Magnify::bicubic)
     bound = {bound.least - span * 9 / 32, bound.greatest + span * 9 / 32, bound.slope};
   if (image.tiling != ImagePattern::Tiling::plain) {
@@ -140,7 +146,7 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
   if (pyramid.wrap[0] == Wrap::border || pyramid.wrap[1] == Wrap::border) {
     const double border = vec4(image.border, 1)[channel];
     const double step = std::max(bound.greatest - border, border - bound.least);
-    const double per_edge = std::hypot(pyramid.width, pyramid.height) *
+    const double per_edge = std::hypot(pyramid.width * stretch.x, pyramid.height * stretch.y) *
                             (image.magnify == Magnify::nearest ? image.lod_scale / (4 * kLeastFieldWidth) : 1);
     bound = {std::min(bound.least, border), std::max(bound.greatest, border), bound.slope + step * per_edge};
   }
@@ -207,7 +213,7 @@ class Bounder {
     const double narrowest = reach.width * smallest(texture.axis_stretch);
     if (const auto* image = std::get_if<ImagePattern>(&pattern)) {
       reach.width = kImageWidthShare * narrowest;
-      return image_bound(*image, reach, given);
+      return image_bound(*image, reach, given, dvec2(texture.axis_stretch));
     }
     if (is_tiled(pattern)) return tiles_bound(texture, narrowest).steeper(reach.stretch);
     if (const auto* gradient = std::get_if<Gradient>(&pattern)) return between(gradient->colors, reach.stretch);
@@ -227,15 +233,15 @@ class Bounder {
             dvec3(range.steepest) * kMargin * reach.stretch};
   }
 
-  Bound image_bound(const ImagePattern& image, const Reach& reach, const Reach& given) const {
+  Bound image_bound(const ImagePattern& image, const Reach& reach, const Reach& given, const dvec2& stretch) const {
     Bound color;
     for (int channel = 0; channel < 3; channel++) {
-      const ChannelBound part = image_channel_bound(image, channel, reach.width);
+      const ChannelBound part = image_channel_bound(image, channel, reach.width, stretch);
       color.least[channel] = part.least;
       color.greatest[channel] = part.greatest;
       color.slope[channel] = part.slope * reach.stretch;
     }
-    const ChannelBound opacity = image_channel_bound(image, 3, reach.width);
+    const ChannelBound opacity = image_channel_bound(image, 3, reach.width, stretch);
     const Bound alpha{dvec3(opacity.least), dvec3(opacity.greatest), dvec3(opacity.slope * reach.stretch)};
     if (image.pyramid->channels == 4) color = color + bound(image.under, given) * one_minus(alpha);
     if (image.channel == ImagePattern::Channel::a) return alpha;
