@@ -32,6 +32,7 @@ HWY_INLINE Float caustic_cone(const Vec3& axis, const Vec3& direction) {
 }
 
 // The hits that never crossed a surface which can be crossed, because their rays only came within a tolerance of it.
+// They give no light, or each shape would be a little too bright, and those outside its proxies would be fireflies.
 LaneSet near_misses(const Interaction& at) {
   LaneSet lanes = 0;
   for (const Owners::Owner& owner : at.surface.owners) {
@@ -77,8 +78,7 @@ void find_unsampled_emission(const View& view, const Interaction& at, const Path
     if (!any(shared)) continue;
     const Float pdf = emitters_pdf(view.scene.emitters, load(at.rays.origin, i), load(at.rays.direction, i), shared);
     const Float weight = power_heuristic(select(caustic, kCausticPdf, load(paths.pdf, i)), pdf);
-    // A near miss that lies outside every proxy is a true miss, and would be a very bright sample.
-    const Mask missed = load(near_misses(at), i) & (pdf == 0.0f);
+    const Mask missed = load(near_misses(at), i);
     store(load(light, i) * select(shared, select(missed, 0.0f, weight), 1.0f), light, i);
   }
 }
@@ -93,6 +93,7 @@ void add_emitter_light(Workspaces& spaces, const Interaction& at, const Bsdf& bs
   trace_spawned_rays(spaces, probe, [&]() HWY_ATTR {
     LaneSet found = 0;
     for (const int i : vectors_in(probe.hits.lanes)) found |= lanes_of(shows_emission(probe, i), i);
+    if (found != 0) found &= ~near_misses(probe);
     if (found == 0) return;
     Veil veil;
     const bool veiled = cross_medium(spaces, probe, 0, veil);

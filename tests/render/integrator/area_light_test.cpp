@@ -107,7 +107,7 @@ TEST_P(WideLights, GlowingBallLightsAsAPointDoes) {
        {"type: sphere, radius: 0.1", "type: intersect, children: [{type: sphere, radius: 0.1}, {type: box}]",
         "type: shell, thickness: 0.02, child: {type: sphere, radius: 0.09}"}) {
     pictures.push_back(traced_strip(
-        GetParam(), {floor_and("{" + ball + ", translate: [0, 1, 0], material: {color: 0, emission: 100}}")}, 1024));
+        GetParam(), {floor_and("{" + ball + ", translate: [0, 1, 0], material: {color: 0, emission: 100}}")}, 4096));
   }
   for (size_t i = 0; i < pictures.size(); i++) {
     for (int x = 0; x < 32; x++) {
@@ -131,7 +131,7 @@ TEST_P(WideLights, HundredsOfBallsAddUp) {
 TEST_P(WideLights, TexturedPanelLightsFromItsBrightPart) {
   const Frame frame = traced_strip(GetParam(), {floor_and(R"({type: box, size: [2, 0.001, 1], translate: [0, 1, 0],
       material: {color: 0, emission: {type: glsl, code: "float pattern(vec3 p) { return p.x > 0.5 ? 3.0 : 0.0; }"}}})")},
-                                   1024);
+                                   4096);
   for (int x = 0; x < 32; x++) {
     EXPECT_NEAR(pixel(frame, x, 0) / (3 * level_form_factor(0.5 - strip_x(x), 1 - strip_x(x))), 1, 0.05) << x;
   }
