@@ -33,8 +33,9 @@ class Gathered {
 };
 
 // An estimate of the light that a node sends to a point. `offset` runs from the point to the node's centre.
+// The falloff is by the nearest distance times the farthest, which is exact for a row of lights seen from one end.
 HWY_INLINE Float node_importance(const Vec3& offset, Float squared_radius, Float power) {
-  return power / fma(squared_radius, 0.25f, dot(offset, offset));
+  return power / fma(squared_radius, 0.25f, max(dot(offset, offset) - squared_radius, 0.0f));
 }
 
 HWY_INLINE Float chance_of_first(Float first, Float second) {
