@@ -27,18 +27,26 @@ LampRectangle rectangle_of(const dvec2& size, const dvec3& centre, const dvec3& 
 
   const double wanted =
       std::max(std::sqrt(size.x * size.y) / kSquareDivisions, std::max(size.x, size.y) / kMostDivisions);
-  // The corners are always targets, so that some target is above any horizon that a part of the rectangle is above.
-  const glm::ivec2 parts = glm::max(glm::ivec2(glm::round(size / wanted)), 1);
-  const auto share = [](int index, int count) { return static_cast<double>(index) / count - 0.5; };
-  for (int y = 0; y <= parts.y; y++) {
-    for (int x = 0; x <= parts.x; x++) {
-      rectangle.targets.push_back({centre + width * share(x, parts.x) + height * share(y, parts.y)});
+  const glm::ivec2 parts(glm::round(size / wanted));
+  const int longer = size.x > size.y ? 0 : 1;
+  const int along = parts[longer];
+  const int over = parts[1 - longer];
+  const auto add_target = [&](double share_along, double share_over) {
+    const dvec2 place = (longer == 0 ? dvec2(share_along, share_over) : dvec2(share_over, share_along)) - 0.5;
+    rectangle.targets.push_back({centre + width * place.x + height * place.y});
+  };
+  // The targets reach every side, so that some are above any horizon that a part of the rectangle is above.
+  if (over == 0) {
+    // On a thin strip they zigzag. Their penumbras then overlap, and leave no streaks.
+    for (int i = 0; i <= 2 * along; i++) add_target(0.5 * i / along, i % 2);
+  } else {
+    for (int row = 0; row <= over; row++) {
+      for (int i = 0; i <= along; i++) add_target(1.0 * i / along, 1.0 * row / over);
     }
   }
-  const int longer = size.x > size.y ? 0 : 1;
-  rectangle.spacing = static_cast<float>(size[longer] / parts[longer]);
-  // The gain is (n + 1) / n, for the number n of spacings in the mean side.
-  rectangle.gain = static_cast<float>(1 + 2 * rectangle.spacing / (size.x + size.y));
+  rectangle.spacing = static_cast<float>(size[longer] / along);
+  // The gain is (n + 1) / n, for the number n of spacings in a side.
+  rectangle.gain = 1 + 2.0f / static_cast<float>(along + (over == 0 ? along : over));
   return rectangle;
 }
 
