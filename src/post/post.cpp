@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "math/affine.h"
+#include "post/bloom.h"
 #include "post/post_kernels.h"
 
 namespace isomarch {
@@ -136,6 +137,8 @@ Rectangle with_post_margin(const std::vector<PostFilter>& filters, const Rectang
       margin += std::ceil(blocks->size * (along.x + along.y));
     } else if (const auto* blur = std::get_if<BlurFilter>(&filter)) {
       margin += glm::ceil(glm::abs(direction_at(blur->angle_degrees)) * blur->length / 2.0);
+    } else if (const auto* bloom = std::get_if<BloomFilter>(&filter)) {
+      margin += bloom_reach(*bloom, picture_height);
     } else {
       margin += (tiles_reached(longest_streak(picture_width, picture_height)) + 1) * Streaks::kTile;
     }
@@ -152,6 +155,8 @@ void apply_post(const std::vector<PostFilter>& filters, Frame& frame, const Fram
       if (blocks->size > 1) pixelate(*blocks, frame, place);
     } else if (const auto* blur = std::get_if<BlurFilter>(&filter)) {
       filter_rows(frame, ISOMARCH_DISPATCH(isa, convolve_row), line_taps(*blur));
+    } else if (const auto* bloom = std::get_if<BloomFilter>(&filter)) {
+      apply_bloom(*bloom, frame, place, isa);
     } else {
       filter_rows(frame, ISOMARCH_DISPATCH(isa, streak_row),
                   streaks_of(std::get<MotionBlurFilter>(filter), frame, place));

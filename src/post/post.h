@@ -25,13 +25,24 @@ struct MotionBlurFilter {
   double shutter = 0.5;
 };
 
-using PostFilter = std::variant<PixelateFilter, BlurFilter, MotionBlurFilter>;
+// Spreads some of each pixel's light into a glow, and keeps the total.
+struct BloomFilter {
+  double size = 0.1;    // the glow's radius, as a share of the picture's height
+  double amount = 0.1;  // the share of the light that is spread
+};
+
+using PostFilter = std::variant<PixelateFilter, BlurFilter, MotionBlurFilter, BloomFilter>;
 
 // Where a frame lies in its picture.
 struct FramePlace {
   int left = 0, top = 0;
   int picture_width = 0, picture_height = 0;
 };
+
+// The rectangle with a margin on every side.
+inline Rectangle grown(const Rectangle& area, int margin) {
+  return {area.x - margin, area.y - margin, area.width + 2 * margin, area.height + 2 * margin};
+}
 
 bool needs_motion(const std::vector<PostFilter>& filters);
 

@@ -2,18 +2,44 @@
 
 #include <algorithm>
 
+#include "post/rows.lanes.h"
 #include "texture/filter/footprint.lanes.h"
 
 ISOMARCH_LANES_BEGIN
-namespace {
 
-void store_in_row(Float value, const Frame& frame, int x, int y, Plane& plane) {
-  float values[kLanes];
-  store(value, values);
-  std::copy_n(values, std::min(kLanes, frame.width - x), &plane[frame.index(x, y)]);
+void resample_row(const Plane& from, int width, const Resampling& across, const Resampling& down, int y, Plane& to) {
+  Plane row(width + kLanes);
+  for (size_t tap = 0; tap < down.sources.size(); tap++) {
+    const float* source = &from[static_cast<size_t>(down.sources[tap][y]) * width];
+    for (int x = 0; x < width; x += kLanes) {
+      store(fma(load_in_row(source, width, x), down.weights[tap][y], load(&row[x])), &row[x]);
+    }
+  }
+  for (int x = 0; x < across.size; x += kLanes) {
+    Float sum = 0.0f;
+    for (size_t tap = 0; tap < across.sources.size(); tap++) {
+      sum = fma(gather(row.data(), load(&across.sources[tap][x])), load(&across.weights[tap][x]), sum);
+    }
+    store_in_row(sum, &to[static_cast<size_t>(y) * across.size], across.size, x);
+  }
 }
 
-}  // namespace
+void mix_planes(Plane& plane, const Plane& other, float amount) {
+  for (size_t i = 0; i < plane.size(); i += kLanes) {
+    const auto count = static_cast<int>(std::min<size_t>(kLanes, plane.size() - i));
+    const Float kept = load_in_row(&plane[i], count, 0) * (1 - amount);
+    store_in_row(fma(load_in_row(&other[i], count, 0), amount, kept), &plane[i], count, 0);
+  }
+}
+
+void cover_with_glow(Plane& alpha, std::span<const Plane> glow, float amount) {
+  for (size_t i = 0; i < alpha.size(); i += kLanes) {
+    const auto count = static_cast<int>(std::min<size_t>(kLanes, alpha.size() - i));
+    Float brightest = 0.0f;
+    for (const Plane& plane : glow) brightest = max(brightest, load_in_row(&plane[i], count, 0));
+    store_in_row(mix(load_in_row(&alpha[i], count, 0), 1.0f, saturate(brightest * amount)), &alpha[i], count, 0);
+  }
+}
 
 void convolve_row(const Frame& from, std::span<const PixelTap> taps, int y, std::vector<Plane>& to) {
   for (size_t plane = 0; plane < to.size(); plane++) {
@@ -21,12 +47,9 @@ void convolve_row(const Frame& from, std::span<const PixelTap> taps, int y, std:
       Float sum = 0.0f;
       for (const PixelTap& tap : taps) {
         const float* row = &from.color[plane][from.index(0, std::clamp(y + tap.dy, 0, from.height - 1))];
-        const int first = x + tap.dx;
-        const bool inside = first >= 0 && first + kLanes <= from.width;
-        sum = fma(inside ? load(row + first) : gather(row, clamp(lane_index() + first, 0, from.width - 1)), tap.weight,
-                  sum);
+        sum = fma(load_in_row(row, from.width, x + tap.dx), tap.weight, sum);
       }
-      store_in_row(sum, from, x, y, to[plane]);
+      store_in_row(sum, &to[plane][from.index(0, y)], from.width, x);
     }
   }
 }
@@ -65,7 +88,9 @@ void streak_row(const Frame& from, const Streaks& streaks, int y, std::vector<Pl
         sums[plane] += select(static_cast<float>(i) < count, gather(from.color[plane].data(), pixel), 0.0f);
       }
     }
-    for (size_t plane = 0; plane < to.size(); plane++) store_in_row(sums[plane] / count, from, x, y, to[plane]);
+    for (size_t plane = 0; plane < to.size(); plane++) {
+      store_in_row(sums[plane] / count, &to[plane][from.index(0, y)], from.width, x);
+    }
   }
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "image/layer_kind.h"
+#include "post/highlights.h"
 #include "render/film/layers.h"
 #include "render/scene/close_up.h"
 #include "world/framing.h"
@@ -25,7 +26,21 @@ void paste(const Tile& tile, const Rectangle& part, const Rectangle& region, Fra
   }
 }
 
-// With the layers that were asked for, and then any that only a filter needs.
+Denoiser denoiser_of(const View& view) {
+  return view.is_stochastic() ? view.scene.world.image.denoiser : Denoiser::none;
+}
+
+void paste_noise(const Tile& tile, const Rectangle& part, const Rectangle& region, Frame& frame) {
+  std::vector<Plane>& planes = frame.layers.back().planes;
+  for (int y = part.y; y < part.y + part.height; y++) {
+    for (int x = part.x; x < part.x + part.width; x++) {
+      const auto values = tile.noise[tile.index_of({x - tile.place.x, y - tile.place.y})].planes();
+      for (size_t i = 0; i < values.size(); i++) planes[i][frame.index(x - region.x, y - region.y)] = values[i];
+    }
+  }
+}
+
+// With the layers that were asked for, and then any that only a filter needs. The noise layer is the last.
 Frame blank_frame(const View& view, const Rectangle& area) {
   Frame frame{area.width, area.height, std::vector<Plane>(view.scene.world.image.transparent ? 4 : 3)};
   std::vector<std::string> names = view.options.layers;
@@ -33,6 +48,9 @@ Frame blank_frame(const View& view, const Rectangle& area) {
   for (const std::string& name : names) {
     const size_t channels = 3 - std::ranges::count(layer_type(name).channels, std::string_view());
     frame.layers.push_back({name, std::vector<Plane>(channels)});
+  }
+  if (denoiser_of(view) != Denoiser::none) {
+    frame.layers.push_back({std::string(NoiseLayer::kName), std::vector<Plane>(NoiseLayer::kPlanes)});
   }
   const std::vector<Plane*> planes = planes_of(frame);
   tbb::parallel_for(size_t{0}, planes.size(), [&](size_t i) { planes[i]->resize(frame.index(0, area.height)); });
@@ -59,15 +77,23 @@ struct Scratch {
 // Puts a tile's colours into the frame that holds `area`, and renders the frame's layers there.
 void develop_tile(const View& view, const Tile& tile, const Rectangle& area, Frame& frame, RayCounts& counts) {
   paste(tile, overlap(tile.place, area), area, frame);
-  if (!frame.layers.empty()) ISOMARCH_DISPATCH(view.options.isa, render_layers)(view, tile.place, area, frame, counts);
+  const bool has_noise = denoiser_of(view) != Denoiser::none;
+  if (has_noise && tile.samples > 0) paste_noise(tile, overlap(tile.place, area), area, frame);
+  if (frame.layers.size() > (has_noise ? 1U : 0U)) {
+    ISOMARCH_DISPATCH(view.options.isa, render_layers)(view, tile.place, area, frame, counts);
+  }
 }
 
-// Runs the post filters over the frame that holds `area`, and cuts their margin off.
+// Runs all the filters over the frame that holds `area`, and cuts their margin off.
 void post_process(const View& view, const Rectangle& area, const Rectangle& region, Frame& frame) {
   const World& world = view.scene.world;
-  if (world.post.empty()) return;
+  denoise(denoiser_of(view), frame, view.options.isa);
+  if (world.image.filter_highlights && view.is_stochastic()) {
+    ISOMARCH_DISPATCH(view.options.isa, filter_highlights)(frame, world.image.tonemap);
+  }
   apply_post(world.post, frame, {area.x, area.y, world.image.width, world.image.height}, view.options.isa);
   frame.layers.resize(view.options.layers.size());
+  if (pixels_in(region) == pixels_in(area)) return;
   crop(frame, {region.x - area.x, region.y - area.y, region.width, region.height});
 }
 
@@ -100,10 +126,27 @@ const World& Renderer::world() const { return view_->scene.world; }
 
 const CameraSettings& Renderer::camera() const { return view_->framed; }
 
+Rectangle Renderer::area_for(const Rectangle& region) const {
+  return with_filter_margin(world(), view_->is_stochastic(), region);
+}
+
 Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile,
                        TileStore* store) const {
+  const Rectangle area = area_for(region);
+  Frame frame = render_tiles(area, region, counts, on_tile, store);
+  post_process(*view_, area, region, frame);
+  return frame;
+}
+
+void Renderer::render_into(TileStore& store, const Rectangle& area, RayCounts& counts,
+                           const TileCallback& on_tile) const {
+  render_tiles(area, area, counts, on_tile, &store);
+}
+
+// Returns all of `area`, before any filter. Only the pixels in `region` are reported.
+Frame Renderer::render_tiles(const Rectangle& area, const Rectangle& region, RayCounts& counts,
+                             const TileCallback& on_tile, TileStore* store) const {
   const ImageSettings& image = world().image;
-  const Rectangle area = with_post_margin(world().post, region, image.width, image.height);
   Frame frame = blank_frame(*view_, area);
   const std::vector<Rectangle> places = tiles_over(area, image);
   for_each_tile(places.size(), counts, [&](size_t index, Scratch& scratch) {
@@ -117,7 +160,6 @@ Frame Renderer::render(const Rectangle& region, RayCounts& counts, const TileCal
     }
     if (on_tile) on_tile(pixels_in(overlap(place, region)));
   });
-  post_process(*view_, area, region, frame);
   return frame;
 }
 

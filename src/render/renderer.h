@@ -40,6 +40,10 @@ class Renderer {
   Frame render(const Rectangle& region, RayCounts& counts, const TileCallback& on_tile = {},
                TileStore* store = nullptr) const;
   Frame render() const;
+  // The region, with the margin that the denoiser and the other filters read. render() traces all of it.
+  Rectangle area_for(const Rectangle& region) const;
+  // Gives the store the tiles of an area, with no margin and no filter, for a later render() to find there.
+  void render_into(TileStore& store, const Rectangle& area, RayCounts& counts, const TileCallback& on_tile = {}) const;
 
   // Adds samples to a film that only this renderer has exposed, up to `most` for each pixel in all. Samples come in
   // rounds, so a pixel may get fewer. With kAllSamples the film is finished, and develops to what render() gives.
@@ -55,6 +59,9 @@ class Renderer {
 
  private:
   explicit Renderer(std::shared_ptr<const View> view) : view_(std::move(view)) {}
+
+  Frame render_tiles(const Rectangle& area, const Rectangle& region, RayCounts& counts, const TileCallback& on_tile,
+                     TileStore* store) const;
 
   std::shared_ptr<const View> view_;
 };

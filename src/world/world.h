@@ -8,6 +8,7 @@
 
 #include "field/compile/shape.h"
 #include "image/frame.h"
+#include "post/denoise/denoise.h"
 #include "post/post.h"
 #include "texture/texture.h"
 #include "world/volume.h"
@@ -24,6 +25,8 @@ struct ImageSettings {
   Tonemap tonemap = Tonemap::clamp;
   bool transparent = false;
   uint32_t seed = 0;
+  Denoiser denoiser = Denoiser::none;
+  bool filter_highlights = false;
 };
 
 // Settings that are left unset are chosen to frame the bounded objects (framing.h).

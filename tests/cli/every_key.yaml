@@ -90,8 +90,11 @@ families:
     given: {width: 48, height: 32}
     scenes:
       seed: {<<: *things, image: NODE, integrator: {type: path}}
+      denoise: {<<: *things, image: NODE, integrator: {type: path}}
     beside:
       seed: {samples: 2}
+      denoise: {samples: 2}
+      filter_highlights: {exposure: 3}
     values:
       width: [8, 9]
       height: [8, 9]
@@ -99,6 +102,8 @@ families:
       max_samples: [2, 16]
       exposure: [0, 1]
       transparent: *switch
+      denoise: *switch
+      filter_highlights: *switch
       seed: *seeds
 
   camera:
@@ -135,7 +140,10 @@ families:
 
   post_filter:
     scene: {<<: *things, post: [NODE]}
-    values: {size: [3, 5], length: [3, 9], angle: *angles, shutter: [0.1, 1]}
+    values: {size: [3, 5], length: [3, 9], angle: *angles, shutter: [0.1, 1], bloom.size: [0.3, 0.8],
+             amount: *fractions}
+    beside:
+      amount: {size: 0.5}
 
   light:
     scene: {<<: *things, lights: [NODE]}

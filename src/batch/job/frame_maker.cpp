@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 constexpr int kTile = kTileSize;
 constexpr int kMostBandPixels = 1 << 22;  // 48 MB of colour
 constexpr int kLeastTilesPerThread = 10;
+constexpr int kLeastMarginsPerBand = 4;
 constexpr double kSecondsOfQuickBand = 0.06;
 
 // Returns the part of the area in tile rows [begin, end), counted from the area's first row of tiles.
@@ -47,7 +48,7 @@ void FrameMaker::make(const Renderer& renderer, int frame, const ProgressCallbac
                       only_a_band ? TileJournal::Keeping::everything : TileJournal::Keeping::while_cheap);
   if (request_.resume) journal.find_earlier_tiles();
   if (only_a_band) {
-    render_bands(renderer, share_of(area, request_.shard), journal, on_progress, [](const Frame&, bool) {});
+    render_bands(renderer, share_of(renderer.area_for(area), request_.shard), journal, on_progress, {});
     return;
   }
 
@@ -90,16 +91,25 @@ void FrameMaker::render_bands(const Renderer& renderer, const Rectangle& area, T
   // small, and grow if rendering is slow.
   const int most_rows = std::max(1, kMostBandPixels / kTile / area.width);
   const int least_rows = std::min(most_rows, (kLeastTilesPerThread * request_.threads * kTile - 1) / area.width + 1);
-  // Post filters need a margin, which is rendered again for each band.
-  int band_rows = plan_.is_sequence || !renderer.world().post.empty() ? most_rows : least_rows;
+  int band_rows = plan_.is_sequence ? most_rows : least_rows;
+  // Filters need a margin, which is rendered again for each band. So a band must be several times as high.
+  const Rectangle top_row{area.x, 0, area.width, 1};
+  const int margin = on_band ? renderer.area_for(top_row).height - 1 : 0;
+  if (margin > 0) band_rows = std::max(most_rows, kLeastMarginsPerBand * margin / kTile);
   for (int row = 0, rows = tile_rows(area); row < rows;) {
     const Stopwatch clock;
-    Frame band = renderer.render(rows_of(area, row, row + band_rows), statistics_.counts, on_tile, &journal);
+    const Rectangle rows_in_band = rows_of(area, row, row + band_rows);
+    Frame band;
+    if (on_band) {
+      band = renderer.render(rows_in_band, statistics_.counts, on_tile, &journal);
+    } else {
+      renderer.render_into(journal, rows_in_band, statistics_.counts, on_tile);
+    }
     const double seconds = clock.seconds();
     statistics_.render_seconds += seconds;
     row += band_rows;
-    if (seconds > kSecondsOfQuickBand) band_rows = std::min(2 * band_rows, most_rows);
-    on_band(std::move(band), row >= rows);
+    if (seconds > kSecondsOfQuickBand && band_rows < most_rows) band_rows = std::min(2 * band_rows, most_rows);
+    if (on_band) on_band(std::move(band), row >= rows);
   }
   statistics_.tiles_kept += journal.tiles_restored();
 }

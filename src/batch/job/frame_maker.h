@@ -22,6 +22,7 @@ class FrameMaker {
  private:
   WriteOptions write_options(const Renderer& renderer, int frame) const;
   // Gives each band to `on_band`, from the top.
+  // With no `on_band`, the tiles only go to the journal, and are not filtered.
   void render_bands(const Renderer& renderer, const Rectangle& area, TileJournal& journal,
                     const ProgressCallback& on_progress, const std::function<void(Frame, bool is_last)>& on_band);
 

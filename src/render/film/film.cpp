@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "post/highlights.h"
+
 namespace isomarch {
 
 std::vector<Rectangle> tiles_over(const Rectangle& area, const ImageSettings& image) {
@@ -14,6 +16,14 @@ std::vector<Rectangle> tiles_over(const Rectangle& area, const ImageSettings& im
   return tiles;
 }
 
+Rectangle with_filter_margin(const World& world, bool is_noisy, const Rectangle& region) {
+  const ImageSettings& image = world.image;
+  Rectangle area = with_post_margin(world.post, region, image.width, image.height);
+  if (!is_noisy) return area;
+  if (image.filter_highlights) area = overlap(grown(area, kHighlightReach), {0, 0, image.width, image.height});
+  return with_denoise_margin(image.denoiser, area, image.width, image.height);
+}
+
 void add_samples(const View& view, int most, Tile& tile, RayCounts& counts) {
   if (tile.finished || most <= tile.samples) return;
   const Isa isa = view.options.isa;
@@ -23,7 +33,7 @@ void add_samples(const View& view, int most, Tile& tile, RayCounts& counts) {
 }
 
 Film::Film(const World& world, const Rectangle& region)
-    : region(region), area(with_post_margin(world.post, region, world.image.width, world.image.height)) {
+    : region(region), area(with_filter_margin(world, true, region)) {
   const std::vector<Rectangle> places = tiles_over(area, world.image);
   tiles.resize(places.size());
   for (size_t i = 0; i < places.size(); i++) tiles[i].clear(places[i], world.image);

@@ -100,6 +100,7 @@ void render_layers(const View& view, const Rectangle& place, const Rectangle& re
     cast_rays(view.camera, film, at.rays);
     trace_camera_rays(spaces, at);
     for (Layer& layer : frame.layers) {
+      if (layer.name == NoiseLayer::kName) continue;  // it comes from the samples
       Points values;
       find_layer(view, layer_type(layer.name).kind, at, values);
       const std::array channels{&values.x, &values.y, &values.z};

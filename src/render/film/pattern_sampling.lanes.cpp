@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render/film/edges.lanes.h"
+#include "render/film/sample_mean.lanes.h"
 #include "render/film/tile.h"
 #include "render/integrator/direct.lanes.h"
 
@@ -150,7 +151,7 @@ class TileRenderer {
     points_.spacing = 1 / std::sqrt(static_cast<float>(samples));
     fill(points_.x, 0);
     fill(points_.y, 0);
-    glm::dvec4 sum(0);
+    SampleMean mean(work_.view.scene.world.image);
     const auto channels = static_cast<int>(tile_.color.size());
     for (int64_t first = 0; first < total; first += kPacketSize) {
       const auto count = static_cast<int>(std::min<int64_t>(kPacketSize, total - first));
@@ -165,15 +166,15 @@ class TileRenderer {
       }
       points_.lanes = first_of_packet(count);
       trace(work_, points_, trace_);
+      mean.prepare(trace_);
 
       pixel = &pixels[first / samples];
       sample = static_cast<int>(first % samples);
       for (int lane = 0; lane < count; lane++) {
-        sum += vec4(trace_.color[lane], channels > 3 ? trace_.alpha[lane] : 1);
+        mean.add(trace_, lane);
         if (++sample < samples) continue;
-        for (int c = 0; c < channels; c++)
-          *tile_.color[c].at(pixel->x, pixel->y) = static_cast<float>(sum[c] / samples);
-        sum = glm::dvec4(0);
+        const vec4 color = mean.take(samples);
+        for (int c = 0; c < channels; c++) *tile_.color[c].at(pixel->x, pixel->y) = color[c];
         sample = 0;
         pixel++;
       }

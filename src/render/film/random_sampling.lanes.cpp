@@ -1,13 +1,15 @@
 // Renders a tile whose pixels are averages of random samples. Under `samples: auto`, the samples come in rounds, each
-// of which doubles the total. A pixel stops once a round no longer changes it and its neighbours.
+// of which doubles the total. convergence.lanes.h decides when a pixel stops.
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <memory>
 #include <utility>
 
+#include "render/film/convergence.lanes.h"
 #include "render/film/tile.h"
 #include "render/integrator/direct.lanes.h"
+#include "render/integrator/guides.lanes.h"
 #include "render/integrator/path_lights.lanes.h"
 #include "render/integrator/path_tracer.lanes.h"
 
@@ -16,17 +18,8 @@ namespace {
 
 // No pixel stops before it has this many.
 constexpr int kFewestSamples = 16;
-// A pixel's change in a round estimates its error. This is the acceptable error, as a fraction of the range from black
-// to white.
-constexpr double kTolerance = 0.004;
-// One pixel's change may be small by chance, so the estimate is averaged over the neighbours within this many pixels.
-constexpr int kNeighbourhood = 2;
-
-// The square root approximates a screen's gamma.
-glm::dvec4 as_seen(const PixelSum& sum, int samples) {
-  const dvec3 color = glm::clamp(sum.color / static_cast<double>(samples), 0.0, 1.5);
-  return {glm::sqrt(color + 0.002), sum.alpha / samples};
-}
+// A denoiser needs each sample by itself. So many are traced before they are added to their pixels.
+constexpr size_t kBatchSize = size_t{256} * kPacketSize;
 
 class StochasticTile {
  public:
@@ -37,13 +30,16 @@ class StochasticTile {
         active_(tile.active),
         sums_(tile.sums),
         most_(view.most_random_samples()),
-        adaptive_(view.scene.world.image.samples == ImageSettings::kAutoSamples) {}
+        adaptive_(view.scene.world.image.samples == ImageSettings::kAutoSamples),
+        sure_(adaptive_ ? std::min(most_, kFewestSamples) : most_),
+        batched_(view.scene.world.image.denoiser != Denoiser::none) {}
 
   void render(int most) {
     int& done = tile_.samples;
     if (done == 0) {
       active_ = pixels_in_order(tile_.place);
       sums_.assign(active_.size(), {});
+      tile_.noise.assign(batched_ ? active_.size() : 0, {});
     }
     // Every pixel gets the first round, so that may be taken in parts.
     const int first_round = std::min(most, adaptive_ ? std::min(most_, kFewestSamples / 2) : most_);
@@ -52,7 +48,9 @@ class StochasticTile {
       const std::vector<PixelSum> before = sums_;
       const int total = std::min(2 * done, most_);
       add_samples(done, total);
-      retire_settled(before, done, total);
+      if (total < most_) {
+        for (const Pixel& pixel : retire_settled(tile_, before, done, total)) develop(pixel, total);
+      }
       done = total;
     }
     for (const Pixel& pixel : active_) develop(pixel, done);
@@ -60,35 +58,12 @@ class StochasticTile {
   }
 
  private:
-  size_t index_of(const Pixel& pixel) const { return static_cast<size_t>(pixel.y) * tile_.place.width + pixel.x; }
-
   void develop(const Pixel& pixel, int samples) {
-    const PixelSum& sum = sums_[index_of(pixel)];
+    const PixelSum& sum = sums_[tile_.index_of(pixel)];
     const glm::dvec4 mean = glm::dvec4(sum.color, sum.alpha) / static_cast<double>(samples);
     for (size_t c = 0; c < tile_.color.size(); c++) {
       *tile_.color[c].at(pixel.x, pixel.y) = static_cast<float>(mean[static_cast<int>(c)]);
     }
-  }
-
-  void retire_settled(const std::vector<PixelSum>& before, int samples_before, int samples) {
-    std::vector<double> squared_change(sums_.size());
-    for (const Pixel& pixel : active_) {
-      const size_t at = index_of(pixel);
-      const glm::dvec4 change = as_seen(sums_[at], samples) - as_seen(before[at], samples_before);
-      squared_change[at] = glm::dot(change, change) / 3;
-    }
-    std::erase_if(active_, [&](const Pixel& pixel) {
-      const int side = 2 * kNeighbourhood + 1;
-      const Rectangle near = overlap({pixel.x - kNeighbourhood, pixel.y - kNeighbourhood, side, side},
-                                     {0, 0, tile_.place.width, tile_.place.height});
-      double sum = 0;
-      for (int y = near.y; y < near.y + near.height; y++) {
-        for (int x = near.x; x < near.x + near.width; x++) sum += squared_change[index_of({x, y})];
-      }
-      const bool settled = sum < kTolerance * kTolerance * static_cast<double>(pixels_in(near));
-      if (settled) develop(pixel, samples);
-      return settled;
-    });
   }
 
   // The samples take the shutter's moments in turn.
@@ -102,26 +77,54 @@ class StochasticTile {
   // A pixel's samples lie side by side in the packet, where their rays take nearly the same steps.
   void add_moment(const View& moment, int first, int end, int stride) {
     Workspaces spaces(moment);
-    const auto paths = moment.scene.traces_paths() ? std::make_unique<PathTracer>(spaces, sums_) : nullptr;
+    if (batched_) {
+      batch_sums_.resize(kBatchSize);
+      batch_guides_.resize(kBatchSize);
+    }
+    const auto paths =
+        moment.scene.traces_paths() ? std::make_unique<PathTracer>(spaces, targets(), batch_guides_) : nullptr;
     int lanes = 0;
+    const auto finish = [&]() HWY_ATTR {
+      if (lanes > 0) add_packet(spaces, paths.get(), std::exchange(lanes, 0));
+      if (paths) paths->flush();
+      add_batch();
+    };
     for (const Pixel& pixel : active_) {
       for (int sample = first; sample < end; sample += stride) {
         corner_.x[lanes] = static_cast<float>(tile_.place.x + pixel.x);
         corner_.y[lanes] = static_cast<float>(tile_.place.y + pixel.y);
-        sampler_.pixel[lanes] = static_cast<float>(index_of(pixel));
+        sampler_.pixel[lanes] = static_cast<float>(batched_ ? batch_.size() : tile_.index_of(pixel));
+        if (batched_) batch_.push_back({tile_.index_of(pixel), sample});
         sampler_.sample[lanes] = std::bit_cast<float>(sample);
         if (++lanes == kPacketSize) add_packet(spaces, paths.get(), std::exchange(lanes, 0));
+        if (batch_.size() == kBatchSize) finish();
       }
     }
-    if (lanes > 0) add_packet(spaces, paths.get(), lanes);
-    if (paths) paths->flush();
+    finish();
     counts_ += spaces.counts();
+  }
+
+  // Where the integrators add their light.
+  std::span<PixelSum> targets() { return batched_ ? batch_sums_ : sums_; }
+
+  void add_batch() {
+    // An aligned run of Sobol points is stratified, so the halves take turns by runs.
+    const int run = static_cast<int>(std::bit_floor(static_cast<unsigned>(std::max(sure_ / 2, 1))));
+    const bool transparent = view_.scene.world.image.transparent;
+    for (size_t i = 0; i < batch_.size(); i++) {
+      const auto [pixel, sample] = batch_[i];
+      const PixelSum light = std::exchange(batch_sums_[i], {});
+      const SampleGuide guide = std::exchange(batch_guides_[i], {});
+      sums_[pixel] += light;
+      tile_.noise[pixel].add(sample / run % 2, {light.color, transparent ? light.alpha : 0}, guide.albedo,
+                             guide.normal);
+    }
+    batch_.clear();
   }
 
   void cast(const Camera& camera, int lanes) {
     // Size the footprint for the fewest samples that a pixel can get, since its final count is not yet known.
-    const int sure = adaptive_ ? std::min(most_, kFewestSamples) : most_;
-    FilmPoints film{.spacing = 1 / std::sqrt(static_cast<float>(sure)), .lanes = first_of_packet(lanes)};
+    FilmPoints film{.spacing = 1 / std::sqrt(static_cast<float>(sure_)), .lanes = first_of_packet(lanes)};
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Vec2 corner(load(corner_.x, i), load(corner_.y, i));
       store(float_from_bits(hash(to_int(corner.x), to_int(corner.y), view_.scene.world.image.seed)), sampler_.key, i);
@@ -141,8 +144,9 @@ class StochasticTile {
     cast(spaces.view.camera, lanes);
     if (paths != nullptr) return paths->start(trace_.rays, sampler_);
     trace_rays(spaces, trace_);
+    if (batched_) update_guides(trace_, trace_.color, sampler_.pixel, batch_guides_);
     for (int lane = 0; lane < lanes; lane++) {
-      PixelSum& sum = sums_[static_cast<size_t>(sampler_.pixel[lane])];
+      PixelSum& sum = targets()[static_cast<size_t>(sampler_.pixel[lane])];
       sum.color += trace_.color[lane];
       if (view_.scene.world.image.transparent) sum.alpha += trace_.alpha[lane];
     }
@@ -155,6 +159,17 @@ class StochasticTile {
   std::vector<PixelSum>& sums_;
   int most_;
   bool adaptive_;
+  int sure_;  // the fewest samples that a pixel can get
+  bool batched_;
+
+  // The samples of the batch in hand, and what each has found.
+  struct Sample {
+    size_t pixel;
+    int index;
+  };
+  std::vector<Sample> batch_;
+  std::vector<PixelSum> batch_sums_;
+  std::vector<SampleGuide> batch_guides_;
 
   // The packet that is being filled.
   FilmPoints corner_{};

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "render/film/block.h"
+#include "render/film/noise_sum.h"
 #include "render/integrator/pixel_sum.h"
 #include "render/scene/ray_counts.h"
 #include "render/scene/view.h"
@@ -35,6 +36,8 @@ struct Tile {
     finished = false;
   }
 
+  size_t index_of(const Pixel& pixel) const { return static_cast<size_t>(pixel.y) * place.width + pixel.x; }
+
   Rectangle place;               // in the picture
   std::vector<TilePlane> color;  // the mean so far, with the channels of a Frame
   int samples = 0;               // the most that any pixel has so far
@@ -42,8 +45,10 @@ struct Tile {
 
   // With sample patterns: what each pixel's first sample saw, for finding edges. See Trace.
   TilePlane nearness, signature, shading, grazing;
-  // With random samples: each pixel's sum, row by row, and the pixels that are still noisy.
+  // With random samples: what is known of each pixel, row by row, and the pixels that are still noisy.
   std::vector<PixelSum> sums;
+  std::vector<float> variances;  // only under `samples: auto`
+  std::vector<NoiseSum> noise;   // only for a denoiser
   std::vector<Pixel> active;
 };
 

@@ -116,6 +116,7 @@ void PathTracer::bounce() {
     scatter();
   }
   for (const int i : vectors_in(lanes)) store(exposed(spaces_.scene, load(light_, i)), light_, i);
+  if (!guides_.empty()) update_guides(at_, light_, paths_.sampler.pixel, guides_);
   for (LaneSet rest = lanes; rest != 0; rest &= rest - 1) {
     const int lane = std::countr_zero(rest);
     PixelSum& sum = sums_[static_cast<size_t>(paths_.sampler.pixel[lane])];

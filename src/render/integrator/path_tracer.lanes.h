@@ -4,6 +4,7 @@
 #include <array>
 #include <span>
 
+#include "render/integrator/guides.lanes.h"
 #include "render/integrator/paths.lanes.h"
 #include "render/integrator/pixel_sum.h"
 #include "render/material/bsdf.lanes.h"
@@ -13,7 +14,9 @@ ISOMARCH_LANES_BEGIN
 
 class PathTracer {
  public:
-  PathTracer(Workspaces& spaces, std::span<PixelSum> sums) : spaces_(spaces), sums_(sums) {}
+  // `guides` is empty, or has an item for each of the sums, which must then get one sample each.
+  PathTracer(Workspaces& spaces, std::span<PixelSum> sums, std::span<SampleGuide> guides = {})
+      : spaces_(spaces), sums_(sums), guides_(guides) {}
 
   // Starts a path along each of the camera's rays. Some of their light only reaches the sums in flush().
   void start(const Rays& rays, const Sampler& sampler);
@@ -28,6 +31,7 @@ class PathTracer {
 
   Workspaces& spaces_;
   std::span<PixelSum> sums_;
+  std::span<SampleGuide> guides_;
   std::array<PathQueue, 2> queues_;  // in the open, and within glass
 
   // The packet in hand.

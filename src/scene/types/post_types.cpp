@@ -23,7 +23,14 @@ const Table<PostFilter>& post_types() {
          {"motion_blur",
           "Smears each pixel along its motion.",
           {{"shutter", number(0, 16), "0.5", "The share of a frame for which the shutter is open."}},
-          [](const Value& node) { return MotionBlurFilter{node.get<double>("shutter")}; }}}}});
+          [](const Value& node) { return MotionBlurFilter{node.get<double>("shutter")}; }},
+         {"bloom",
+          "Spreads some of the light into a glow, which shows around bright things. It keeps the total light.",
+          {{"size", fraction(), "0.1", "The glow's radius, as a share of the picture's height."},
+           {"amount", fraction(), "0.1", "The share of the light that is spread."}},
+          [](const Value& node) {
+            return BloomFilter{node.get<double>("size"), node.get<double>("amount")};
+          }}}}});
   return kTable;
 }
 

@@ -2,8 +2,20 @@
 
 #include <fmt/core.h>
 
+#include "post/denoise/oidn.h"
+
 namespace isomarch::table {
 namespace {
+
+Denoiser read_denoiser(const Value& value) {
+  if (value.is(Type::Kind::boolean)) return value.as<bool>() ? Denoiser::built_in : Denoiser::none;
+  try {
+    require_oidn();
+  } catch (const InputError& error) {
+    value.fail(error.what());
+  }
+  return value.as<Denoiser>();
+}
 
 ImageSettings build_image_settings(const Value& node) {
   ImageSettings image;
@@ -19,6 +31,8 @@ ImageSettings build_image_settings(const Value& node) {
   image.tonemap = node.get<Tonemap>("tonemap");
   image.transparent = node.get<bool>("transparent");
   image.seed = node.get<uint32_t>("seed");
+  image.denoiser = read_denoiser(node["denoise"]);
+  image.filter_highlights = node.get<bool>("filter_highlights");
   return image;
 }
 
@@ -66,7 +80,12 @@ const Table<ImageSettings>& image_settings() {
                          {"agx", Tonemap::agx}}),
         "clamp", "How bright light is brought into range."},
        {"transparent", boolean(), "false", "Leaves the background out, and gives the picture an alpha channel."},
-       {"seed", integer(0, UINT32_MAX), "0", "Picks the random numbers."}},
+       {"seed", integer(0, UINT32_MAX), "0", "Picks the random numbers."},
+       {"denoise", either({boolean(), choice<Denoiser>({{"oidn", Denoiser::oidn}})}), "false",
+        "Removes the noise of `path`, a lens or a shutter. `true` is the built-in filter; `oidn` is Open Image Denoise "
+        "2, which must be installed."},
+       {"filter_highlights", boolean(), "false",
+        "Smooths edges that are far above white. Float files are then no longer the exact mean."}},
       build_image_settings);
   return kTable;
 }
