@@ -1,7 +1,19 @@
 #include "render/film/edges.lanes.h"
 
+#include <algorithm>
+#include <cmath>
+
 ISOMARCH_LANES_BEGIN
 namespace {
+
+// A pixel glitters if its samples' mean Trace::glitter is this much.
+constexpr double kLeastGlitter = 0.35;
+// The standard error of such a pixel, as a fraction of a screen's range, above which it gets the largest pattern.
+constexpr double kToleratedGlitter = 0.03;
+// Glitter of this contrast gets the largest pattern at once.
+constexpr float kStrongGlitter = 0.3f;
+// The first samples miss most glints, so the contrast that they show is multiplied by this.
+constexpr float kHiddenGlitter = 4;
 
 // A pixel between its two neighbours along a row or a column.
 struct Three {
@@ -34,17 +46,34 @@ HWY_INLINE Mask stands_alone(const Tile& tile, int x, int y, int stride) {
   return max(nearness.before, nearness.after) < 0.95f * nearness.middle;
 }
 
+HWY_INLINE Float contrast_along(const Tile& tile, int x, int y, int stride) {
+  Float contrast = 0.0f;
+  for (const TilePlane& channel : tile.color) contrast = max(contrast, as_seen(around(channel, x, y, stride)).step());
+  return contrast;
+}
+
+// Glitter is a matter of chance, so a pixel between two that have it is as likely to.
+HWY_INLINE Float glitter_along(const Tile& tile, int x, int y, int stride) {
+  const Three glitter = around(tile.glitter, x, y, stride);
+  const Float likely = max(glitter.middle, min(glitter.before, glitter.after));
+  return any(likely > 0.0f) ? square(likely) * contrast_along(tile, x, y, stride) : Float(0.0f);
+}
+
 HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride, Mask outline) {
   const Float kink = as_seen(around(tile.shading, x, y, stride)).bend();
   if (!any(outline | (kink > 0.005f))) return 0.0f;
-  Float contrast = 0.0f;
-  for (const TilePlane& channel : tile.color) contrast = max(contrast, as_seen(around(channel, x, y, stride)).step());
+  const Float contrast = contrast_along(tile, x, y, stride);
   // A kink (a large second difference) in the shading is more often a narrow ramp than a jump, and one sample of a ramp
   // is nearly right.
   return select(outline, contrast, min(0.5f * kink, contrast));
 }
 
 }  // namespace
+
+Float glitter_strength(const Tile& tile, int x, int y) {
+  const Float strength = max(glitter_along(tile, x, y, 1), glitter_along(tile, x, y, TilePlane::kStride));
+  return select(strength > kStrongGlitter, kThinFeature, min(kHiddenGlitter * strength, kStrongGlitter));
+}
 
 Float edge_strength(const Tile& tile, int x, int y) {
   const Mask grazing = load(tile.grazing.at(x, y)) > 0.0f;
@@ -55,7 +84,16 @@ Float edge_strength(const Tile& tile, int x, int y) {
   // A ray that grazed something which no neighbour shows has found a thin feature, of unknown colour.
   const Mask missed = grazing & !(across | down);
   const Mask hit = (seen > 0.0f) & (stands_alone(tile, x, y, 1) | stands_alone(tile, x, y, TilePlane::kStride));
-  return select(missed | hit, kThinFeature, seen);
+  const Float glitter = glitter_strength(tile, x, y);
+  return select(missed | hit, kThinFeature, max(seen, glitter));
+}
+
+bool still_glitters(const GlitterSum& sum, int samples) {
+  if (sum.glitter < kLeastGlitter * samples) return false;
+  const double mean = sum.light / samples;
+  const double error = std::sqrt(std::max(sum.squares / samples - mean * mean, 0.0) / samples);
+  const auto seen = [](double linear) { return std::sqrt(std::clamp(linear, 0.0, 4.0)); };
+  return seen(mean + 0.5 * error) - seen(mean - 0.5 * error) > kToleratedGlitter;
 }
 
 ISOMARCH_LANES_END

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "render/film/edges.lanes.h"
@@ -17,6 +18,9 @@ namespace {
 // The edge strengths from which a pixel gets each of the view's patterns.
 constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f, 0.5f * kThinFeature};
 
+// The largest pattern spreads by at most this many pixels from where the first samples called for it.
+constexpr int kMostGlitterRounds = 4;
+
 // The pixels of a block that lie side by side both in the packet and in the tile.
 constexpr int kRun = 4;
 
@@ -28,7 +32,8 @@ class TileRenderer {
     outputs_.insert(outputs_.end(), {{&nearness_, &tile.nearness},
                                      {&trace_.signature, &tile.signature},
                                      {&trace_.shading, &tile.shading},
-                                     {&grazing_, &tile.grazing}});
+                                     {&grazing_, &tile.grazing},
+                                     {&trace_.glitter, &tile.glitter}});
   }
 
   RayCounts counts() const { return work_.counts(); }
@@ -50,8 +55,12 @@ class TileRenderer {
 
     points_.spacing = 1;
     sample_border();
-    const auto edges = find_edges();
-    for (size_t i = 0; i < edges.size(); i++) supersample(edges[i], view.patterns[i]);
+    auto edges = find_edges();
+    for (size_t i = 0; i + 1 < edges.size(); i++) {
+      const bool has_more = view.patterns[i].size() < view.patterns.back().size();
+      supersample(edges[i], view.patterns[i], has_more ? &edges.back() : nullptr);
+    }
+    supersample_spreading(std::move(edges.back()), view.patterns.back());
   }
 
  private:
@@ -144,14 +153,38 @@ class TileRenderer {
     return edges;
   }
 
-  // A pixel's samples lie side by side in the packet, where their rays take nearly the same steps.
-  void supersample(std::span<const Pixel> pixels, const SamplePattern& pattern) {
+  // A glint that more samples bring out suggests others beside it, which fewer samples have missed. So the pattern
+  // spreads to the neighbours that now stand in strong glitter.
+  void supersample_spreading(std::vector<Pixel> pixels, const SamplePattern& pattern) {
+    static_assert(kTileSize <= 64);
+    std::array<uint64_t, kTileSize> done{};  // a bit for each pixel of a row
+    for (int round = 0; !pixels.empty(); round++) {
+      supersample(pixels, pattern);
+      if (round == kMostGlitterRounds) return;
+      for (const Pixel& pixel : pixels) done[pixel.y] |= uint64_t{1} << pixel.x;
+      pixels.clear();
+      for (int y = 0; y < place_.height; y++) {
+        for (int x = 0; x < place_.width; x += kLanes) {
+          const Mask strong = first_lanes(place_.width - x) & (glitter_strength(tile_, x, y) >= kThinFeature);
+          for (uint64_t rest = to_bits(strong) & ~(done[y] >> x); rest != 0; rest &= rest - 1) {
+            pixels.push_back({x + std::countr_zero(rest), y});
+          }
+        }
+      }
+    }
+  }
+
+  // A pixel's samples lie side by side in the packet, where their rays take nearly the same steps. The pixels that
+  // turn out to need more samples are added to `glittering`, if it is given.
+  void supersample(std::span<const Pixel> pixels, const SamplePattern& pattern,
+                   std::vector<Pixel>* glittering = nullptr) {
     const auto samples = static_cast<int>(pattern.size());
     const int64_t total = static_cast<int64_t>(pixels.size()) * samples;
     points_.spacing = 1 / std::sqrt(static_cast<float>(samples));
     fill(points_.x, 0);
     fill(points_.y, 0);
     SampleMean mean(work_.view.scene.world.image);
+    GlitterSum glitter;
     const auto channels = static_cast<int>(tile_.color.size());
     for (int64_t first = 0; first < total; first += kPacketSize) {
       const auto count = static_cast<int>(std::min<int64_t>(kPacketSize, total - first));
@@ -172,7 +205,9 @@ class TileRenderer {
       sample = static_cast<int>(first % samples);
       for (int lane = 0; lane < count; lane++) {
         mean.add(trace_, lane);
+        if (glittering != nullptr) glitter.add(trace_.color[lane], trace_.glitter[lane]);
         if (++sample < samples) continue;
+        if (glittering != nullptr && still_glitters(std::exchange(glitter, {}), samples)) glittering->push_back(*pixel);
         const vec4 color = mean.take(samples);
         for (int c = 0; c < channels; c++) *tile_.color[c].at(pixel->x, pixel->y) = color[c];
         sample = 0;

@@ -133,6 +133,7 @@ class StochasticTile {
       store(place.y, film.y, i);
     }
     cast_rays(camera, film, trace_.rays);
+    number_samples(film, trace_.siblings);
     if (camera.aperture == 0 || most_ == 1) return;
     trace_.lens_spacing = std::sqrt(kPi) * camera.aperture * film.spacing;
     for (int i = 0; i < kPacketSize; i += kLanes) {

@@ -44,7 +44,7 @@ struct Tile {
   bool finished = false;         // it has all the samples that the scene asks for
 
   // With sample patterns: what each pixel's first sample saw, for finding edges. See Trace.
-  TilePlane nearness, signature, shading, grazing;
+  TilePlane nearness, signature, shading, grazing, glitter;
   // With random samples: what is known of each pixel, row by row, and the pixels that are still noisy.
   std::vector<PixelSum> sums;
   std::vector<float> variances;  // only under `samples: auto`

@@ -6,8 +6,6 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-constexpr float kLeastCosine = 0.01f;
-
 HWY_INLINE Bilinear place_in_ggx_table(Float cosine, Float roughness) {
   constexpr float kLast = GgxTable::kSide - 1;
   return {sqrt(cosine) * kLast, roughness * kLast, GgxTable::kSide, GgxTable::kSide};
@@ -25,12 +23,15 @@ void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const 
   for (int i = 0; i < kPacketSize; i += kLanes) {
     const Vec3 wo = -load(rays.direction, i);
     const Vec3 given = load(material.normal(surface), i) + load(curvature.correction, i);
-    const Vec3 normal = normalize(fma(wo, max(kLeastCosine - dot(given, wo), 0.0f), given));
+    const Vec3 normal = facing(given, wo);
     store(normal, bsdf.normal, i);
     store(load(curvature.dndx, i) + load(gloss.tilt_dx, i), bsdf.dndx, i);
     store(load(curvature.dndy, i) + load(gloss.tilt_dy, i), bsdf.dndy, i);
 
-    const Float roughness = saturate(load(gloss.roughness, i));
+    Float roughness = saturate(load(gloss.roughness, i));
+    if (const Float lost = load(gloss.lost_relief, i); any(lost > 0.0f)) {
+      roughness = select(lost > 0.0f, min(sqrt(sqrt(square(square(roughness)) + lost)), 1.0f), roughness);
+    }
     const Float metallic = saturate(load(gloss.metallic, i));
     const Float transmission = saturate(load(gloss.transmission, i));
     const Float ior = clamp(load(gloss.ior, i), 0.1f, 10.0f);

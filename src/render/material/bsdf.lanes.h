@@ -18,6 +18,13 @@ struct Bsdf {
   LaneSet glass_from_within;
 };
 
+inline constexpr float kLeastCosine = 0.01f;
+
+// Returns the unit normal, bent if necessary so that its cosine with `wo` is about kLeastCosine or more.
+HWY_INLINE Vec3 facing(const Vec3& normal, const Vec3& wo) {
+  return normalize(fma(wo, max(kLeastCosine - dot(normal, wo), 0.0f), normal));
+}
+
 // Needs a material with a glossy lane.
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
                Bsdf& bsdf);

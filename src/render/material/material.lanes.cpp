@@ -106,6 +106,10 @@ class Blender final : public MaterialWeightReceiver {
     if (!material.is_glossy()) return;
     add(tilt_of(material, beside(at, &SurfacePoint::dpdx), inside) - tilt, at, weight, parameters_.gloss.tilt_dx, i);
     add(tilt_of(material, beside(at, &SurfacePoint::dpdy), inside) - tilt, at, weight, parameters_.gloss.tilt_dy, i);
+    const ReliefTables& tables = view_.scene.relief;
+    const Float lost = lost_bump_relief(tables, material.bump, material.bump_amount, at) +
+                       lost_mapped_relief(tables, material.normal_map, at);
+    add(lost, at, weight, parameters_.gloss.lost_relief, i);
   }
 
   HWY_INLINE static void add(Float value, const Lookup& at, Float weight, Floats& sum, int i) {

@@ -10,6 +10,7 @@ struct Gloss {
   Floats specular, metallic, transmission, roughness, ior;
   Points absorption;
   Points tilt_dx, tilt_dy;  // how the bump's part of the normal changes to the next pixel right and down
+  Floats lost_relief;       // the bumps that are too fine for the footprint, as an amount to add to alpha squared
 };
 
 // All 0 in the lanes that have no hit.

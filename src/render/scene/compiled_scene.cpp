@@ -53,6 +53,11 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
     cloud_shapes.push_back(std::make_shared<const Tape>(std::span(&volume.shape, 1), origin));
   }
   if (traces_paths()) emitters = make_emitters(isa, world, origin);
+  for (const Material& material : world.materials) {
+    if (!material.is_glossy()) continue;
+    relief.add_height(material.bump);
+    relief.add_normal_map(material.normal_map);
+  }
   const bool glossy = std::ranges::any_of(world.materials, &Material::is_glossy);
   if (glossy) ggx_table = previous != nullptr && previous->ggx_table ? previous->ggx_table : make_ggx_table(isa);
   if (glossy || is_lit_by_sky(world)) {

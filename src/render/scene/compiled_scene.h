@@ -10,6 +10,7 @@
 #include "render/light/sky.h"
 #include "render/microfacet/ggx_table.h"
 #include "render/scene/subsets.h"
+#include "texture/lookup/lost_relief.h"
 #include "world/world.h"
 
 namespace isomarch {
@@ -35,6 +36,7 @@ struct CompiledScene {
   float exposure;                             // as a factor
   std::shared_ptr<const Sky> sky;             // absent unless it gives light or something reflects it
   std::shared_ptr<const GgxTable> ggx_table;  // absent unless a material is glossy
+  ReliefTables relief;                        // of the glossy materials
 };
 
 // Whether a part has a texture whose footprint may overhang an edge, and a field that is true enough to measure that.

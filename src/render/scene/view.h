@@ -12,6 +12,7 @@
 #include "render/scene/compiled_scene.h"
 #include "render/scene/motion.h"
 #include "render/scene/options.h"
+#include "render/scene/surroundings.h"
 
 namespace isomarch {
 
@@ -42,6 +43,8 @@ struct View {
   // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first. The last is for
   // features that are thinner than a pixel, of which 16 samples would find just one or two.
   std::vector<SamplePattern> patterns;
+  // The one part that is filled in later, once.
+  std::unique_ptr<LazySurroundings> surroundings = std::make_unique<LazySurroundings>();
   // For motion blur: the world at even steps while the shutter is open. They are ordered so that the first few, for
   // any number, are spread over the whole time.
   std::vector<std::unique_ptr<const View>> moments;

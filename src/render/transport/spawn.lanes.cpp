@@ -32,6 +32,22 @@ HWY_INLINE void track_medium(const Interaction& from, const Bsdf& bsdf, Mask thr
   store(0.0f, medium.diffused, i);
 }
 
+// A bump can aim a ray at the wrong side of the geometric surface. A real one would meet the next bump and leave after
+// all, so the ray is mirrored to the right side.
+//
+// Within glass, bumps would also send rays round and round just under the surface, until their bounces ran out and
+// their light was lost. So there a bump may make a reflection steeper, but never shallower.
+HWY_INLINE Vec3 leaving_direction(const Interaction& from, const Bsdf& bsdf, const Vec3& direction, const Vec3& outward,
+                                  Mask through, int i) {
+  const Mask trapped = load(bsdf.glass_from_within & from.material.bumped, i) & !through;
+  const Float least = max(select(trapped, -dot(load(from.rays.direction, i), outward), 0.0f), 0.002f);
+  const Float climb = dot(direction, outward);
+  const Float wanted = max(abs(climb), least);
+  const Vec3 sideways = fma(outward, -climb, direction);
+  const Vec3 raised = fma(sideways, other_leg(wanted) / max(length(sideways), 1e-9f), outward * wanted);
+  return normalize(select(climb < least, raised, direction));
+}
+
 }  // namespace
 
 DifferentialVector reflected(const DifferentialVector& ray, const DifferentialVector& normal) {
@@ -51,9 +67,7 @@ void spawn_rays(const Interaction& from, const Bsdf& bsdf, const DifferentialVec
   const Patch& patch = from.surface.patch;
   const SurfacePoint point = load(patch, i);
   const Vec3 outward = select(through, -point.normal, point.normal);
-  // Bump mapping can aim a ray at the wrong side of the geometric surface, so bend it back.
-  const Float wrong = min(dot(outgoing.direction, outward) - 0.002f, 0.0f);
-  const Vec3 direction = normalize(fma(outward, -wrong, outgoing.direction));
+  const Vec3 direction = leaving_direction(from, bsdf, outgoing.direction, outward, through, i);
 
   // The origin is off the surface along the normal. Moving it sideways, as far as there is room, puts it back on the
   // ray's own line, so that a sharp image is not shifted.

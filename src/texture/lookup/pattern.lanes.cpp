@@ -109,11 +109,10 @@ Vec3 combination_value(const Combination& combination, const Site& site) {
                  where_it_shows(combination.b, amount), amount);
 }
 
-// Evaluates a ramp, combination or warp. A solid texture first rotates its coordinates from uvw back to x, y and z,
-// which is what its operands expect.
+// Evaluates a ramp, combination or warp.
 Vec3 combined_value(const Texture& texture, Site site) {
   const bool flat = site.form == Site::Form::flat;
-  const mat3 space_from_uvw = flat ? mat3(1) : glm::transpose(texture.uvw_from_space);
+  const mat3 space_from_uvw = operands_from_pattern(texture, site);
   site.here = transform(space_from_uvw, site.here);
   site.normal = transform(space_from_uvw, site.normal);
   if (const auto* ramp = std::get_if<Ramp>(&texture.pattern)) return ramp_value(*ramp, site);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "math/vector.lanes.h"
+#include "texture/lookup/lost_relief.h"
 #include "texture/lookup/surface_point.lanes.h"
 #include "texture/texture.h"
 
@@ -43,6 +44,11 @@ Vec3 bumped_normal(const Paint& height, float amount, const Lookup& at);
 // Applies a tangent-space normal map, and returns the world-space unit normal. Red points along u, and green toward the
 // top of the image.
 Vec3 mapped_normal(const Paint& normal_map, const Lookup& at);
+
+// Each returns the relief that the filter has taken out of one of those two, as an amount to add to GGX's alpha
+// squared.
+Float lost_bump_relief(const ReliefTables& tables, const Paint& height, float amount, const Lookup& at);
+Float lost_mapped_relief(const ReliefTables& tables, const Paint& normal_map, const Lookup& at);
 
 // Samples the background in a unit direction, whose screen-space derivatives are ddx and ddy. A 2D texture is
 // equirectangular, with its middle toward -z. A solid texture is sampled on the unit sphere.

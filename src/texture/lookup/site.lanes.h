@@ -75,6 +75,15 @@ Vec3 evaluate_with_effects(const Texture& texture, const Site& in_uvw);
 Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw);
 Vec3 evaluate_pattern(const Texture& texture, const Site& in_pattern);
 
+// Applies the texture's transform.
+Site site_in_pattern(const Texture& texture, const Site& in_uvw);
+
+// Takes the coordinates of a ramp, combination or warp to those of its operands. A solid texture rotates them from uvw
+// back to x, y and z.
+inline mat3 operands_from_pattern(const Texture& texture, const Site& site) {
+  return site.form == Site::Form::flat ? mat3(1) : glm::transpose(texture.uvw_from_space);
+}
+
 HWY_INLINE Vec3 evaluate(const Paint& paint, const Site& site) {
   return paint.texture ? evaluate(*paint.texture, site) : Vec3(paint.constant);
 }

@@ -64,7 +64,7 @@ Vec3 supersampled_or_mean(const Texture& texture, Site site) {
 
 }  // namespace
 
-Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw) {
+Site site_in_pattern(const Texture& texture, const Site& in_uvw) {
   Site site = in_uvw;
   site.here = transform(texture.pattern_from_uvw, in_uvw.here);
   site.here.at += texture.pattern_offset;
@@ -72,6 +72,11 @@ Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw) {
   if (texture.projector.solid()) {
     site.normal = normalize(transform(glm::transpose(glm::inverse(texture.pattern_from_uvw)), in_uvw.normal));
   }
+  return site;
+}
+
+Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw) {
+  Site site = site_in_pattern(texture, in_uvw);
   if (texture.plan.method == Method::point) {
     site.here = point_of(site.here);
     site.world = point_of(site.world);
