@@ -53,7 +53,9 @@ LobePlan plan_lobe(const Interaction& at, const Bsdf& bsdf, const Siblings& sibl
   const Float turn_x = length(load(bsdf.dndx, i));
   const Float turn_y = length(load(bsdf.dndy, i));
   const Float turn = mix(min(turn_x, turn_y), max(turn_x, turn_y), 0.25f) * bending;
-  const Float spread = max(load(at.rays.spread, i), load(at.surface.patch.width, i) / at.work->view.camera.scene_size);
+  // Parallel rays have no spread, and their blur grows with the way to what they reflect. This is a guess at that.
+  const float reach = std::max(at.work->view.camera.scene_size, at.work->view.camera.distance);
+  const Float spread = max(load(at.rays.spread, i), load(at.surface.patch.width, i) / reach);
   const float footprints = std::sqrt(siblings.samples);  // across a pixel
   const Float pixel_angle = fma(turn, 2 * footprints, clamp(spread * footprints, 1e-9f, kWidestSpread));
   const Float for_blur = clamp(kRaysPerPixelOfAlpha * alpha / pixel_angle, 1.0f, deserved);
