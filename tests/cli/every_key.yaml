@@ -181,6 +181,7 @@ families:
       bump.texture: [{type: noise}, {type: dots}]
       bump.amount: *fractions
       normal_map: [{type: image, file: one.png}, {type: image, file: other.png}]
+      shadow_catcher: *switch
 
   volume:
     scene: {<<: *view, volumes: [NODE]}
@@ -199,7 +200,10 @@ families:
     scene: {<<: *view, objects: [NODE]}
     scenes:
       plane: {<<: *view, objects: [NODE, {type: sphere, translate: [0, -0.3, 0]}]}
+      plane.visible.shadows: {<<: *view, objects: [NODE, *floor], camera: {position: [0, -0.6, 3], target: [0, -1, 0]}}
       shadow: {<<: *view, objects: [NODE, *floor]}
+      visible.shadows: {<<: *view, objects: [NODE, *floor]}
+      visible.reflections: {<<: *view, objects: [NODE, {type: sphere, translate: [-1, 0, 1], material: {metallic: 1}}]}
     given:
       translate: [0, -0.2, 0.1]
       children: &pair [{type: box}, {type: sphere, radius: 0.5, translate: 0.4}]
@@ -258,6 +262,9 @@ families:
       materials: [[{color: 0.1}], [{color: 0.9}]]
       bounds: *lengths
       lipschitz: [1, 6]
+      visible.camera: *switch
+      visible.shadows: *switch
+      visible.reflections: *switch
     unseen:
       name: test_probe.py and test_sequences.py
       sphere.rotate: turns it onto itself

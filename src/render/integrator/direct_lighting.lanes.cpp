@@ -47,15 +47,12 @@ void add_lamp(Workspaces& spaces, const Lamp& lamp, const Interaction& at, const
   }
   if (rays.lanes == 0) return;
 
-  Points visibility;
-  if (lamp.shadows && lighting.occluders != nullptr) {
-    find_shadows(spaces, *lighting.occluders, at, rays, visibility);
-  } else {
-    fill(visibility, vec3(1));
-  }
+  Shadows shadows;
+  const bool shadowed = lamp.shadows && lighting.occluders != nullptr;
+  if (shadowed) find_shadows(spaces, *lighting.occluders, at, rays, shadows);
   for (const int i : vectors_in(rays.lanes)) {
     const Vec3 sent = lamp.distant ? Vec3(lamp.radiance) : load(radiance, i);
-    const Vec3 visible = select(load(rays.lanes, i), load(visibility, i), vec3(0));
+    const Vec3 visible = select(load(rays.lanes, i), shadowed ? shadows.visibility(i) : vec3(1), vec3(0));
     const Vec3 arriving = sent * visible;
     store(fma(arriving, load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
     if (glossy == 0) continue;

@@ -35,9 +35,8 @@ HWY_INLINE Shine shine_of(const Lamp& lamp, const Interaction& at, const Bsdf& b
 void find_visible_share(Workspaces& spaces, const Occluders& occluders, const Lamp& lamp, const Interaction& at,
                         LaneSet lanes, Points& share) {
   const LampRectangle& rectangle = *lamp.rectangle;
-  Floats total;
-  fill(share, vec3(0));
-  fill(total, 0);
+  Floats total{};
+  Shadows sum{};
   for (const ShadowTarget& target : rectangle.targets) {
     ShadowRays rays;
     rays.lanes = 0;
@@ -55,17 +54,24 @@ void find_visible_share(Workspaces& spaces, const Occluders& occluders, const La
       rays.lanes |= lanes_of(aimed, i);
     }
     if (rays.lanes == 0) continue;
-    Points visibility;
-    find_shadows(spaces, occluders, at, rays, visibility);
+    Shadows shadows;
+    find_shadows(spaces, occluders, at, rays, shadows);
     for (const int i : vectors_in(rays.lanes)) {
-      store(fma(select(load(rays.lanes, i), load(visibility, i), vec3(0)), load(weights, i), load(share, i)), share, i);
-      store(load(total, i) + load(weights, i), total, i);
+      const Float weight = load(weights, i);
+      const Float past_solids = select(load(rays.lanes, i), load(shadows.past_solids, i), 0.0f);
+      store(fma(past_solids, weight, load(sum.past_solids, i)), sum.past_solids, i);
+      store(fma(load(shadows.into_glass, i), weight, load(sum.into_glass, i)), sum.into_glass, i);
+      store(fma(load(shadows.out_of_glass, i), weight, load(sum.out_of_glass, i)), sum.out_of_glass, i);
+      store(load(total, i) + weight, total, i);
     }
   }
   for (const int i : vectors_in(lanes)) {
-    for (Floats* channel : {&share.x, &share.y, &share.z}) {
-      store(centred_visibility(rectangle, load(*channel, i) / max(load(total, i), 1e-30f)), *channel, i);
-    }
+    const auto centred = [&](Float part)
+                             HWY_ATTR { return centred_visibility(rectangle, part / max(load(total, i), 1e-30f)); };
+    const Float past_solids = centred(load(sum.past_solids, i));
+    const Float past_glass = centred(load(sum.past_solids, i) - load(sum.into_glass, i));
+    const Vec3 tint = load(sum.out_of_glass, i) / max(load(sum.into_glass, i), 1e-30f);
+    store(fma(tint, past_solids - past_glass, Vec3(past_glass)), share, i);
   }
 }
 
@@ -102,7 +108,7 @@ void add_rectangle(Workspaces& spaces, const Lamp& lamp, const Interaction& at, 
   }
 
   Points of_whole;
-  Points of_narrow;
+  Shadows of_narrow;
   const bool shadows = lamp.shadows && lighting.occluders != nullptr;
   if (shadows) find_visible_share(spaces, *lighting.occluders, lamp, at, whole, of_whole);
   if (shadows && narrow.lanes != 0) find_shadows(spaces, *lighting.occluders, at, narrow, of_narrow);
@@ -110,7 +116,7 @@ void add_rectangle(Workspaces& spaces, const Lamp& lamp, const Interaction& at, 
     const Vec3 visible = shadows ? select(load(whole, i), load(of_whole, i), vec3(0)) : vec3(1);
     store(fma(visible * lamp.radiance, load(diffuse, i), load(lighting.diffuse, i)), lighting.diffuse, i);
     if (glossy == 0) continue;
-    const Vec3 own = shadows ? select(load(narrow.lanes, i), load(of_narrow, i), vec3(0)) : vec3(1);
+    const Vec3 own = shadows ? select(load(narrow.lanes, i), of_narrow.visibility(i), vec3(0)) : vec3(1);
     const Vec3 shown = mix(own, visible, load(breadth, i)) * lamp.radiance;
     store(fma(shown, load(shine, i), load(lighting.highlight, i)), lighting.highlight, i);
   }

@@ -110,11 +110,11 @@ class CaughtLight {
     rays.lanes = 0;
     for (const int i : vectors_in(lanes_)) rays.lanes |= lanes_of(load(light, i) > 0.0f, i) & lanes_;
     if (rays.lanes == 0) return;
-    Points visibility;
-    find_shadows(spaces_, occluders_, at_, rays, visibility);
+    Shadows shadows;
+    find_shadows(spaces_, occluders_, at_, rays, shadows);
     for (const int i : vectors_in(rays.lanes)) {
       const Float sent = select(load(rays.lanes, i), load(light, i) * (1.0f / kRounds), 0.0f);
-      const Float visible = select(load(rays.lanes, i), dot(load(visibility, i), kLuminanceWeights), 0.0f);
+      const Float visible = select(load(rays.lanes, i), dot(shadows.visibility(i), kLuminanceWeights), 0.0f);
       store(load(open_, i) + sent, open_, i);
       store(fma(sent, visible, load(lit_, i)), lit_, i);
     }

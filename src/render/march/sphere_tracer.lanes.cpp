@@ -190,8 +190,12 @@ class SphereTracer {
       const Mask linear = abs(abs(value) - depth) < fma(depth, kLinear, resolution);
       const Mask unknown = load(unknown_, i);
       const Mask rough = probed & unknown & !(linear | every_lane(trusts_unknown));
-      const Mask crossed = probed & !rough & (value < 0.0f);
+      // A probe that is inside at another depth may have passed a thin wall, into a solid behind it. Its ray is sure to
+      // hit, but must come closer to learn what.
+      const Mask inside = probed & !rough & (value < 0.0f);
+      const Mask crossed = inside & (linear | unknown | (gap < 4.0f * resolution));
       const Mask failed = probed & !(rough | crossed);
+      store(select(inside, 0.0f, load(skims_, i)), skims_, i);
       const Mask skimming = failed & ((load(skims_, i) >= kMostSkims) | (unknown & (gap < 4.0f * resolution)));
       end_at(rough, stop, gap, hits_.rough, i);
       end_at(skimming, stop, gap, hits_.skimming, i);

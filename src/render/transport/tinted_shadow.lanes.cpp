@@ -98,8 +98,8 @@ void transmit_beside(Workspace& work, const Surface& from, const ShadowRays& ray
   }
 }
 
-void shade_by_glass(Workspaces& spaces, const Tape* glass, const Interaction& at, ShadowRays rays, Points& visibility) {
-  for (const int i : vectors_in(rays.lanes)) rays.lanes &= ~lanes_of(load(visibility.x, i) == 0.0f, i);
+void shade_by_glass(Workspaces& spaces, const Tape* glass, const Interaction& at, ShadowRays rays, Shadows& out) {
+  for (const int i : vectors_in(rays.lanes)) rays.lanes &= ~lanes_of(load(out.past_solids, i) == 0.0f, i);
   if (rays.lanes == 0) return;
   Floats beside;
   Floats nearest_t;
@@ -117,19 +117,21 @@ void shade_by_glass(Workspaces& spaces, const Tape* glass, const Interaction& at
   const LaneSet missed = dimmed & ~(covered != 0 ? transmit(spaces, glass, at, rays, covered, passed) : 0);
   if (missed != 0) transmit_beside(spaces.of(glass), at.surface, rays, nearest_t, missed, passed);
   for (const int i : vectors_in(dimmed)) {
-    const Vec3 share = mix(load(passed, i), vec3(1), load(beside, i));
-    store(load(visibility, i) * select(load(dimmed, i), share, vec3(1)), visibility, i);
+    const Float into_glass = select(load(dimmed, i), load(out.past_solids, i) * (1.0f - load(beside, i)), 0.0f);
+    store(into_glass, out.into_glass, i);
+    store(select(load(dimmed, i), load(passed, i) * into_glass, vec3(0)), out.out_of_glass, i);
   }
 }
 
 }  // namespace
 
 void find_shadows(Workspaces& spaces, const Occluders& occluders, const Interaction& at, const ShadowRays& rays,
-                  Points& visibility) {
-  find_visibility(spaces.of(occluders.marched), at.surface, rays, visibility.x);
-  if (!occluders.spheres.empty()) shade_by_spheres(occluders.spheres, at.surface, rays, visibility.x);
-  visibility.y = visibility.z = visibility.x;
-  if (occluders.glass != nullptr) shade_by_glass(spaces, occluders.glass, at, rays, visibility);
+                  Shadows& out) {
+  find_visibility(spaces.of(occluders.marched), at.surface, rays, out.past_solids);
+  if (!occluders.spheres.empty()) shade_by_spheres(occluders.spheres, at.surface, rays, out.past_solids);
+  fill(out.into_glass, 0);
+  fill(out.out_of_glass, vec3(0));
+  if (occluders.glass != nullptr) shade_by_glass(spaces, occluders.glass, at, rays, out);
 }
 
 ISOMARCH_LANES_END

@@ -7,8 +7,19 @@
 
 ISOMARCH_LANES_BEGIN
 
-// The share of each colour of the light that reaches the rays' lanes, past solids, glass and clouds.
+// Shares of a lamp's light.
+struct Shadows {
+  Floats past_solids;   // what opaque solids and clouds leave
+  Floats into_glass;    // the part of that which meets glass
+  Points out_of_glass;  // what the glass leaves of that part
+
+  HWY_INLINE Vec3 visibility(int i) const {
+    return Vec3(load(past_solids, i) - load(into_glass, i)) + load(out_of_glass, i);
+  }
+};
+
+// Only the rays' lanes of `out` mean anything.
 void find_shadows(Workspaces& spaces, const Occluders& occluders, const Interaction& at, const ShadowRays& rays,
-                  Points& visibility);
+                  Shadows& out);
 
 ISOMARCH_LANES_END

@@ -78,8 +78,8 @@ TEST_P(Visibility, ACatcherDarkensTheBackgroundByTheShareOfLightThatItLoses) {
 // A ball whose centre is at an angle a from the normal hides cos(a) (r / d)^2 of an even sky's light.
 TEST_P(Visibility, APathTracedCatcherLosesTheSkyBehindABall) {
   const Renderer renderer = shot(GetParam(), ball_over_floor("shadow_catcher: true", "camera: false"),
-                                 {"integrator.type=path", "image.samples=1024", "background=1",
-                                  "lights=[{type: environment}]", "objects.1.translate=[0, 2, 0]"});
+                                 {"integrator.type=path", "image.samples=1024", "background=1", "lights=[{type: sky}]",
+                                  "objects.1.translate=[0, 2, 0]"});
   EXPECT_NEAR(renderer.probe_pixel(32, 32).color.x, 1 - 0.25, 0.02);
 }
 
