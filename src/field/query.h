@@ -25,6 +25,10 @@ struct QueryOf {
   // Asks the nodes that distort space for their best estimate of the distance, in place of their field.
   bool refined = false;
   Ghosts* ghosts = nullptr;  // without it, ghosts are taken for surfaces, as the field is written
+  // Asks for a safe step in place of the field; see evaluate/safe_step.lanes.h.
+  bool safe = false;
+  // For the whole scene's distance: a part whose Bounds::shortfall is at most this gives its field, unrefined.
+  float tolerated_shortfall = 1;
 };
 
 using Query = QueryOf<float>;

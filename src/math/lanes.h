@@ -183,16 +183,41 @@ HWY_INLINE void store(Int a, int32_t* to) { hn::StoreU(a.raw, IntTag(), to); }
 HWY_INLINE Float gather(const float* base, Int index) { return hn::GatherIndex(FloatTag(), base, index.raw); }
 HWY_INLINE Int gather(const int32_t* base, Int index) { return hn::GatherIndex(IntTag(), base, index.raw); }
 
-// Writes the chosen lanes side by side. It may overwrite a whole vector's worth of memory.
-HWY_INLINE void compress(Float a, Mask keep, float* to) { store(Float(hn::Compress(a.raw, keep.raw)), to); }
-
 // Across the lanes.
-HWY_INLINE Float permuted(Float a, Int from) { return hn::TableLookupLanes(a.raw, hn::IndicesFromVec(FloatTag(), from.raw)); }
+HWY_INLINE Float permuted(Float a, Int from) {
+  return hn::TableLookupLanes(a.raw, hn::IndicesFromVec(FloatTag(), from.raw));
+}
 HWY_INLINE float first_lane(Float a) { return hn::GetLane(a.raw); }
 HWY_INLINE int32_t first_lane(Int a) { return hn::GetLane(a.raw); }
 HWY_INLINE float greatest_lane(Float a) { return hn::GetLane(hn::MaxOfLanes(FloatTag(), a.raw)); }
 HWY_INLINE float sum_of_lanes(Float a) { return hn::GetLane(hn::SumOfLanes(FloatTag(), a.raw)); }
 
 #endif  // ISOMARCH_PRECISE
+
+// compress() writes the chosen lanes side by side. It may overwrite a whole vector's worth of memory.
+#if HWY_TARGET == HWY_AVX2 && !defined(ISOMARCH_PRECISE)
+// For each mask, the numbers of its lanes in order. Highway 1.0.3 has such a table too, but GCC copies that one to the
+// stack for every call.
+struct Compressions {
+  uint8_t lanes[1U << kLanes][kLanes]{};
+
+  constexpr Compressions() {
+    for (unsigned mask = 0; mask < 1U << kLanes; mask++) {
+      int next = 0;
+      for (uint8_t lane = 0; lane < kLanes; lane++) {
+        if ((mask >> lane & 1U) != 0) lanes[mask][next++] = lane;
+      }
+    }
+  }
+};
+inline constexpr Compressions kCompressions;
+
+HWY_INLINE void compress(Float a, Mask keep, Real* to) {
+  const auto from = hn::LoadU(hn::Rebind<uint8_t, IntTag>(), kCompressions.lanes[to_bits(keep)]);
+  store(permuted(a, hn::PromoteTo(IntTag(), from)), to);
+}
+#else
+HWY_INLINE void compress(Float a, Mask keep, Real* to) { store(Float(hn::Compress(a.raw, keep.raw)), to); }
+#endif
 
 ISOMARCH_LANES_END

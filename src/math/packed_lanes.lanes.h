@@ -1,7 +1,6 @@
 // Moving some of a packet's lanes to its front, so that work on a few scattered ones takes only a few vectors.
 #pragma once
 
-#include <array>
 #include <bit>
 
 #include "math/packet.lanes.h"
@@ -11,39 +10,44 @@ ISOMARCH_LANES_BEGIN
 class PackedLanes {
  public:
   // `chosen` is not empty. The last vector is filled up with copies of the first of them.
-  explicit PackedLanes(LaneSet chosen) {
-    for (LaneSet rest = chosen; rest != 0; rest &= rest - 1) homes_[count_++] = std::countr_zero(rest);
-    for (int i = count_; i < size(); i++) homes_[i] = homes_[0];
-  }
+  HWY_INLINE explicit PackedLanes(LaneSet chosen) : chosen_(chosen), count_(std::popcount(chosen)) {}
 
   // A whole number of vectors.
-  int size() const { return (count_ + kLanes - 1) / kLanes * kLanes; }
-  LaneSet lanes() const { return first_of_packet(count_); }
+  HWY_INLINE int size() const { return (count_ + kLanes - 1) / kLanes * kLanes; }
+  HWY_INLINE LaneSet lanes() const { return first_of_packet(count_); }
 
-  void pack(const Floats& from, Floats& to) const {
-    for (int i = 0; i < size(); i += kLanes) store(gather(from.lane, load(&homes_[i])), to, i);
+  HWY_INLINE void pack(const Floats& from, Floats& to) const {
+    int next = 0;
+    for (const int i : vectors_in(chosen_)) {
+      compress(load(from, i), load(chosen_, i), to.lane + next);
+      next += std::popcount(chosen_ & whole_vector(i));
+    }
+    const int last = size() - kLanes;
+    store(select(first_lanes(count_ - last), load(to, last), from[std::countr_zero(chosen_)]), to, last);
   }
-  void pack(const Points& from, Points& to) const {
+  HWY_INLINE void pack(const Points& from, Points& to) const {
     for (Floats Points::*axis : {&Points::x, &Points::y, &Points::z}) pack(from.*axis, to.*axis);
   }
 
   // These write only the chosen lanes of `to`.
-  void unpack(const Floats& from, Floats& to) const {
-    for (int i = 0; i < count_; i++) to[homes_[i]] = from[i];
+  HWY_INLINE void unpack(const Floats& from, Floats& to) const {
+    int next = 0;
+    for (LaneSet rest = chosen_; rest != 0; rest &= rest - 1) to[std::countr_zero(rest)] = from[next++];
   }
-  void unpack(const Points& from, Points& to) const {
+  HWY_INLINE void unpack(const Points& from, Points& to) const {
     for (Floats Points::*axis : {&Points::x, &Points::y, &Points::z}) unpack(from.*axis, to.*axis);
   }
-  LaneSet unpack(LaneSet packed) const {
+  HWY_INLINE LaneSet unpack(LaneSet packed) const {
     LaneSet result = 0;
-    for (LaneSet rest = packed & lanes(); rest != 0; rest &= rest - 1)
-      result |= LaneSet{1} << homes_[std::countr_zero(rest)];
+    for (LaneSet rest = chosen_; rest != 0 && packed != 0; rest &= rest - 1, packed >>= 1U) {
+      result |= (packed & 1U) << std::countr_zero(rest);
+    }
     return result;
   }
 
  private:
-  std::array<int32_t, kPacketSize> homes_;
-  int count_ = 0;
+  LaneSet chosen_;
+  int count_;
 };
 
 ISOMARCH_LANES_END

@@ -1,6 +1,7 @@
 #include "field/compile/tape.h"
 
 #include <algorithm>
+#include <limits>
 #include <unordered_map>
 
 #include "field/compile/cover.h"
@@ -51,6 +52,37 @@ double local_radius(const Instruction& node) {
   const bool round = primitive_in<Sphere>(node) != nullptr || primitive_in<Torus>(node) != nullptr;
   const dvec3 half = dvec3(node.fence_high - node.fence_low) / 2.0;
   return round ? largest(half) : glm::length(half);
+}
+
+bool passes_on_safe_steps(const Form& form) {
+  if (const auto* csg = std::get_if<Csg>(&form)) return csg->kind != Csg::Kind::morph;
+  const auto* modifier = std::get_if<Modifier>(&form);
+  return modifier != nullptr && (std::holds_alternative<Displace>(*modifier) ||
+                                 std::holds_alternative<Twist>(*modifier) || makes_copies(*modifier));
+}
+
+// Bounds the rate at which a subtree's field changes as a point turns about the frame's y axis, for each unit of its
+// slope across that axis. For a solid of revolution about a parallel axis, that is the distance between the two axes.
+double lever_about_y(const Instruction* node, const int* size) {
+  constexpr double kUnknown = std::numeric_limits<double>::infinity();
+  double lever = 0;
+  if (std::holds_alternative<Csg>(node->form)) {
+    for (int child = 1; child < *size; child += size[child])
+      lever = std::max(lever, lever_about_y(node + child, size + child));
+    return lever;
+  }
+  const mat3 frame_from_local = glm::inverse(node->local_from_frame.linear);
+  const vec3 centre = frame_from_local * -node->local_from_frame.offset;
+  const double offset = std::hypot(centre.x, centre.z);
+  if (primitive_in<Sphere>(*node) != nullptr) return offset;
+  if (node->fenced || std::hypot(frame_from_local[1].x, frame_from_local[1].z) > 1e-6f * node->scale) return kUnknown;
+  if (primitive_in<Cylinder>(*node) != nullptr || primitive_in<Cone>(*node) != nullptr ||
+      primitive_in<Torus>(*node) != nullptr || modifier_in<Revolve>(*node) != nullptr) {
+    return offset;
+  }
+  const bool keeps_lever = modifier_in<Ring>(*node) != nullptr || modifier_in<Mirror>(*node) != nullptr ||
+                           modifier_in<Offset>(*node) != nullptr || modifier_in<Shell>(*node) != nullptr;
+  return keeps_lever ? offset + node->scale * lever_about_y(node + 1, size + 1) : kUnknown;
 }
 
 class Compiler {
@@ -173,7 +205,7 @@ class Compiler {
       return close(index, place(node, pose, std::visit([](const auto& p) { return p.bounds(); }, *primitive)));
     }
     Csg* csg = std::get_if<Csg>(&node.form);
-    const Modifier* modifier = std::get_if<Modifier>(&node.form);
+    Modifier* modifier = std::get_if<Modifier>(&node.form);
     node.whole = csg != nullptr ? csg->is_whole() : !reach_of(*modifier);
 
     std::vector<Bounds> children;
@@ -191,6 +223,11 @@ class Compiler {
     if (csg != nullptr) {
       *csg = csg->scaled(pose.scale);
       return close(index, csg->bounds(children));
+    }
+    if (auto* ring = std::get_if<Ring>(modifier)) ring->fit(children[0].box);
+    if (auto* twist = std::get_if<Twist>(modifier)) {
+      twist->swept_radius = static_cast<float>(swept_about_y(children[0].box).high.x);
+      twist->lever = static_cast<float>(lever_about_y(&instructions[index + 1], &sizes[index + 1]));
     }
     return close(index, place(node, pose, std::visit([&](const auto& m) { return m.bounds(children[0]); }, *modifier)));
   }
@@ -219,8 +256,16 @@ class Compiler {
   Bounds close(size_t index, const Bounds& bounds) {
     sizes[index] = static_cast<int>(instructions.size() - index);
     if (!precise_maps.empty() && can_be_precise(index)) instructions[index].precise_map = &precise_maps[index];
-    instructions[index].shortfall = static_cast<float>(bounds.shortfall);
-    return instructions[index].bounds = bounds;
+    Instruction& node = instructions[index];
+    node.shortfall = static_cast<float>(bounds.shortfall);
+    node.box_low = bounds.box.low;
+    node.box_high = bounds.box.high;
+    node.rise = static_cast<float>(bounds.rise);
+    node.per_lipschitz = static_cast<float>(1 / bounds.lipschitz);
+    const auto* primitive = std::get_if<Primitive>(&node.form);
+    node.costly = primitive == nullptr || is_costly(*primitive);
+    node.has_safe_step = bounds.lipschitz > 1 && node.precise_map == nullptr && passes_on_safe_steps(node.form);
+    return node.bounds = bounds;
   }
 
   // Sets the transform and fence of a primitive or a modifier, and converts its local bounds to its frame.
@@ -255,9 +300,9 @@ class Compiler {
     };
     node.reach = within(margin);
     node.core = within(sag);
-    // Use a bounding ball if its volume (4.19 is 4 pi / 3) is less than the box's. The root of a part with a Lipschitz
+    // Use a bounding ball if its volume (4.19 is 4 pi / 3) is less than the box's. A node with a Lipschitz
     // bound above 1 gets none: its steps use the distance to its box, about which the ball says nothing.
-    if (node.opcode != kCsgOpcode && box.bounded() && gain >= lipschitz) {
+    if (node.opcode != kCsgOpcode && box.bounded() && node.bounds.lipschitz <= 1) {
       const auto radius = static_cast<float>(local_radius(node) * node.scale * pose.scale + margin);
       const vec3 sides = node.reach.high - node.reach.low;
       if (4.19f * radius * radius * radius < sides.x * sides.y * sides.z) node.reach.radius = radius;

@@ -49,6 +49,14 @@ struct Instruction {
   // a node such as an offset, which would make a real sheet of that.
   float contact = 0;
   vec3 fence_low{0}, fence_high{0};
+  // Evaluating the node takes far longer than measuring the distance to its box, so lanes that are far from it skip it.
+  bool costly = false;
+  // Its subtree gives a longer safe step than its field over its Lipschitz bound; see evaluate/safe_step.lanes.h.
+  bool has_safe_step = false;
+  // From `bounds`, in single precision.
+  vec3 box_low{0}, box_high{0};
+  float rise = 1;
+  float per_lipschitz = 1;
 
   // These are for pruning; see "Pruning" in docs/architecture.md.
   Reach reach;

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "field/evaluate/modifiers.lanes.h"
+#include "field/evaluate/subquery.lanes.h"
 #include "field/primitives/solids.lanes.h"
 #include "math/elementary.lanes.h"
 
@@ -15,7 +16,7 @@ class NearestCopy {
  public:
   // If `where` is given, it receives each point in the frame of its nearest copy.
   NearestCopy(const TapeEntry* child, const Query& query, Floats& field, Points* where)
-      : child_(child), query_(query), wanted_(query.wanted), field_(field), where_(where) {}
+      : child_(child), query_(copy_of(query)), field_(field), where_(where) {}
 
   Points& points() { return query_.position; }
 
@@ -30,16 +31,12 @@ class NearestCopy {
   }
 
   void read_another(LaneSet lanes) {
-    query_.wanted = 0;
-    for (const int i : vectors_in(lanes & wanted_)) {
-      const Float gap = distance_outside(load(query_.position, i), bounds().box.low, bounds().box.high);
-      query_.wanted |= lanes_of(may_win(gap, i), i) & lanes & wanted_;
-    }
-    if (query_.wanted == 0) return;
+    const LaneSet rivals = lanes != 0 ? lanes & lanes_near(*child_->instruction, query_, field_) : 0;
+    if (rivals == 0) return;
     Floats other;
-    evaluate_node(child_, query_, other);
-    for (const int i : vectors_in(query_.wanted)) {
-      const Mask wins = load(query_.wanted, i) & (load(other, i) < load(field_, i));
+    evaluate_lanes(child_, query_, rivals, other);
+    for (const int i : vectors_in(rivals)) {
+      const Mask wins = load(rivals, i) & (load(other, i) < load(field_, i));
       store(select(wins, load(other, i), load(field_, i)), field_, i);
       if (where_ != nullptr) store(select(wins, load(query_.position, i), load(*where_, i)), *where_, i);
     }
@@ -50,7 +47,6 @@ class NearestCopy {
  private:
   const TapeEntry* child_;
   Query query_;
-  LaneSet wanted_;
   Floats& field_;
   Points* where_;
 };
@@ -147,7 +143,7 @@ void find_nearest(const Repeat& repeat, const TapeEntry* child, const Query& que
 
 void find_nearest(const Ring& ring, const TapeEntry* child, const Query& query, Floats& out, Points* where) {
   NearestCopy nearest(child, query, out, where);
-  const Neighbourhood neighbourhood = ring.neighbourhood(nearest.bounds().box);
+  const Neighbourhood& neighbourhood = ring.near;
   const Real sector = 2 * kPi / static_cast<float>(ring.count);
   Floats side;
   for (int i = 0; i < query.size; i += kLanes) {
@@ -158,10 +154,16 @@ void find_nearest(const Ring& ring, const TapeEntry* child, const Query& query, 
     store(turned_back_about_y(p, cos(turn), sin(turn)), nearest.points(), i);
   }
   nearest.read_first();
-  const Points home = nearest.points();
+  if (neighbourhood.copies == 1) return;
+  Points home;
+  for (int i = 0; i < query.size; i += kLanes) store(load(nearest.points(), i), home, i);
+  // The cosine and sine of one sector, and of the turn to the present pair of copies.
+  const real2 step(ring.step);
+  real2 turn(1, 0);
   for (int rank = 1; rank < neighbourhood.copies; rank++) {
-    const Real cosine = std::cos(alternating(rank) * sector);
-    const Real sine = std::sin(alternating(rank) * sector);
+    if (rank % 2 == 1) turn = {turn.x * step.x - turn.y * step.y, turn.y * step.x + turn.x * step.y};
+    const Real cosine = turn.x;
+    const Real sine = rank % 2 == 1 ? turn.y : -turn.y;
     for (int i = 0; i < query.size; i += kLanes) {
       store(turned_back_about_y(load(home, i), cosine, sine * load(side, i)), nearest.points(), i);
     }

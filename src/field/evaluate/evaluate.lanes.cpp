@@ -6,7 +6,8 @@
 
 #include "field/evaluate/modifiers.lanes.h"
 #include "field/evaluate/patch.lanes.h"
-#include "field/evaluate/refine.lanes.h"
+#include "field/evaluate/safe_step.lanes.h"
+#include "field/evaluate/subquery.lanes.h"
 #include "field/operators/csg.lanes.h"
 #include "field/primitives/primitives.lanes.h"
 #include "field/query.lanes.h"
@@ -41,18 +42,8 @@ HWY_NOINLINE void evaluate_precisely(const TapeEntry* node, const Query& query, 
 }
 #endif
 
-void to_local(const Instruction& node, const Query& query, Query& local) {
-  local.size = query.size;
-  local.wanted = query.wanted;
-  local.refined = query.refined;
-  local.ghosts = query.ghosts;
-  for (int i = 0; i < query.size; i += kLanes) {
-    store(apply(map_of(node), load(query.position, i)), local.position, i);
-    store(load(query.width, i) * (1 / node.scale), local.width, i);
-  }
-}
-
 void scale_to_frame(const Instruction& node, const Query& query, Floats& out) {
+  if (node.scale == 1) return;
   for (int i = 0; i < query.size; i += kLanes) store(load(out, i) * node.scale, out, i);
 }
 
@@ -88,18 +79,24 @@ void run_modifier(const TapeEntry* entry, const Query& query, Floats& out) {
   scale_to_frame(node, query, out);
 }
 
-// Refining is costly, and a cutter shapes the field only where it is nearer than the solid is deep. Elsewhere it gives
-// kNothing.
-void refine_cutter(const TapeEntry* cutter, const Query& query, const Floats& solid, float blend, Floats& out) {
-  const Box& box = cutter->instruction->bounds.box;
-  Query near = query;
-  near.wanted = 0;
+// Evaluates a costly child of a union or a subtraction where it can change the result so far, and gives kNothing
+// elsewhere. A solid does so only where it is about as near as the others, and a cutter where it is nearer than the
+// solid is deep. With a `contact`, it is also evaluated where it could make a ghost. Returns whether any lane was.
+bool evaluate_rival(const TapeEntry* child, const Csg& csg, float contact, const Query& query, const Floats& so_far,
+                    Floats& out) {
+  const BoxBound bound(*child->instruction);
+  const float side = csg.kind == Csg::Kind::unite ? 1 : -1;
+  const float blend = csg.smooth + csg.chamfer + contact;
+  LaneSet lanes = 0;
   for (const int i : vectors_in(query.wanted)) {
-    const Float outside = distance_outside(load(query.position, i), box.low, box.high);
-    near.wanted |= lanes_of((outside <= 0.0f) | (outside < blend - load(solid, i)), i) & query.wanted;
+    const Float field = load(so_far, i);
+    const Float limit = contact > 0 ? abs(field) + blend : max(fma(field, side, blend), 0.0f);
+    lanes |= lanes_of(bound(load(query.position, i)) <= limit, i) & query.wanted;
   }
-  if (near.wanted != 0) evaluate_node(cutter, near, out);
-  for (int i = 0; i < query.size; i += kLanes) store(select(load(near.wanted, i), load(out, i), kNothing), out, i);
+  if (lanes == 0) return false;
+  evaluate_lanes(child, query, lanes, out);
+  for (int i = 0; i < query.size; i += kLanes) store(select(load(lanes, i), load(out, i), kNothing), out, i);
+  return true;
 }
 
 void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
@@ -113,10 +110,10 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
   const float contact = query.ghosts != nullptr ? entry->instruction->contact : 0;
   for (child += child->size; child != end; child += child->size) {
     Floats next;
-    if (query.refined && csg.kind == Csg::Kind::subtract && child->instruction->shortfall > 1) {
-      refine_cutter(child, query, out, csg.smooth + csg.chamfer, next);
-    } else {
+    if (!child->instruction->costly || csg.needs(1) || csg.is_whole()) {
       evaluate_node(child, query, next);
+    } else if (!evaluate_rival(child, csg, contact, query, out, next)) {
+      continue;
     }
     LaneSet cancelled = 0;
     for (int i = 0; i < size; i += kLanes) {
@@ -125,7 +122,7 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
         const Float within = kPrecise ? min(contact, 0.25f * load(query.width, i)) : contact;
         cancelled |= lanes_of(fold.cancels(load(out, i), load(next, i), within), i);
       }
-      store(fold(load(out, i), load(next, i)), out, i);
+      store(query.safe ? fold.safely(load(out, i), load(next, i)) : fold(load(out, i), load(next, i)), out, i);
     }
     if (cancelled != 0) report_ghosts(query, cancelled, fold.side_of_cancelled(), out);
   }
@@ -156,90 +153,34 @@ constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::varia
                                              std::make_index_sequence<std::variant_size_v<Modifier>>());
 
 // Outside a box that holds the solid, the distance to the box is a lower bound too. This raises the field to it.
-HWY_INLINE Float raised_to_box(Float field, const Vec3& p, const vec3& low, const vec3& high, float scale) {
-  const Float outside = distance_outside(p, low, high) * scale;
-  return select(outside > 0.0f, max(field, outside), field);
-}
-
 void apply_fence(const Instruction& node, const Query& query, Floats& out) {
   for (int i = 0; i < query.size; i += kLanes) {
     const Vec3 p = apply(map_of(node), load(query.position, i));
-    store(raised_to_box(load(out, i), p, node.fence_low, node.fence_high, node.scale), out, i);
+    const Float outside = distance_outside(p, node.fence_low, node.fence_high) * node.scale;
+    store(select(outside > 0.0f, max(load(out, i), outside), load(out, i)), out, i);
   }
-}
-
-// The step and the distance of a part whose field is not a plain distance: its Lipschitz bound or its shortfall is
-// above 1. `distance` comes in as the field.
-void sample_loose_part(const TapeEntry* entry, const Query& query, const Floats* within, Floats& distance,
-                       Floats& step) {
-  const Instruction& part = *entry->instruction;
-  const Bounds& bounds = part.bounds;
-  LaneSet near = 0;
-  for (int i = 0; i < query.size; i += kLanes) {
-    store(raised_to_box(load(distance, i) * static_cast<float>(1 / bounds.lipschitz), load(query.position, i),
-                        bounds.box.low, bounds.box.high, static_cast<float>(bounds.rise)),
-          step, i);
-    near |= within != nullptr ? lanes_of(abs(load(step, i)) < load(*within, i), i) : whole_vector(i);
-  }
-  near &= part.shortfall > 1 ? query.wanted : 0;
-  if (near == 0) return;
-  // Refine only the vectors that hold a near lane, packed together.
-  const bool warped = can_refine(entry);
-  Floats estimates;
-  if (warped) {
-    Query packed;
-    packed.size = 0;
-    packed.wanted = 0;
-    packed.refined = true;
-    for (const int i : vectors_in(near)) {
-      store(load(query.position, i), packed.position, packed.size);
-      store(load(query.width, i), packed.width, packed.size);
-      packed.wanted |= (near & whole_vector(i)) >> i << packed.size;
-      packed.size += kLanes;
-    }
-    evaluate_node(entry, packed, estimates);
-  }
-  int slot = 0;
-  for (const int i : vectors_in(near)) {
-    // Blending or offsetting refined estimates gives a slightly different surface from the node's own. The estimate
-    // therefore takes the field's sign and is clamped to the range that the bounds allow, so both are 0 together.
-    const Float value = load(distance, i);
-    const Float least = load(step, i);
-    const Float most = max(abs(value * part.shortfall), abs(least));
-    const Float estimate = warped ? load(estimates, slot) : value;
-    slot += kLanes;
-    const Float size = clamp(estimate * copysign(1.0f, value), abs(least), most);
-    store(select(load(near, i), copysign(size, value), value), distance, i);
-  }
-}
-
-// Evaluates the part again, without the ghosts that it has just reported. What is behind a ghost cannot be seen from
-// before it, so the step stays short, but no longer shrinks to nothing.
-void remove_ghosts(const TapeEntry* part, const Query& query, Floats& distance, Floats& step) {
-  constexpr float kLeastStepInWidths = 0.25f;
-  const LaneSet reported = query.ghosts->lanes & query.wanted;
-  query.ghosts->removed = true;
-  Floats real;
-  evaluate_node(part, query, real);
-  for (const int i : vectors_in(reported)) {
-    const Float value = load(real, i);
-    const Mask ghost = load(reported, i) & (abs(value) > abs(load(distance, i)));
-    const Float least = min(kLeastStepInWidths * load(query.width, i), abs(value));
-    store(select(ghost, copysign(max(abs(load(step, i)), least), value), load(step, i)), step, i);
-    store(select(ghost, value, load(distance, i)), distance, i);
-  }
-}
-
-void note_nearest(Zero zero, const Floats& distance, int size, FieldSample& out) {
-  LaneSet nearest = 0;
-  for (int i = 0; i < size; i += kLanes) nearest |= lanes_of(load(distance, i) < load(out.distance, i), i);
-  out.unknown = (out.unknown & ~nearest) | (zero == Zero::unknown ? nearest : 0);
-  out.rough = (out.rough & ~nearest) | (zero == Zero::rough ? nearest : 0);
 }
 
 }  // namespace
 
-void evaluate_node(const TapeEntry* node, const Query& query, Floats& out) {
+void to_local(const Instruction& node, const Query& query, Query& local) {
+  local.size = query.size;
+  local.wanted = query.wanted;
+  local.refined = query.refined;
+  local.ghosts = query.ghosts;
+  local.safe = query.safe;
+  // Local copies tell the compiler that no store changes them, so they stay in registers.
+  const auto map = map_of(node);
+  const float per_scale = 1 / node.scale;
+  const bool only_moved = node.only_moved;
+  for (int i = 0, size = query.size; i < size; i += kLanes) {
+    const Vec3 p = load(query.position, i);
+    store(only_moved ? p + map.offset : apply(map, p), local.position, i);
+    store(load(query.width, i) * per_scale, local.width, i);
+  }
+}
+
+void evaluate_formula(const TapeEntry* node, const Query& query, Floats& out) {
   const Instruction& instruction = *node->instruction;
 #ifndef ISOMARCH_PRECISE
   if (instruction.precise_map != nullptr) return evaluate_precisely(node, query, out);
@@ -248,43 +189,21 @@ void evaluate_node(const TapeEntry* node, const Query& query, Floats& out) {
   if (instruction.fenced) apply_fence(instruction, query, out);
 }
 
-void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample& out, const Floats* within) {
-  const int size = query.size;
-  for (int i = 0; i < size; i += kLanes) {
-    store(kNothing, out.distance, i);
-    store(kNothing, out.step, i);
-  }
-  out.unknown = out.rough = 0;
-  for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
-    const Instruction& instruction = *part->instruction;
-    if (query.ghosts != nullptr) *query.ghosts = {};
-    Floats distance;
-    evaluate_node(part, query, distance);
-    const bool loose = instruction.shortfall > 1 || instruction.bounds.lipschitz > 1;
-    const bool haunted = query.ghosts != nullptr && (query.ghosts->lanes & query.wanted) != 0;
-    Floats own_step;
-    if (loose) sample_loose_part(part, query, within, distance, own_step);
-    if (haunted && !loose) own_step = distance;
-    if (haunted) remove_ghosts(part, query, distance, own_step);
-    if (instruction.zero != Zero::crossed || (out.unknown | out.rough) != 0) {
-      note_nearest(instruction.zero, distance, size, out);
-    }
-    const Floats& step = loose || haunted ? own_step : distance;
-    for (int i = 0; i < size; i += kLanes) {
-      store(min(load(out.distance, i), load(distance, i)), out.distance, i);
-      store(min(load(out.step, i), load(step, i)), out.step, i);
-    }
-  }
+void evaluate_node(const TapeEntry* node, const Query& query, Floats& out) {
+#ifndef ISOMARCH_PRECISE
+  if (query.safe) return find_safe_step(node, query, out);
+#endif
+  evaluate_formula(node, query, out);
 }
 
-void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats& out) {
-  if (parts.empty()) return fill(out, kNothing);
-  evaluate_node(parts.data(), query, out);
-  for (size_t at = parts.front().size; at < parts.size(); at += parts[at].size) {
-    Floats field;
-    evaluate_node(&parts[at], query, field);
-    for (int i = 0; i < query.size; i += kLanes) store(min(load(out, i), load(field, i)), out, i);
-  }
+void evaluate_lanes(const TapeEntry* node, const Query& query, LaneSet lanes, Floats& out) {
+  if (!node->instruction->costly || lanes == first_of_packet(query.size)) return evaluate_node(node, query, out);
+  const Subquery some(query, lanes);
+  Floats field;
+  evaluate_node(node, some.query(), field);
+  for (int i = 0; i < query.size; i += kLanes) store(kNothing, out, i);
+  some.give(field, out);
+  some.give_ghosts();
 }
 
 ISOMARCH_LANES_END

@@ -28,6 +28,15 @@ void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats
 // One subtree's field, at points in its frame.
 void evaluate_node(const TapeEntry* node, const Query& query, Floats& out);
 
+// The same for some of the query's lanes alone, which is quicker if they are few. The other lanes of `out` are lost.
+void evaluate_lanes(const TapeEntry* node, const Query& query, LaneSet lanes, Floats& out);
+
+// The node's own formula, even if the query asks for a safe step.
+void evaluate_formula(const TapeEntry* node, const Query& query, Floats& out);
+
+// Gives the query's points in the node's local space.
+void to_local(const Instruction& node, const Query& query, Query& local);
+
 #ifndef ISOMARCH_PRECISE
 namespace precise {
 // The same function, as it is compiled for lanes of doubles. The node must have Instruction::precise_map.

@@ -15,7 +15,7 @@ HWY_INLINE Vec3 closed_up(const Elongate& elongate, const Vec3& p) {
 void evaluate(const Stretch& stretch, const TapeEntry* child, const Query& query, Floats& out) {
   if (query.refined) return refine(stretch, child, query, out);
   const float least = stretch.least();
-  Query inner = query;
+  Query inner = copy_of(query);
   for (int i = 0; i < query.size; i += kLanes) {
     store(load(query.position, i) * Vec3(Real{1} / real3(stretch.scale)), inner.position, i);
     store(load(query.width, i) / stretch.greatest(), inner.width, i);

@@ -34,7 +34,7 @@ void carry_inward(const Ring& ring, const TapeEntry* child, Patch& patch);
 // The child's field at move(p), for each of the query's points p.
 template <typename Move>
 HWY_INLINE void evaluate_moved(const TapeEntry* child, const Query& query, Floats& out, const Move& move) {
-  Query moved = query;
+  Query moved = copy_of(query);
   for (int i = 0; i < query.size; i += kLanes) store(move(load(query.position, i)), moved.position, i);
   evaluate_node(child, moved, out);
 }

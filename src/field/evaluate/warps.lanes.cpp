@@ -93,7 +93,7 @@ struct BentSlices {
 
 void evaluate(const Twist& twist, const TapeEntry* child, const Query& query, Floats& out) {
   if (query.refined) return SliceSearch(TwistedSlices(twist, child->instruction->bounds.box), child, query).run(out);
-  const std::optional<double> wall = twist.wall(child->instruction->bounds.box);
+  const std::optional<double> wall = twist.wall();
   if (!wall) {
     evaluate_moved(child, query, out, [&](const Vec3& p) HWY_ATTR { return untwisted(twist, p); });
     const float ceiling = Twist::kWideCeiling / std::abs(twist.rate);

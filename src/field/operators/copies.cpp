@@ -44,6 +44,11 @@ Bounds Repeat::bounds(const Bounds& child) const {
   return child.with_box(child.box.grown(growth));
 }
 
+void Ring::fit(const Box& child) {
+  near = neighbourhood(child);
+  step = {std::cos(2 * std::numbers::pi / count), std::sin(2 * std::numbers::pi / count)};
+}
+
 Neighbourhood Ring::neighbourhood(const Box& child) const {
   const bool holds_axis = child.low.x <= 0 && child.high.x >= 0 && child.low.z <= 0 && child.high.z >= 0;
   const dvec2 middle(child.centre().x, -child.centre().z);

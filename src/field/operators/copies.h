@@ -43,7 +43,11 @@ struct Repeat {
 // Copies of the child, evenly spaced around the y axis.
 struct Ring {
   int count = 6;
+  // These two are set by fit().
+  Neighbourhood near;
+  dvec2 step{1, 0};  // the cosine and sine of the angle between copies
 
+  void fit(const Box& child);
   // The result's `centre` is an angle, counter-clockwise from the x axis.
   Neighbourhood neighbourhood(const Box& child) const;
   Bounds bounds(const Bounds& child) const { return child.with_box(swept_about_y(child.box)); }

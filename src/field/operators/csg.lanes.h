@@ -28,6 +28,13 @@ class CsgFold {
     return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
   }
 
+  // The same for safe steps, which may understate the fields. A blend only ever adds to a union, so inside it the plain
+  // minimum is safe, and outside it the blend is, down to 0.
+  HWY_INLINE Float safely(Float so_far, Float child) const {
+    const Float plain = min(so_far * outer_, child * inner_);
+    return select(plain > 0.0f, max((*this)(so_far, child) * outer_, 0.0f), plain) * outer_;
+  }
+
   // Whether the two operands have a face in common that the operation cancels: a cutter's in that of the solid, or
   // those of two united solids that touch. The operands are then opposite throughout a volume. At a true edge they are
   // so only on a surface, which a ray hardly ever samples.

@@ -60,4 +60,9 @@ struct Elongate {
 using Modifier =
     std::variant<Stretch, Offset, Shell, Elongate, Twist, Bend, Mirror, Repeat, Ring, Displace, Extrude, Revolve>;
 
+inline bool makes_copies(const Modifier& modifier) {
+  return std::holds_alternative<Mirror>(modifier) || std::holds_alternative<Repeat>(modifier) ||
+         std::holds_alternative<Ring>(modifier);
+}
+
 }  // namespace isomarch

@@ -22,19 +22,19 @@ Radii radii_of(const Box& box, double rate) {
 
 }  // namespace
 
-std::optional<double> Twist::wall(const Box& child) const {
+std::optional<double> Twist::wall() const {
   constexpr double kGreatestShear = 16;
   // The margin of 0.5 / |rate| lets a slight twist keep its child's field far around the child.
-  const double radius = swept_about_y(child).high.x + 0.5 / std::abs(rate);
+  const double radius = swept_radius + 0.5 / std::abs(rate);
   return radius * std::abs(rate) <= kGreatestShear ? std::optional(radius) : std::nullopt;
 }
 
 Bounds Twist::bounds(const Bounds& child) const {
   const Box box = swept_about_y(child.box);
-  const std::optional<double> radius = wall(child.box);
+  const std::optional<double> radius = wall();
   if (!radius) return {box, child.lipschitz * kWideSteepening + kWideCeiling / kWideSteepening, 0, kUnknownShortfall};
   // A twist is locally a shear. The singular values of that shear are `stretch` and 1 / stretch.
-  const double shear = *radius * std::abs(rate);
+  const double shear = std::min<double>(*radius, lever) * std::abs(rate);
   const double stretch = (shear + std::sqrt(shear * shear + 4)) / 2;
   return {box, child.lipschitz * stretch, 0, child.shortfall * stretch};
 }

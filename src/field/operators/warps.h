@@ -4,6 +4,7 @@
 // regions the field is replaced by an extension that keeps one Lipschitz bound valid everywhere.
 #pragma once
 
+#include <limits>
 #include <optional>
 
 #include "field/bounds.h"
@@ -18,10 +19,15 @@ struct Twist {
   static constexpr float kWideCeiling = 4;
 
   float rate = 1;  // radians per unit length; not 0
+  // The compiler works out these two. The child lies within the first distance of the axis, and the twist moves its
+  // surface no faster than it moves a point at the second. A thread that is made of an off-centre rod, say, is far less
+  // steep than its radius suggests.
+  float swept_radius = 0;
+  float lever = std::numeric_limits<float>::infinity();
 
   // Returns the radius of a cylinder around the child. Outside it, the field is extended from its values on the
   // cylinder's wall. Returns nothing for a "wide" child, one that is unbounded or would be sheared too much there.
-  std::optional<double> wall(const Box& child) const;
+  std::optional<double> wall() const;
   Bounds bounds(const Bounds& child) const;
   static std::optional<double> reach() { return std::nullopt; }
 };

@@ -22,6 +22,14 @@ std::optional<Primitive> stretched(const Primitive& primitive, const vec3& scale
   return std::nullopt;
 }
 
+bool is_costly(const Primitive& primitive) {
+  const auto is_any = [&]<typename... Kinds>(Kinds... /*kinds*/) {
+    return (std::holds_alternative<Kinds>(primitive) || ...);
+  };
+  return !is_any(HalfSpace{}, Sphere{}, Cuboid{}, Torus{}, Cylinder{}, Cone{}, Capsule{}, Ellipsoid{}, BoxFrame{},
+                 ChainLink{});
+}
+
 bool paints(const Primitive& primitive) {
   return std::visit(
       [](const auto& shape) {

@@ -26,6 +26,8 @@ inline constexpr int kInheritedMaterial = -1;
 // The primitive that this one becomes under a positive scale that differs by axis, if there is one.
 std::optional<Primitive> stretched(const Primitive& primitive, const vec3& scale);
 
+// Whether its formula has loops, trigonometry or look-ups.
+bool is_costly(const Primitive& primitive);
 bool paints(const Primitive& primitive);
 bool has_orbit(const Primitive& primitive);
 

@@ -29,6 +29,9 @@ constexpr float kBlurPerAlpha = 2.5f;
 // However many rays share a lobe, each is blurred by this share of it, so that a sun in the sky shows as one patch.
 constexpr float kLeastShareOfLobe = 0.35f;
 
+// The hits of at least this many rays are averaged so well that each is shaded with less care.
+constexpr float kManyRays = 6;
+
 // The state that reflected and refracted rays carry from their earlier bounces.
 struct Branch {
   int depth;
@@ -38,6 +41,7 @@ struct Branch {
   Floats ray_alpha;   // the same for one of several rays that share the lobes
   Floats uncovered;   // the part of alpha which is not covered by spreading several rays
   Siblings siblings;
+  Floats turns;  // the siblings' index where the ray is one of many that blur a lobe; else -1
 };
 
 // `branch` is null for the camera's rays.
@@ -186,6 +190,8 @@ class LobeTracer {
       spawn_rays(trace_, bsdf_, ray.outgoing, ray.through, blur, next.rays, next.medium, i);
       store(ray.weight, weights, i);
       store(index_of_ray(siblings_, number, i), branch_.siblings.index, i);
+      const Mask inherits = parent_ != nullptr ? load(parent_->turns, i) >= 0.0f : every_lane(false);
+      store(select(inherits | (plan.in_pixel >= kManyRays), load(branch_.siblings.index, i), -1.0f), branch_.turns, i);
     }
     return true;
   }
@@ -238,8 +244,9 @@ void find_glitter(const Bsdf& bsdf, Trace& trace) {
   }
 }
 
-void shade_matte(Workspaces& spaces, Trace& trace) {
+void shade_matte(Workspaces& spaces, const Branch* branch, Trace& trace) {
   Lighting lighting;
+  if (branch != nullptr) lighting.turns = &branch->turns;
   gather_light(spaces, trace, nullptr, lighting);
   for (const int i : vectors_in(trace.hits.lanes)) {
     const Vec3 light = load(lighting.diffuse, i);
@@ -252,9 +259,15 @@ void shade_matte(Workspaces& spaces, Trace& trace) {
 HWY_NOINLINE void shade_glossy(Workspaces& spaces, const Branch* branch, Trace& trace) {
   const MaterialParameters& material = trace.material;
   Bsdf bsdf;
-  find_bsdf(*trace.work, trace.rays, trace.surface, material, bsdf);
-  if (branch != nullptr) regularise(spaces.view, *branch, trace.rays, bsdf);
+  LaneSet blurred = 0;
+  for (const int i : vectors_in(branch != nullptr ? material.glossy : 0))
+    blurred |= lanes_of(load(branch->turns, i) >= 0.0f, i);
+  find_bsdf(*trace.work, trace.rays, trace.surface, material, bsdf, blurred);
   Lighting lighting;
+  if (branch != nullptr) {
+    regularise(spaces.view, *branch, trace.rays, bsdf);
+    lighting.turns = &branch->turns;
+  }
   gather_light(spaces, trace, &bsdf, lighting);
   for (const int i : vectors_in(trace.hits.lanes)) {
     const Vec3 light = load(lighting.diffuse, i);
@@ -316,7 +329,7 @@ void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
   Floats coverage;
   if (trace.hits.lanes != 0) {
     if (branch != nullptr) find_coverage(trace, branch->uncovered, coverage);
-    trace.material.glossy == 0 ? shade_matte(spaces, trace) : shade_glossy(spaces, branch, trace);
+    trace.material.glossy == 0 ? shade_matte(spaces, branch, trace) : shade_glossy(spaces, branch, trace);
   }
   add_background(spaces.view, branch, coverage, trace);
   if (branch != nullptr && branch->refracted) add_lamps_beyond_glass(spaces.view, *branch, trace);

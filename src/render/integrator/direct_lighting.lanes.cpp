@@ -67,7 +67,8 @@ void add_environment_light(Workspaces& spaces, const EnvironmentLight& light_aro
   const bool occluded = light_around.reach > 0 && lanes != 0 && lighting.occluders != nullptr;
   if (occluded) {
     // Glass lets the light from all around through, and so does not occlude.
-    find_ambient_occlusion(spaces.of(lighting.occluders->opaque), at.surface, lanes, light_around.reach, unoccluded);
+    find_ambient_occlusion(spaces.of(lighting.occluders->opaque), at.surface, lanes, light_around.reach, lighting.turns,
+                           unoccluded);
   }
   const bool from_sky = light_around.sky != vec3(0);
   for (const int i : vectors_in(lanes)) {

@@ -7,8 +7,9 @@
 ISOMARCH_LANES_BEGIN
 
 struct Lighting {
-  const Occluders* occluders;  // null: nothing keeps light from the surface
-  Points diffuse;              // the sum of the lights: what a white diffuse surface would show
+  const Occluders* occluders;     // null: nothing keeps light from the surface
+  const Floats* turns = nullptr;  // see find_ambient_occlusion
+  Points diffuse;                 // the sum of the lights: what a white diffuse surface would show
   // These two are only filled in when there is a BSDF.
   Points highlight;   // the lamps, as a white reflected lobe shows them
   Floats unoccluded;  // ambient occlusion: 1 where the sky is fully visible

@@ -7,7 +7,7 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 // Each ray shows a sharp copy of the scene. With this many, those of a white metal merge.
-constexpr float kMostLobeRays = 48;
+constexpr float kMostLobeRays = 24;
 // A lobe whose share of the brightness on a screen is below this keeps to one ray.
 constexpr float kFaintLobe = 0.1f;
 // The rays needed for each pixel that alpha spans. The blur is some five times as wide, so its copies are a few pixels

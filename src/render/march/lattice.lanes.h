@@ -53,6 +53,9 @@ class LatticeWalk {
     }
   }
 
+  // See Query::tolerated_shortfall.
+  HWY_INLINE void tolerate_shortfall(float most) { query_.tolerated_shortfall = most; }
+
   HWY_INLINE LaneSet live() const { return live_; }
   HWY_INLINE Float t(int i) const { return (load(u_, i) - load(apex_, i)) * unit_; }
 

@@ -19,6 +19,8 @@ constexpr float kLongestProbeWidths = 16;
 // A probe that is within this share of its expected depth has found the field to be linear along the ray.
 constexpr float kLinear = 0.1f;
 constexpr int kMostRootSteps = 12;
+// A hit is the field's zero, whatever its slope. A true distance only keeps the tolerance from growing too wide.
+constexpr float kToleratedShortfall = 3;
 
 // A place on each ray, and the distance to the surface there.
 struct Reading {
@@ -40,6 +42,7 @@ class SphereTracer {
         side_(side),
         hits_(hits),
         walk_(cones, pruned, 1, side, work.view.camera.distance) {
+    walk_.tolerate_shortfall(kToleratedShortfall);
     for (const int i : vectors_in(pruned.lanes)) {
       for (Floats* zeroed : {&last_.t, &spent_, &skims_, &clearest_, &beyond_.t, &beyond_.distance})
         store(0.0f, *zeroed, i);

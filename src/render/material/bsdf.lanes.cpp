@@ -14,9 +14,9 @@ HWY_INLINE Bilinear place_in_ggx_table(Float cosine, Float roughness) {
 }  // namespace
 
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
-               Bsdf& bsdf) {
+               Bsdf& bsdf, LaneSet blurred) {
   Curvature curvature;
-  find_curvature(work, surface, material.glossy, curvature);
+  find_curvature(work, surface, material.glossy & ~(blurred & ~material.glass), curvature);
   const Gloss& gloss = material.gloss;
   const GgxTable& table = *work.scene.ggx_table;
   bsdf.glass_from_within = 0;

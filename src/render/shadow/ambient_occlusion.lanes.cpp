@@ -23,39 +23,59 @@ constexpr std::array<Probe, 6> kProbes{{{{kLong, kShort, 0}, 0.22f},
                                         {{0, -kLong, kShort}, 0.37f},
                                         {{kShort, 0, -kLong}, 1.0f}}};
 
+// Gives each of the lanes the probe whose turn it is.
+HWY_INLINE void take_turn(Float turn, Mask lanes, Vec3& lean, Float& share) {
+  const Float number =
+      floor(fract((turn + 0.5f) / static_cast<float>(kProbes.size())) * static_cast<float>(kProbes.size()));
+  for (size_t k = 0; k < kProbes.size(); k++) {
+    const Mask chosen = lanes & (number == static_cast<float>(k));
+    lean = select(chosen, Vec3(kProbes[k].lean), lean);
+    share = select(chosen, kProbes[k].share, share);
+  }
+}
+
 }  // namespace
 
-void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lanes, float reach, Floats& unoccluded) {
+void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lanes, float reach, const Floats* turns,
+                            Floats& unoccluded) {
   const Patch& patch = surface.patch;
   Floats radius;
   fill(radius, reach);
   const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
   fill(unoccluded, 0);
   Ghosts ghosts;
-  Query query{.width = patch.width, .size = kPacketSize, .wanted = lanes, .ghosts = &ghosts};
-  for (const Probe& probe : kProbes) {
-    for (const float side : {1.0f, -1.0f}) {
-      Floats height;
-      for (int i = 0; i < kPacketSize; i += kLanes) {
-        const Vec3 normal = load(patch.normal, i);
-        const Vec3 lean = probe.lean * side;
-        // The ball about the probe that touches the tangent plane lies within its share of the reach.
-        const Vec3 way = normal + fma(normal, -dot(lean, normal), lean) * 1.4f;
-        const Float above = probe.share * reach / (1.0f + length(way));
-        store(above, height, i);
-        store(fma(way, above, load(patch.position, i)), query.position, i);
-      }
-      FieldSample sample;
-      evaluate(parts, query, sample);
-      for (const int i : vectors_in(lanes)) {
-        const Float distance = select(load(surface.inside, i), -load(sample.distance, i), load(sample.distance, i));
-        // The hit itself is only known to a fraction of a pixel.
-        const Float free = fma(load(surface.departure.height, i), 0.35f, distance) / load(height, i);
-        store(load(unoccluded, i) + saturate(free), unoccluded, i);
-      }
+  Query query{.width = patch.width, .size = kPacketSize, .ghosts = &ghosts};
+  LaneSet sharing = 0;
+  for (const int i : vectors_in(turns != nullptr ? lanes : 0)) sharing |= lanes_of(load(*turns, i) >= 0.0f, i) & lanes;
+  // The lanes that share take their own pair of probes in the first round, and are then done.
+  for (size_t round = 0; round < 2 * kProbes.size(); round++) {
+    query.wanted = round < 2 ? lanes : lanes & ~sharing;
+    if (query.wanted == 0) break;
+    Floats height;
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      Vec3 lean = kProbes[round / 2].lean;
+      Float share = kProbes[round / 2].share;
+      if (round < 2 && any(load(sharing, i))) take_turn(load(*turns, i), load(sharing, i), lean, share);
+      if (round % 2 == 1) lean = -lean;
+      const Vec3 normal = load(patch.normal, i);
+      // The ball about the probe that touches the tangent plane lies within its share of the reach.
+      const Vec3 way = normal + fma(normal, -dot(lean, normal), lean) * 1.4f;
+      const Float above = share * reach / (1.0f + length(way));
+      store(above, height, i);
+      store(fma(way, above, load(patch.position, i)), query.position, i);
+    }
+    FieldSample sample;
+    evaluate(parts, query, sample, &height);
+    for (const int i : vectors_in(query.wanted)) {
+      const Float distance = select(load(surface.inside, i), -load(sample.distance, i), load(sample.distance, i));
+      // The hit itself is only known to a fraction of a pixel.
+      const Float free = fma(load(surface.departure.height, i), 0.35f, distance) / load(height, i);
+      store(load(unoccluded, i) + select(load(query.wanted, i), saturate(free), 0.0f), unoccluded, i);
     }
   }
-  for (const int i : vectors_in(lanes)) store(load(unoccluded, i) / (2.0f * kProbes.size()), unoccluded, i);
+  for (const int i : vectors_in(lanes)) {
+    store(load(unoccluded, i) / select(load(sharing, i), Float(2.0f), 2.0f * kProbes.size()), unoccluded, i);
+  }
 }
 
 ISOMARCH_LANES_END
