@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "render/film/edges.lanes.h"
+#include "render/film/lobe_filter.lanes.h"
 #include "render/film/sample_mean.lanes.h"
 #include "render/film/tile.h"
 #include "render/integrator/direct.lanes.h"
@@ -27,6 +28,7 @@ constexpr int kRun = 4;
 class TileRenderer {
  public:
   TileRenderer(const View& view, Tile& tile) : work_(view), tile_(tile), place_(tile.place) {
+    trace_.siblings.interleaved = true;
     const std::array channels{&trace_.color.x, &trace_.color.y, &trace_.color.z, &trace_.alpha};
     for (size_t c = 0; c < tile.color.size(); c++) outputs_.push_back({channels[c], &tile.color[c]});
     outputs_.insert(outputs_.end(), {{&nearness_, &tile.nearness},
@@ -50,11 +52,22 @@ class TileRenderer {
     if (tile_.samples == 0 && (adaptive || !finishes || largest_pattern == 1)) sample_centres(adaptive);
     tile_.samples = finishes ? largest_pattern : 1;
     tile_.finished = finishes;
-    if (!finishes || largest_pattern == 1) return;
-    if (!adaptive) return supersample(pixels_in_order(place_), view.patterns.back());
+    if (!finishes) return;
+    if (adaptive) {
+      sample_border();
+      refine_edges();
+    } else if (largest_pattern > 1) {
+      supersample(pixels_in_order(place_), view.patterns.back());
+    }
+    if (tile_.shared_lobes.empty()) return;
+    if (!adaptive) sample_border();
+    sample_corners();
+    filter_shared_lobes(tile_);
+  }
 
-    points_.spacing = 1;
-    sample_border();
+ private:
+  void refine_edges() {
+    const View& view = work_.view;
     auto edges = find_edges();
     for (size_t i = 0; i + 1 < edges.size(); i++) {
       const bool has_more = view.patterns[i].size() < view.patterns.back().size();
@@ -63,7 +76,6 @@ class TileRenderer {
     supersample_spreading(std::move(edges.back()), view.patterns.back());
   }
 
- private:
   void sample_centres(bool with_guides) {
     Floats x;
     Floats y;
@@ -88,6 +100,7 @@ class TileRenderer {
             std::memcpy(to->at(left + block_x(lane), top + block_y(lane)), from->lane + lane, kRun * sizeof(float));
           }
         }
+        keep_shared_lobes([&](int lane) { return Pixel{left + block_x(lane), top + block_y(lane)}; });
       }
     }
   }
@@ -96,10 +109,26 @@ class TileRenderer {
   void sample_border() {
     const int w = place_.width;
     const int h = place_.height;
+    points_.spacing = 1;
     sample_line({0, -1}, {1, 0}, w);
     sample_line({0, h}, {1, 0}, w);
     sample_line({-1, 0}, {0, 1}, h);
     sample_line({w, 0}, {0, 1}, h);
+  }
+
+  void sample_corners() {
+    points_.spacing = 1;
+    for (const int y : {-1, place_.height}) sample_line({-1, y}, {place_.width + 1, 0}, 2);
+  }
+
+  // Records those of the last trace, in which each lane was a whole pixel.
+  template <typename PixelOf>
+  void keep_shared_lobes(const PixelOf& pixel_of) {
+    SharedLobeMean lobes;
+    for (LaneSet rest = trace_.sharing; rest != 0; rest &= rest - 1) {
+      lobes.add(trace_, std::countr_zero(rest));
+      lobes.settle(1, pixel_of(std::countr_zero(rest)), tile_);
+    }
   }
 
   void sample_line(Pixel first, Pixel step, int count) {
@@ -114,6 +143,7 @@ class TileRenderer {
     for (const auto& [from, to] : outputs(true)) {
       for (int i = 0; i < count; i++) *to->at(first.x + i * step.x, first.y + i * step.y) = (*from)[i];
     }
+    keep_shared_lobes([&](int lane) { return Pixel{first.x + lane * step.x, first.y + lane * step.y}; });
   }
 
   struct Output {
@@ -185,6 +215,7 @@ class TileRenderer {
     fill(points_.y, 0);
     SampleMean mean(work_.view.scene.world.image);
     GlitterSum glitter;
+    SharedLobeMean lobes;
     const auto channels = static_cast<int>(tile_.color.size());
     for (int64_t first = 0; first < total; first += kPacketSize) {
       const auto count = static_cast<int>(std::min<int64_t>(kPacketSize, total - first));
@@ -205,9 +236,11 @@ class TileRenderer {
       sample = static_cast<int>(first % samples);
       for (int lane = 0; lane < count; lane++) {
         mean.add(trace_, lane);
+        lobes.add(trace_, lane);
         if (glittering != nullptr) glitter.add(trace_.color[lane], trace_.glitter[lane]);
         if (++sample < samples) continue;
         if (glittering != nullptr && still_glitters(std::exchange(glitter, {}), samples)) glittering->push_back(*pixel);
+        lobes.settle(samples, *pixel, tile_);
         const vec4 color = mean.take(samples);
         for (int c = 0; c < channels; c++) *tile_.color[c].at(pixel->x, pixel->y) = color[c];
         sample = 0;

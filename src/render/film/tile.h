@@ -7,6 +7,7 @@
 #include "render/film/block.h"
 #include "render/film/noise_sum.h"
 #include "render/integrator/pixel_sum.h"
+#include "render/integrator/shared_lobes.h"
 #include "render/scene/ray_counts.h"
 #include "render/scene/view.h"
 
@@ -32,6 +33,7 @@ struct Tile {
   void clear(const Rectangle& new_place, const ImageSettings& image) {
     place = new_place;
     color.resize(image.transparent ? 4 : 3);
+    shared_lobes.clear();
     samples = 0;
     finished = false;
   }
@@ -45,6 +47,7 @@ struct Tile {
 
   // With sample patterns: what each pixel's first sample saw, for finding edges. See Trace.
   TilePlane nearness, signature, shading, grazing, glitter;
+  std::vector<SharedLobes<TilePlane>> shared_lobes;  // one, from when a pixel first has any
   // With random samples: what is known of each pixel, row by row, and the pixels that are still noisy.
   std::vector<PixelSum> sums;
   std::vector<float> variances;  // only under `samples: auto`

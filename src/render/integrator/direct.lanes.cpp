@@ -3,51 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "math/color.h"
 #include "render/integrator/direct_lighting.lanes.h"
+#include "render/integrator/direct_lobes.lanes.h"
 #include "render/integrator/shadow_catcher.lanes.h"
 #include "render/integrator/surroundings.lanes.h"
 #include "render/light/background.lanes.h"
 #include "render/light/sky.lanes.h"
-#include "render/transport/spawn.lanes.h"
 #include "render/transport/trace.lanes.h"
 #include "render/transport/transmittance.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
-
-// A BSDF lobe that would contribute less than this to the pixel reads its surroundings instead of tracing a ray.
-constexpr float kLeastImportance = 0.005f;
-// Between these GGX alphas, a faint reflection fades into its surroundings, because its one ray can no longer represent
-// the lobe.
-constexpr float kTracedAlpha = 0.06f;
-constexpr float kUntracedAlpha = 0.3f;
-// Each bounce keeps some 60 kB of a thread's stack.
-constexpr int kDeepest = 32;
-// The footprint's angle for a lobe of alpha 1.
-constexpr float kBlurPerAlpha = 2.5f;
-// However many rays share a lobe, each is blurred by this share of it, so that a sun in the sky shows as one patch.
-constexpr float kLeastShareOfLobe = 0.35f;
-
-// The hits of at least this many rays are averaged so well that each is shaded with less care.
-constexpr float kManyRays = 6;
-
-// The state that reflected and refracted rays carry from their earlier bounces.
-struct Branch {
-  int depth;
-  bool refracted;
-  Floats importance;  // their share of the pixel
-  Floats alpha;       // the GGX alpha of one lobe as wide as all the earlier ones combined
-  Floats ray_alpha;   // the same for one of several rays that share the lobes
-  Floats uncovered;   // the part of alpha which is not covered by spreading several rays
-  Siblings siblings;
-  Floats turns;  // the siblings' index where the ray is one of many that blur a lobe; else -1
-};
-
-// `branch` is null for the camera's rays.
-void shade(Workspaces& spaces, const Branch* branch, Trace& trace);
-
-HWY_INLINE Float luminance(const Vec3& color) { return dot(color, kLuminanceWeights); }
 
 HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, const Branch& branch, Mask active, int i) {
   const Float prefiltered = prefiltered_share(load(branch.alpha, i));
@@ -75,148 +41,6 @@ void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
     }
   }
 }
-
-// Sums over the rays of one lobe.
-struct LobeSum {
-  Points color;
-  Floats weight, shading, signature;
-};
-
-// Adds what the rays of `next` see, times their weights, to the sum.
-void follow(Workspaces& spaces, const Branch& branch, const Floats& weights, Trace& next, LobeSum& sum) {
-  trace_spawned_rays(spaces, next, [&]() HWY_ATTR {
-    shade(spaces, &branch, next);
-    for (const int i : vectors_in(next.rays.lanes)) {
-      const Mask mine = load(next.rays.lanes, i);
-      const Float weight = load(weights, i);
-      store(load(sum.color, i) + select(mine, load(next.color, i) * weight, vec3(0)), sum.color, i);
-      store(load(sum.weight, i) + select(mine, weight, 0.0f), sum.weight, i);
-      store(load(sum.shading, i) + select(mine, load(next.shading, i) * weight, 0.0f), sum.shading, i);
-      // An outline that is faint or blurred needs no more samples.
-      const Mask sharp = mine & (load(branch.importance, i) > 0.02f) & (load(branch.alpha, i) < 0.02f);
-      // The two factors differ, so that a reflection and a refraction cannot trade places unnoticed.
-      const Float factor = select(load(next.medium.kind, i) == Medium::kGlass, Float(0.43f), 0.61f);
-      store(load(sum.signature, i) + select(sharp, factor * load(next.signature, i), 0.0f), sum.signature, i);
-    }
-  });
-}
-
-// Adds the reflected lobe of a packet's hits, or the one that passes `through` the surface.
-class LobeTracer {
- public:
-  LobeTracer(Workspaces& spaces, const Branch* parent, const Bsdf& bsdf, bool through, Trace& trace)
-      : spaces_(spaces),
-        parent_(parent),
-        siblings_(parent != nullptr ? parent->siblings : trace.siblings),
-        bsdf_(bsdf),
-        through_(through),
-        lobe_(through ? bsdf.transmitted : bsdf.reflected),
-        trace_(trace) {}
-
-  void add(const Floats& unoccluded) {
-    LaneSet lanes = 0;
-    for (const int i : vectors_in(trace_.material.glossy)) lanes |= lanes_of(largest(load(lobe_, i)) > 0.0f, i);
-    lanes &= trace_.material.glossy;
-    if (lanes == 0) return;
-
-    branch_.depth = parent_ != nullptr ? parent_->depth + 1 : 1;
-    branch_.refracted = through_;
-    branch_.siblings.samples = siblings_.samples;
-    LaneSet traced = 0;
-    for (int i = 0; i < kPacketSize; i += kLanes) {
-      plan(i);
-      traced |= lanes_of(load(traced_share_, i) > 0.0f, i) & lanes;
-      add_untraced(load(lanes, i), load(unoccluded, i), i);
-    }
-    if (traced == 0) return;
-
-    LobeSum sum{};
-    Trace next;
-    Floats weights;
-    for (int number = 0; spawn(number, traced, next, weights); number++) follow(spaces_, branch_, weights, next, sum);
-    for (const int i : vectors_in(traced)) add_traced(sum, load(traced, i), i);
-  }
-
- private:
-  HWY_INLINE Float inherited(Float own, Floats Branch::*alpha, int i) const {
-    return parent_ != nullptr ? length(Vec2(own, load(parent_->*alpha, i))) : own;
-  }
-  HWY_INLINE static Float alpha_of_one_ray(const LobePlan& plan) {
-    return plan.alpha * max(1.0f / sqrt(plan.in_pixel), kLeastShareOfLobe);
-  }
-
-  void plan(int i) {
-    const Float importance = largest(load(lobe_, i)) * (parent_ != nullptr ? load(parent_->importance, i) : 1.0f);
-    const LobePlan& plan = plans_[i / kLanes] = plan_lobe(trace_, bsdf_, siblings_, importance, through_, i);
-    store(importance / plan.parts, branch_.importance, i);
-    store(inherited(plan.alpha, &Branch::alpha, i), branch_.alpha, i);
-    store(inherited(alpha_of_one_ray(plan), &Branch::ray_alpha, i), branch_.ray_alpha, i);
-    // Lost relief fades nothing, or a bumpy surface would reflect other things with more samples than with one.
-    const Float inherent = square(saturate(load(trace_.material.gloss.roughness, i)));
-    store(inherited(min(plan.alpha, inherent) / square(plan.in_pixel), &Branch::uncovered, i), branch_.uncovered, i);
-    store(load(siblings_.count, i) * plan.rays, branch_.siblings.count, i);
-
-    Float share = branch_.depth > std::min(spaces_.scene.bounces, kDeepest)
-                      ? Float(0.0f)
-                      : smoothstep(importance * (1 / kLeastImportance) - 1.0f);
-    if (!through_) share *= 1.0f - smoothstep(kTracedAlpha, kUntracedAlpha, inherent) * (1.0f - plan.prominence);
-    store(share, traced_share_, i);
-  }
-
-  void add_untraced(Mask active, Float unoccluded, int i) {
-    const Float share = 1.0f - load(traced_share_, i);
-    const Mask untraced = active & (share > 0.0f);
-    if (!any(untraced)) return;
-    const Float alpha = plans_[i / kLanes].alpha;
-    const Vec3 axis =
-        aim_lobe_ray(trace_, bsdf_, siblings_, {1.0f, 1.0f, 1.0f, 0.0f, alpha}, 0, through_, i).outgoing.direction;
-    const Vec3 sky = prefiltered_sky(spaces_.scene.sky->prefiltered, axis, load(branch_.alpha, i));
-    const Vec3 light = sky_or_walls(spaces_.view, sky) * load(lobe_, i) * (share * unoccluded);
-    store(load(trace_.color, i) + select(untraced, light, vec3(0)), trace_.color, i);
-  }
-
-  // Sets up the rays of that number, and returns whether any of the lanes has so many.
-  bool spawn(int number, LaneSet lanes, Trace& next, Floats& weights) {
-    const auto place = static_cast<float>(number);
-    next.rays.lanes = 0;
-    for (const int i : vectors_in(lanes)) next.rays.lanes |= lanes_of(plans_[i / kLanes].rays > place, i) & lanes;
-    if (next.rays.lanes == 0) return false;
-    for (int i = 0; i < kPacketSize; i += kLanes) {
-      // The idle lanes need finite numbers too, which they keep from the first round.
-      if (number > 0 && !any(load(next.rays.lanes, i))) continue;
-      const LobePlan& plan = plans_[i / kLanes];
-      const LobeRay ray = aim_lobe_ray(trace_, bsdf_, siblings_, plan, number, through_, i);
-      const Float blur = min(kBlurPerAlpha * alpha_of_one_ray(plan), 1.0f);
-      spawn_rays(trace_, bsdf_, ray.outgoing, ray.through, blur, next.rays, next.medium, i);
-      store(ray.weight, weights, i);
-      store(index_of_ray(siblings_, number, i), branch_.siblings.index, i);
-      const Mask inherits = parent_ != nullptr ? load(parent_->turns, i) >= 0.0f : every_lane(false);
-      store(select(inherits | (plan.in_pixel >= kManyRays), load(branch_.siblings.index, i), -1.0f), branch_.turns, i);
-    }
-    return true;
-  }
-
-  void add_traced(const LobeSum& sum, Mask traced, int i) {
-    const Vec3 share = load(lobe_, i) * (load(traced_share_, i) / max(load(sum.weight, i), 1e-20f));
-    store(load(trace_.color, i) + select(traced, share * load(sum.color, i), vec3(0)), trace_.color, i);
-    // Edge detection need not see what many rays have blurred.
-    const Float sharp = select(traced, 1.0f - smoothstep(3.0f, 6.0f, plans_[i / kLanes].rays), 0.0f);
-    const Float shading = sharp * luminance(share) * load(sum.shading, i);
-    store(load(trace_.shading, i) + select(traced, shading, 0.0f), trace_.shading, i);
-    store(load(trace_.signature, i) + select(sharp > 0.5f, load(sum.signature, i), 0.0f), trace_.signature, i);
-  }
-
-  Workspaces& spaces_;
-  const Branch* parent_;
-  const Siblings& siblings_;
-  const Bsdf& bsdf_;
-  bool through_;
-  const Points& lobe_;
-  Trace& trace_;
-  Branch branch_;
-  LobePlan plans_[kPacketSize / kLanes];
-  Floats traced_share_;  // of the lobe; its surroundings stand for the rest
-};
 
 // Each of the rays that blur a reflection would show its own copy of a sharp highlight. So the lobes that they meet are
 // made about as wide as the one that they were spread over (Kaplanyan and Dachsbacher 2013).
@@ -278,7 +102,7 @@ HWY_NOINLINE void shade_glossy(Workspaces& spaces, const Branch* branch, Trace& 
     store(load(material.signature, i), trace.signature, i);
   }
   if (branch == nullptr) find_glitter(bsdf, trace);
-  for (const bool through : {false, true}) LobeTracer(spaces, branch, bsdf, through, trace).add(lighting.unoccluded);
+  add_lobes(spaces, branch, bsdf, lighting.unoccluded, trace);
 }
 
 void add_background(const View& view, const Branch* branch, const Floats& coverage, Trace& trace) {
@@ -312,6 +136,14 @@ void add_lamps_beyond_glass(const View& view, const Branch& branch, Trace& trace
   }
 }
 
+HWY_INLINE void dim_shared_lobes(const Vec3& factor, Trace& trace, int i) {
+  if ((trace.sharing & whole_vector(i)) == 0) return;
+  const Float channels[] = {factor.x, factor.y, factor.z};
+  for (int c = 0; c < 3; c++) {
+    for (Floats* sum : {&trace.shared.light[c], &trace.shared.weight[c]}) store(load(*sum, i) * channels[c], *sum, i);
+  }
+}
+
 void add_veil(Workspaces& spaces, const Branch* branch, Trace& trace) {
   const bool transparent = branch == nullptr && spaces.scene.world.image.transparent;
   Veil veil;
@@ -320,10 +152,13 @@ void add_veil(Workspaces& spaces, const Branch* branch, Trace& trace) {
     const Vec3 passed = load(veil.transmittance, i);
     const Vec3 light = load(veil.light, i);
     store(load(trace.color, i) * passed + light, trace.color, i);
+    dim_shared_lobes(passed, trace, i);
     store(fma(load(trace.shading, i), luminance(passed), luminance(light)), trace.shading, i);
     if (transparent) store(mix(1.0f, load(trace.alpha, i), load(veil.air_transmittance, i)), trace.alpha, i);
   }
 }
+
+}  // namespace
 
 void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
   Floats coverage;
@@ -336,18 +171,18 @@ void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
   add_veil(spaces, branch, trace);
 }
 
-}  // namespace
-
 void trace_rays(Workspaces& spaces, Trace& out) {
   trace_camera_rays(spaces, out);
   const ShadowCatch caught(spaces, out, nullptr);
   fill(out.glitter, 0);
+  out.sharing = 0;
   shade(spaces, nullptr, out);
   caught.apply(out.color, out.alpha);
   caught.mark(out.shading);
   for (int i = 0; i < kPacketSize; i += kLanes) {
     store(exposed(spaces.scene, load(out.color, i)), out.color, i);
     store(load(out.shading, i) * spaces.scene.exposure, out.shading, i);
+    dim_shared_lobes(vec3(spaces.scene.exposure), out, i);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "render/camera/camera.lanes.h"
 #include "render/integrator/lobe_rays.lanes.h"
+#include "render/integrator/shared_lobes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -17,6 +18,9 @@ struct Trace : Interaction {
   Floats signature;  // of the material, and of those seen in it or through it; 0 for the background
   Floats shading;    // the luminance that the pixel would have without its textures
   Floats glitter;    // from 0 to 1: how likely a highlight or a reflection is to change within the pixel
+  // If the siblings are interleaved: the lanes whose lobes are shared with the neighbouring pixels, and those lobes.
+  LaneSet sharing = 0;
+  SharedLobes<Floats> shared;
 };
 
 // Fills in all that follows from the camera's rays and their siblings in `out`.

@@ -7,7 +7,12 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 // Each ray shows a sharp copy of the scene. With this many, those of a white metal merge.
-constexpr float kMostLobeRays = 24;
+constexpr float kMostLobeRays = 40;
+// Between these numbers of rays, a blur becomes so wide that neighbouring pixels can share it. Each pixel then traces
+// only this fraction of any further rays.
+constexpr float kUnsharedRays = 3;
+constexpr float kSharedRays = 6;
+constexpr float kOwnShare = 0.12f;
 // A lobe whose share of the brightness on a screen is below this keeps to one ray.
 constexpr float kFaintLobe = 0.1f;
 // The rays needed for each pixel that alpha spans. The blur is some five times as wide, so its copies are a few pixels
@@ -30,8 +35,11 @@ HWY_INLINE Vec2 r2_point(Float index) {
 void number_samples(const FilmPoints& film, Siblings& siblings) {
   siblings.samples = std::max(std::round(1 / (film.spacing * film.spacing)), 1.0f);
   fill(siblings.count, siblings.samples);
-  for (int i = 0; i < kPacketSize; i += kLanes)
+  const auto modulo_3 = [](Float x) HWY_ATTR { return floor(x) - 3.0f * floor((floor(x) + 0.5f) * (1 / 3.0f)); };
+  for (int i = 0; i < kPacketSize; i += kLanes) {
     store(floor(fract(load(film.x, i)) * siblings.samples), siblings.index, i);
+    store(fma(modulo_3(load(film.y, i)), 3.0f, modulo_3(load(film.x, i))), siblings.place, i);
+  }
 }
 
 LobePlan plan_lobe(const Interaction& at, const Bsdf& bsdf, const Siblings& siblings, Float importance, bool through,
@@ -47,7 +55,7 @@ LobePlan plan_lobe(const Interaction& at, const Bsdf& bsdf, const Siblings& sibl
   const Float brightness = showing * importance / sqrt(clamp(albedo, 0.04f, 1.0f));
   const Float deserved = clamp(fma(brightness - kFaintLobe, kMostLobeRays, 1.0f), 1.0f, kMostLobeRays);
   const Float prominence = saturate(0.5f * (deserved - 1.0f));
-  if (!any(prominence > 0.0f)) return {1.0f, 1.0f, 1.0f, 0.0f, alpha};
+  if (!any(prominence > 0.0f)) return {1.0f, 1.0f, 1.0f, 0.0f, 0.0f, alpha};
 
   // Find the rays that it needs. A curved surface shrinks the blur to fewer pixels.
   const Float turn_x = length(load(bsdf.dndx, i));
@@ -63,9 +71,15 @@ LobePlan plan_lobe(const Interaction& at, const Bsdf& bsdf, const Siblings& sibl
       siblings.resolve_turns ? min(kRaysPerTurn * unevenness(at, bsdf, i) * bending, deserved) : Float(1.0f);
 
   const Float count = load(siblings.count, i);
-  const Float wanted = max(for_blur, for_turn) / count;
+  const Float shared = siblings.interleaved ? smoothstep(kUnsharedRays, kSharedRays, for_blur) : Float(0.0f);
+  // A pixel with several samples is on an edge, where it has fewer neighbours to lean on.
+  const float own_share = std::min(kOwnShare * footprints, 1.0f);
+  const Float own =
+      siblings.interleaved ? min(for_blur, fma(for_blur - kSharedRays, own_share, kSharedRays)) : for_blur;
+  const Float wanted = max(own, for_turn) / count;
   const Float rays = select(wanted > 1.0f, wanted, 1.0f);
-  return {rays, mix(rays, rays * count, saturate(0.5f * (for_blur - 1.0f))), max(for_blur, rays), prominence, alpha};
+  const Float in_pixel = mix(rays, max(rays * count, for_blur), saturate(0.5f * (for_blur - 1.0f)));
+  return {rays, in_pixel, max(for_blur, rays), prominence, shared, alpha};
 }
 
 LobeRay aim_lobe_ray(const Interaction& at, const Bsdf& bsdf, const Siblings& siblings, const LobePlan& plan,
@@ -87,9 +101,12 @@ LobeRay aim_lobe_ray(const Interaction& at, const Bsdf& bsdf, const Siblings& si
 
   // Tilt it as a microfacet. The rays lie on Vogel's spiral, which siblings take turns along, so that a pixel shows the
   // same blur with any number of samples. What the tilts leave of the lobe's width, each ray covers with its footprint.
-  const Float turn = fract((load(siblings.index, i) + 0.5f) / load(siblings.count, i));
+  // Neighbouring pixels fill in the spiral's gaps, along a lattice of nine offsets.
+  const Float outward = (load(siblings.place, i) - 4.0f) * (1 / 9.0f) * plan.shared;
+  const Float around = (fract(load(siblings.place, i) * (4 / 9.0f) + 1 / 18.0f) - 0.5f) * plan.shared;
+  const Float turn = fract((load(siblings.index, i) + 0.5f + outward) / load(siblings.count, i));
   const Vec2 point(kCoreOfLobe * min(fma(weight, turn, place) / plan.rays, 1.0f),
-                   fract(index_of_ray(siblings, number, i) * 0.618034f));
+                   fract(fma(index_of_ray(siblings, number, i), 0.618034f, around)));
   const Float alpha = max(load(bsdf.alpha, i) * sqrt(1.0f - 1.0f / plan.in_pixel), 1e-6f);
   const Vec3 wo = basis.to_local(-ray.direction);
   const Vec3 tilt = sample_visible_normal(wo, alpha, point);

@@ -18,6 +18,10 @@ struct Siblings {
   // Whether rays are also spent where the normal turns within the footprint. Only the camera's hits deserve that, and
   // not if their pixels will get more samples for it.
   bool resolve_turns = false;
+  // Whether the film completes wide lobes from the neighbouring pixels (shared_lobes.h), and the pixel's place among
+  // those, from 0 to 8.
+  bool interleaved = false;
+  Floats place{};
 };
 
 // Numbers the samples of each pixel from left to right, so that a lone one at the centre is 0.
@@ -34,6 +38,7 @@ struct LobePlan {
   Float in_pixel;    // the rays over which the lobe is spread, with the siblings'; 1 if each stays on its axis
   Float parts;       // into which the blur splits the light, whatever the number of samples
   Float prominence;  // 0 for a lobe that is too faint to deserve more than one ray, rising to 1
+  Float shared;      // how much the pixel leans on its neighbours, from 0 to 1
   Float alpha;       // of a reflection as wide as this lobe
 };
 
