@@ -12,6 +12,8 @@ namespace isomarch {
 namespace {
 
 constexpr double kDoubleOverFloatRounding = 0x1p-29;
+// A CSG operation on plain primitives is not Instruction::costly if its subtree has at most this many nodes.
+constexpr int kFewNodes = 4;
 
 // A similarity transform: a rotation or reflection, a uniform scale and a translation.
 struct Pose {
@@ -263,7 +265,9 @@ class Compiler {
     node.rise = static_cast<float>(bounds.rise);
     node.per_lipschitz = static_cast<float>(1 / bounds.lipschitz);
     const auto* primitive = std::get_if<Primitive>(&node.form);
-    node.costly = primitive == nullptr || is_costly(*primitive);
+    node.costly = primitive != nullptr ? is_costly(*primitive) : node.opcode > kCsgOpcode || sizes[index] > kFewNodes;
+    for (int child = 1; child < sizes[index]; child += sizes[index + child])
+      node.costly |= instructions[index + child].costly;
     node.has_safe_step = bounds.lipschitz > 1 && node.precise_map == nullptr && passes_on_safe_steps(node.form);
     return node.bounds = bounds;
   }

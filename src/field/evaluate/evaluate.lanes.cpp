@@ -99,6 +99,17 @@ bool evaluate_rival(const TapeEntry* child, const Csg& csg, float contact, const
   return true;
 }
 
+HWY_INLINE LaneSet cancelled_lanes(const CsgFold& fold, float contact, const Query& query, const Floats& so_far,
+                                   const Floats& next) {
+  LaneSet lanes = 0;
+  for (int i = 0; i < query.size; i += kLanes) {
+    // In a close-up the whole of `contact` would span pixels, and take that much off every true edge.
+    const Float within = kPrecise ? min(contact, 0.25f * load(query.width, i)) : contact;
+    lanes |= lanes_of(fold.cancels(load(so_far, i), load(next, i), within), i);
+  }
+  return lanes;
+}
+
 void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
   const Csg& csg = *std::get_if<Csg>(&entry->instruction->form);
   const CsgFold fold(csg);
@@ -115,15 +126,12 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
     } else if (!evaluate_rival(child, csg, contact, query, out, next)) {
       continue;
     }
-    LaneSet cancelled = 0;
-    for (int i = 0; i < size; i += kLanes) {
-      if (contact > 0) {
-        // In a close-up the whole of `contact` would span pixels, and take that much off every true edge.
-        const Float within = kPrecise ? min(contact, 0.25f * load(query.width, i)) : contact;
-        cancelled |= lanes_of(fold.cancels(load(out, i), load(next, i), within), i);
-      }
-      store(query.safe ? fold.safely(load(out, i), load(next, i)) : fold(load(out, i), load(next, i)), out, i);
+    if (query.safe) {
+      for (int i = 0; i < size; i += kLanes) store(fold.safely(load(out, i), load(next, i)), out, i);
+      continue;
     }
+    const LaneSet cancelled = contact > 0 ? cancelled_lanes(fold, contact, query, out, next) : 0;
+    for (int i = 0; i < size; i += kLanes) store(fold(load(out, i), load(next, i)), out, i);
     if (cancelled != 0) report_ghosts(query, cancelled, fold.side_of_cancelled(), out);
   }
 }

@@ -1,4 +1,6 @@
 // The scene's field: the hard union of its parts.
+#include <utility>
+
 #include "field/evaluate/evaluate.lanes.h"
 #include "field/evaluate/refine.lanes.h"
 #include "field/evaluate/subquery.lanes.h"
@@ -84,16 +86,20 @@ void remove_ghosts(const TapeEntry* part, const Query& query, Floats& distance, 
   }
 }
 
-void note_nearest(Zero zero, const Floats& distance, int size, FieldSample& out) {
-  LaneSet nearest = 0;
-  for (int i = 0; i < size; i += kLanes) nearest |= lanes_of(load(distance, i) < load(out.distance, i), i);
+HWY_INLINE LaneSet lanes_below(const Floats& values, const Floats& limits, int size) {
+  LaneSet lanes = 0;
+  for (int i = 0; i < size; i += kLanes) lanes |= lanes_of(load(values, i) < load(limits, i), i);
+  return lanes;
+}
+
+HWY_INLINE void note_nearest(Zero zero, LaneSet nearest, FieldSample& out) {
   out.unknown = (out.unknown & ~nearest) | (zero == Zero::unknown ? nearest : 0);
   out.rough = (out.rough & ~nearest) | (zero == Zero::rough ? nearest : 0);
 }
 
 // Finds one part's distance, and returns its step, which is either that or `own_step`.
-const Floats& sample_part(const TapeEntry* part, const Query& query, const Floats* within, Floats& distance,
-                          Floats& own_step) {
+HWY_INLINE const Floats& sample_part(const TapeEntry* part, const Query& query, const Floats* within, Floats& distance,
+                                     Floats& own_step) {
   if (query.ghosts != nullptr) *query.ghosts = {};
   const bool loose = part->instruction->shortfall > 1 || part->instruction->per_lipschitz < 1;
   loose ? sample_loose_part(part, query, within, distance, own_step) : evaluate_node(part, query, distance);
@@ -104,8 +110,8 @@ const Floats& sample_part(const TapeEntry* part, const Query& query, const Float
 }
 
 // The same, but in lanes where the part is far, or farther than `nearest`, its box stands in for it.
-const Floats& sample_costly_part(const TapeEntry* part, const Query& query, const Floats* within, const Floats& nearest,
-                                 Floats& distance, Floats& own_step) {
+HWY_NOINLINE const Floats& sample_costly_part(const TapeEntry* part, const Query& query, const Floats* within,
+                                              const Floats& nearest, Floats& distance, Floats& own_step) {
   const BoxBound bound(*part->instruction);
   const float far = kFarFromBox * isomarch::smallest(part->instruction->box_high - part->instruction->box_low);
   LaneSet lanes = 0;
@@ -138,25 +144,32 @@ const Floats& sample_costly_part(const TapeEntry* part, const Query& query, cons
 
 void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample& out, const Floats* within) {
   const int size = query.size;
-  for (int i = 0; i < size; i += kLanes) {
-    store(kNothing, out.distance, i);
-    store(kNothing, out.step, i);
-  }
+  const auto lower = [size](Floats& least, const Floats& values) HWY_ATTR {
+    for (int i = 0; i < size; i += kLanes) store(min(load(least, i), load(values, i)), least, i);
+  };
+  const auto copy_distance_to_step = [&]() HWY_ATTR {
+    for (int i = 0; i < size; i += kLanes) store(load(out.distance, i), out.step, i);
+  };
+  for (int i = 0; i < size; i += kLanes) store(kNothing, out.distance, i);
   out.unknown = out.rough = 0;
+  bool steps_differ = false;  // until they do, only the distance is kept
   for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
     const Instruction& instruction = *part->instruction;
+    // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
+    const bool may_skip = instruction.costly && (parts.size() > part->size + size_t{1} || instruction.has_safe_step);
     Floats distance;
     Floats own_step;
-    const Floats& step = instruction.costly ? sample_costly_part(part, query, within, out.distance, distance, own_step)
-                                            : sample_part(part, query, within, distance, own_step);
+    const Floats& step = may_skip ? sample_costly_part(part, query, within, out.distance, distance, own_step)
+                                  : sample_part(part, query, within, distance, own_step);
     if (instruction.zero != Zero::crossed || (out.unknown | out.rough) != 0) {
-      note_nearest(instruction.zero, distance, size, out);
+      const bool first = part == parts.data();
+      note_nearest(instruction.zero, first ? first_of_packet(size) : lanes_below(distance, out.distance, size), out);
     }
-    for (int i = 0; i < size; i += kLanes) {
-      store(min(load(out.distance, i), load(distance, i)), out.distance, i);
-      store(min(load(out.step, i), load(step, i)), out.step, i);
-    }
+    if (&step != &distance && !std::exchange(steps_differ, true)) copy_distance_to_step();
+    if (steps_differ) lower(out.step, step);
+    lower(out.distance, distance);
   }
+  if (!steps_differ) copy_distance_to_step();
 }
 
 void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats& out) {
