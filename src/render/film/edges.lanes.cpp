@@ -8,9 +8,9 @@ namespace {
 
 // A pixel glitters if its samples' mean Trace::glitter is this much.
 constexpr double kLeastGlitter = 0.35;
-// The standard error of such a pixel, as a fraction of a screen's range, above which it gets the largest pattern.
+// The standard error of such a pixel, as a fraction of a screen's range, above which it gets the pattern for glitter.
 constexpr double kToleratedGlitter = 0.03;
-// Glitter of this contrast gets the largest pattern at once.
+// Glitter of this contrast gets the pattern for glitter at once.
 constexpr float kStrongGlitter = 0.3f;
 // The first samples miss most glints, so the contrast that they show is multiplied by this.
 constexpr float kHiddenGlitter = 4;
@@ -72,7 +72,7 @@ HWY_INLINE Float strength_along(const Tile& tile, int x, int y, int stride, Mask
 
 Float glitter_strength(const Tile& tile, int x, int y) {
   const Float strength = max(glitter_along(tile, x, y, 1), glitter_along(tile, x, y, TilePlane::kStride));
-  return select(strength > kStrongGlitter, kThinFeature, min(kHiddenGlitter * strength, kStrongGlitter));
+  return select(strength > kStrongGlitter, kGlittering, min(kHiddenGlitter * strength, kStrongGlitter));
 }
 
 Float edge_strength(const Tile& tile, int x, int y) {

@@ -10,15 +10,17 @@
 
 ISOMARCH_LANES_BEGIN
 
-// The strength of a pixel that holds a feature thinner than itself. No edge is as strong.
-inline constexpr float kThinFeature = 10;
+// The strengths of a pixel in strong glitter, and of one that holds a feature thinner than itself. No edge is as
+// strong.
+inline constexpr float kGlittering = 10;
+inline constexpr float kThinFeature = 20;
 
 // Estimates the error of the single sample in each of a vector of pixels, along the row from (x, y). The error is a
 // fraction of the range from black to white on a screen, and 0 where there is no edge. The tile's border must be filled
 // in.
 Float edge_strength(const Tile& tile, int x, int y);
 
-// The part of that which is due to glitter. Where it is strong, it is kThinFeature.
+// The part of that which is due to glitter. Where it is strong, it is kGlittering.
 Float glitter_strength(const Tile& tile, int x, int y);
 
 // Sums over the samples of one pixel.

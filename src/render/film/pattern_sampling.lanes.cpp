@@ -17,9 +17,10 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 // The edge strengths from which a pixel gets each of the view's patterns.
-constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f, 0.5f * kThinFeature};
+constexpr std::array kPatternThresholds{0.04f, 0.16f, 0.4f, 0.5f * kGlittering, 0.75f * kThinFeature};
+constexpr size_t kGlitterPattern = 3;
 
-// The largest pattern spreads by at most this many pixels from where the first samples called for it.
+// The pattern for glitter spreads by at most this many pixels from where the first samples called for it.
 constexpr int kMostGlitterRounds = 4;
 
 // The pixels of a block that lie side by side both in the packet and in the tile.
@@ -69,11 +70,12 @@ class TileRenderer {
   void refine_edges() {
     const View& view = work_.view;
     auto edges = find_edges();
-    for (size_t i = 0; i + 1 < edges.size(); i++) {
-      const bool has_more = view.patterns[i].size() < view.patterns.back().size();
-      supersample(edges[i], view.patterns[i], has_more ? &edges.back() : nullptr);
+    for (size_t i = 0; i < kGlitterPattern; i++) {
+      const bool has_more = view.patterns[i].size() < view.patterns[kGlitterPattern].size();
+      supersample(edges[i], view.patterns[i], has_more ? &edges[kGlitterPattern] : nullptr);
     }
-    supersample_spreading(std::move(edges.back()), view.patterns.back());
+    supersample(edges.back(), view.patterns.back());
+    supersample_spreading(std::move(edges[kGlitterPattern]), view.patterns[kGlitterPattern], edges.back());
   }
 
   void sample_centres(bool with_guides) {
@@ -184,10 +186,11 @@ class TileRenderer {
   }
 
   // A glint that more samples bring out suggests others beside it, which fewer samples have missed. So the pattern
-  // spreads to the neighbours that now stand in strong glitter.
-  void supersample_spreading(std::vector<Pixel> pixels, const SamplePattern& pattern) {
+  // spreads to the neighbours that now stand in strong glitter, unless they are `finished`.
+  void supersample_spreading(std::vector<Pixel> pixels, const SamplePattern& pattern, std::span<const Pixel> finished) {
     static_assert(kTileSize <= 64);
     std::array<uint64_t, kTileSize> done{};  // a bit for each pixel of a row
+    for (const Pixel& pixel : finished) done[pixel.y] |= uint64_t{1} << pixel.x;
     for (int round = 0; !pixels.empty(); round++) {
       supersample(pixels, pattern);
       if (round == kMostGlitterRounds) return;
@@ -195,7 +198,7 @@ class TileRenderer {
       pixels.clear();
       for (int y = 0; y < place_.height; y++) {
         for (int x = 0; x < place_.width; x += kLanes) {
-          const Mask strong = first_lanes(place_.width - x) & (glitter_strength(tile_, x, y) >= kThinFeature);
+          const Mask strong = first_lanes(place_.width - x) & (glitter_strength(tile_, x, y) >= kGlittering);
           for (uint64_t rest = to_bits(strong) & ~(done[y] >> x); rest != 0; rest &= rest - 1) {
             pixels.push_back({x + std::countr_zero(rest), y});
           }

@@ -27,7 +27,7 @@ std::vector<SamplePattern> patterns_for(const ImageSettings& image) {
   if (image.samples != ImageSettings::kAutoSamples) return {sample_pattern(image.samples)};
   const int most = image.max_samples.value_or(16);
   return {sample_pattern(std::min(most, 4)), sample_pattern(std::min(most, 8)), sample_pattern(most),
-          sample_pattern(image.max_samples.value_or(32))};
+          sample_pattern(image.max_samples.value_or(32)), sample_pattern(image.max_samples.value_or(64))};
 }
 
 // Returns the numbers below `count` in bit-reversed order, so that every prefix is spread over the whole range.

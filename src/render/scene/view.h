@@ -40,8 +40,8 @@ struct View {
   LightRig lights;
   vec3 zenith_light{0};  // what the environment lights give a face that looks straight up
   std::vector<Cloud> clouds;
-  // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first. The last is for
-  // features that are thinner than a pixel, of which 16 samples would find just one or two.
+  // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first. The last two are for
+  // glitter, and for features that are thinner than a pixel, of which 16 samples would find just one or two.
   std::vector<SamplePattern> patterns;
   // The one part that is filled in later, once.
   std::unique_ptr<LazySurroundings> surroundings = std::make_unique<LazySurroundings>();

@@ -70,7 +70,8 @@ const Table<ImageSettings>& image_settings() {
        {"samples", or_auto(integer(1, limits::kSamples)), "auto",
         "Rays to a pixel. `auto` adds them only where a pixel needs them; 1 is the pixel's centre."},
        {"max_samples", integer(1, limits::kSamples), kOptional,
-        "The most that `auto` spends on one pixel. By default 16, or 64 on a feature thinner than a pixel; 64 with a "
+        "The most that `auto` spends on one pixel. By default 16, 32 on glitter and 64 on a feature thinner than a "
+        "pixel; 64 with a "
         "lens or a shutter; 256 under `path`."},
        {"exposure", number(-64, 64), "0", "In stops: each doubles the light."},
        {"tonemap",
