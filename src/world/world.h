@@ -75,6 +75,8 @@ struct Fog {
   vec3 color{1};
   float density = 0;
   float falloff = 0;
+  float scattering = 0;  // the share of the extinction that scatters the lights
+  float anisotropy = 0;  // Henyey and Greenstein's g
 };
 
 struct Light {

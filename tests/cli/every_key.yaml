@@ -136,7 +136,9 @@ families:
 
   fog:
     scene: {<<: *things, fog: NODE}
-    values: {color: *colors, density: *fractions, falloff: *fractions}
+    values: {color: *colors, density: *fractions, falloff: *fractions, scattering: *fractions, anisotropy: *fractions}
+    beside:
+      anisotropy: {scattering: 1}
 
   post_filter:
     scene: {<<: *things, post: [NODE]}

@@ -128,10 +128,13 @@ const Table<Fog>& fog_settings() {
       {.noun = "fog", .help = "At height y its density is density x exp(-falloff x y)."},
       {{"color", color(), kOptional, "What distant things fade to. By default, the sky's horizon."},
        {"density", non_negative(), "0.02", "For each unit of length, at y = 0."},
-       {"falloff", non_negative(), "0", "How fast it thins with height."}},
+       {"falloff", non_negative(), "0", "How fast it thins with height."},
+       {"scattering", fraction(), "0", "The share of what it stops that it scatters, so that lights show as shafts."},
+       {"anisotropy", number(-0.99, 0.99), "0", "Above 0 it scatters light onward, and below 0 back."}},
       [](const Value& node) {
         return Fog{node.get<std::optional<vec3>>("color").value_or(node.world().background.horizon),
-                   node.get<float>("density"), node.get<float>("falloff")};
+                   node.get<float>("density"), node.get<float>("falloff"), node.get<float>("scattering"),
+                   node.get<float>("anisotropy")};
       });
   return kTable;
 }
