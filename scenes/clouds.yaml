@@ -1,6 +1,6 @@
 # Fair-weather clouds over hills and lakes.
 version: 1
-image: {tonemap: aces, exposure: 0.1}
+image: {tonemap: aces, exposure: 0.1, dither: true}
 camera: {position: [0, 1.15, 0], target: [0.6, 1.6, -6], fov: 46}
 march: {max_distance: 120}
 background: {type: sky, zenith: [0.05, 0.17, 0.55], horizon: [0.62, 0.7, 0.82], ground: [0.62, 0.7, 0.82]}

@@ -1,5 +1,5 @@
 # A Mandelbulb, close up, coloured by its orbit trap.
-image: {tonemap: aces, max_samples: 4}
+image: {tonemap: aces, max_samples: 4, dither: true}
 camera: {position: [1.9, 1.55, 2.15], target: [0, 0.3, 0], fov: 30}
 background: {type: sky, zenith: "#1b2c44", horizon: "#34465f", ground: "#2a384e"}
 lights:

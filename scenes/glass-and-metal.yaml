@@ -1,6 +1,6 @@
 # Glass, metal and a glazed ring on a polished floor, with the `direct` integrator: no noise, and a few seconds.
 version: 1
-image: {tonemap: aces, exposure: -0.35}
+image: {tonemap: aces, exposure: -0.35, dither: true}
 camera: {position: [0.6, 2.3, 8.2], target: [0.05, 0.65, 0], fov: 26}
 background: {type: sky, zenith: [0.1, 0.22, 0.55], horizon: [0.95, 0.72, 0.52], ground: [0.3, 0.27, 0.25]}
 fog: {density: 0.004, falloff: 0.6}

@@ -1,5 +1,6 @@
 # A first scene: tools/run render scenes/hello.yaml
 version: 1
+image: {dither: true}
 camera: {position: [3.1, 2.1, 5.2], target: [0.15, 0.65, 0], fov: 32}
 textures:
   tiles: {type: checker, size: 0.5, colors: [0.8, 0.3]}

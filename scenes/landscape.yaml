@@ -1,5 +1,5 @@
 # Mountains and a lake in the evening. The ground is one terrain, and every texture is procedural.
-image: {tonemap: aces, exposure: 0.2, max_samples: 4}
+image: {tonemap: aces, exposure: 0.2, max_samples: 4, dither: true}
 camera: {position: [0, 2.3, 14], target: [0, 1.35, 0], fov: 30}
 march: {max_distance: 70}
 integrator: {bounces: 1}

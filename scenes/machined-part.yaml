@@ -1,5 +1,5 @@
 # A flanged hub with a brass gear, cut away to show its bore: profiles, rings, chamfers and a cutter's material.
-image: {tonemap: aces, max_samples: 8}
+image: {tonemap: aces, max_samples: 8, dither: true}
 integrator: {bounces: 1}
 camera: {position: [4.4, 4.3, 6.6], target: [0.5, 0.3, -0.05], fov: 23.5}
 background: {type: sky, zenith: "#f4f6fa", horizon: "#8d96a3", ground: "#30343a"}

@@ -1,6 +1,6 @@
 # A Fragmentarium file as it is: its sliders set the uniforms, and its init() runs first.
 version: 1
-image: {tonemap: aces}
+image: {tonemap: aces, dither: true}
 camera: {position: [2.3, 3.1, 5.1], target: [0, 0.9, 0], fov: 30}
 background: {type: sky, zenith: [0.5, 0.45, 0.4], horizon: [0.012, 0.014, 0.024], ground: [0.012, 0.014, 0.024]}
 fog: {density: 0.03}

@@ -1,6 +1,6 @@
 # A still life by a window, with the `path` integrator.
 version: 1
-image: {width: 960, height: 540, tonemap: aces, exposure: 0, max_samples: 128}
+image: {width: 960, height: 540, tonemap: aces, exposure: 0, max_samples: 128, dither: true}
 camera: {position: [0.9, 2.5, 9.5], target: [0, 0.95, 0], fov: 24, aperture: 0.04, focus: 9.2}
 integrator: {type: path, bounces: 6}
 background: {type: sky, zenith: [0.5, 0.62, 0.85], horizon: [0.8, 0.8, 0.8], ground: 0.3}

@@ -1,6 +1,6 @@
 # A shader's `map` as the shape, and another shader as the floor's texture.
 version: 1
-image: {tonemap: aces, exposure: -0.2}
+image: {tonemap: aces, exposure: -0.2, dither: true}
 camera: {position: [2.4, 2.0, 9.7], target: [0, 1.8, 0], fov: 29}
 background: {type: sky, zenith: [0.02, 0.09, 0.36], horizon: [0.8, 0.58, 0.42], ground: [0.3, 0.28, 0.25]}
 fog: {density: 0.007, falloff: 0.6}

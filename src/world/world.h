@@ -27,6 +27,7 @@ struct ImageSettings {
   uint32_t seed = 0;
   Denoiser denoiser = Denoiser::none;
   bool filter_highlights = false;
+  bool dither = false;
 };
 
 // Settings that are left unset are chosen to frame the bounded objects (framing.h).

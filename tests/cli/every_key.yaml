@@ -96,6 +96,7 @@ families:
       denoise: {samples: 2}
       filter_highlights: {exposure: 3}
     values:
+      dither: [false, true]
       width: [8, 9]
       height: [8, 9]
       samples: [auto, 1, 3]

@@ -30,7 +30,7 @@ Image render_image(const Scene& scene, int bits, const GoldenOptions& options, c
   const ImageSettings& image = renderer.world().image;
   RayCounts counts;
   const Frame frame = renderer.render({0, 0, image.width, image.height}, counts, [&](int64_t) { listener.on_tile(); });
-  return develop(frame, image.tonemap, bits, options.render.isa);
+  return develop(frame, image.tonemap, bits, options.render.isa, image.dither ? std::optional(Dither{}) : std::nullopt);
 }
 
 void reject(GoldenResult& result, GoldenOutcome outcome, std::string message) {

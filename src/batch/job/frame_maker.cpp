@@ -68,10 +68,13 @@ void FrameMaker::make(const Renderer& renderer, int frame, const ProgressCallbac
 
 WriteOptions FrameMaker::write_options(const Renderer& renderer, int frame) const {
   const CameraSettings& camera = renderer.camera();
+  const ImageSettings& image = renderer.world().image;
+  const Rectangle area = picture_area(image, request_.region);
   const bool needs_stamp = plan_.is_sequence || request_.resume;
   return {
-      .tonemap = renderer.world().image.tonemap,
+      .tonemap = image.tonemap,
       .bits = request_.bits,
+      .dither = image.dither ? std::optional(Dither{area.x, area.y}) : std::nullopt,
       .view_target = *camera.target,
       .view_distance = static_cast<float>(glm::distance(*camera.position, *camera.target)),
       .isa = request_.render.isa,

@@ -21,7 +21,8 @@ constexpr std::string_view kStarter = R"(#
 # +y is up, and angles are in degrees.
 version: 1
 
-image: {width: 1280, height: 720}
+# Dither hides the bands that 8 bits would leave in a smooth sky.
+image: {width: 1280, height: 720, dither: true}
 
 # Leave the camera out, and the objects are framed for you.
 camera: {position: [3, 2.2, 5], target: [0, 0.7, 0], fov: 32}

@@ -28,9 +28,10 @@ Image develop_runs(const Frame& frame, const std::vector<Plane>& planes, int bit
 
 }  // namespace
 
-Image develop(const Frame& frame, Tonemap tonemap, int bits, Isa isa) {
+Image develop(const Frame& frame, Tonemap tonemap, int bits, Isa isa, std::optional<Dither> dither) {
+  if (bits != 8) dither.reset();
   return develop_runs(frame, frame.color, bits, [&](const PixelRun& run, Image& image) {
-    ISOMARCH_DISPATCH(isa, develop_colors)(run, tonemap, image);
+    ISOMARCH_DISPATCH(isa, develop_colors)(run, tonemap, dither, image);
   });
 }
 

@@ -5,6 +5,7 @@
 #include "image/display/develop_kernels.h"
 #include "image/display/srgb.lanes.h"
 #include "image/display/tonemap.lanes.h"
+#include "math/hash.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -55,14 +56,16 @@ HWY_INLINE void store_pixels(const Pixels& pixels, uint16_t* to) {
   std::memcpy(to, words, sizeof words);
 }
 
-// Maps each pixel through `show`, which gives values in 0..1, and stores it in the image as integers.
+// Maps each pixel through `show`, and stores it in the image as integers. `show` also gets the index of the first
+// pixel, and gives values in 0..1.
 template <class Show>
 void develop_run(const PixelRun& run, Image& image, const Show& show) {
   for (size_t first = run.begin; first < run.end; first += kLanes) {
     const int count = static_cast<int>(std::min<size_t>(kLanes, run.end - first));
-    const Pixels shown = show(Pixels{
-        {load_plane(run, 0, first, count, 0), load_plane(run, 1, first, count, 0), load_plane(run, 2, first, count, 0)},
-        load_plane(run, 3, first, count, 1)});
+    const Pixels shown = show(Pixels{{load_plane(run, 0, first, count, 0), load_plane(run, 1, first, count, 0),
+                                      load_plane(run, 2, first, count, 0)},
+                                     load_plane(run, 3, first, count, 1)},
+                              first);
     const auto store_in = [&]<class Sample>(std::vector<Sample>& samples) HWY_ATTR {
       Sample* to = &samples[first * Image::kChannels];
       if (count == kLanes) return store_pixels(shown, to);
@@ -76,6 +79,17 @@ void develop_run(const PixelRun& run, Image& image, const Show& show) {
       store_in(std::get<Image::Words>(image.samples));
     }
   }
+}
+
+// What to add to the pixels from `first` on before they are rounded: less than half of an 8-bit level either way. The
+// pattern is the R2 sequence (Roberts 2018), whose values are spread evenly over any short run of pixels.
+HWY_INLINE Float dither_offset(const Dither& dither, size_t first, int width) {
+  const Int along = lane_index() + static_cast<int>(first % width);
+  const Int rows_on = to_int((to_float(along) + 0.5f) / static_cast<float>(width));
+  const Int x = along - rows_on * width + dither.x;
+  const Int y = rows_on + (static_cast<int>(first / width) + dither.y);
+  // The factors are 2^32 over the plastic number and over its square. The margin keeps exact levels as they are.
+  return (unit_float(x * 0xc13fa9a9U + y * 0x91e10da5U) - 0.5f) * (0.98f / 255);
 }
 
 // Neighbouring indices are a golden angle apart in hue. A negative one is black.
@@ -112,16 +126,18 @@ Vec3 shown_value(const Vec3& value, LayerKind kind, const ViewScale& scale) {
 
 }  // namespace
 
-void develop_colors(const PixelRun& run, Tonemap tonemap, Image& image) {
-  develop_run(run, image, [&](const Pixels& pixels) HWY_ATTR {
+void develop_colors(const PixelRun& run, Tonemap tonemap, std::optional<Dither> dither, Image& image) {
+  develop_run(run, image, [&](const Pixels& pixels, size_t first) HWY_ATTR {
     Vec3 color = max(pixels.color, 0.0f);
     if (image.has_alpha) color = min(color * select(pixels.alpha > 1e-9f, 1.0f / pixels.alpha, 0.0f), kLargestValue);
-    return Pixels{srgb_from_linear(tone_mapped(color, tonemap)), pixels.alpha};
+    color = srgb_from_linear(tone_mapped(color, tonemap));
+    if (dither) color += Vec3(dither_offset(*dither, first, image.width));
+    return Pixels{color, pixels.alpha};
   });
 }
 
 void develop_values(const PixelRun& run, LayerKind kind, const ViewScale& scale, Image& image) {
-  develop_run(run, image, [&](const Pixels& pixels) HWY_ATTR {
+  develop_run(run, image, [&](const Pixels& pixels, size_t /*first*/) HWY_ATTR {
     return Pixels{shown_value(pixels.color, kind, scale), 1.0f};
   });
 }

@@ -14,7 +14,7 @@ struct PixelRun {
   size_t begin = 0, end = 0;
 };
 
-ISOMARCH_KERNEL(void develop_colors(const PixelRun& run, Tonemap tonemap, Image& image))
+ISOMARCH_KERNEL(void develop_colors(const PixelRun& run, Tonemap tonemap, std::optional<Dither> dither, Image& image))
 ISOMARCH_KERNEL(void develop_values(const PixelRun& run, LayerKind kind, const ViewScale& scale, Image& image))
 
 }  // namespace isomarch

@@ -18,38 +18,38 @@ namespace fs = std::filesystem;
 
 class PngEncoder : public Encoder {
  public:
-  using Develop = std::function<Image(const Frame&)>;
-
-  PngEncoder(OutputFile& file, int height, Develop develop, Isa isa)
-      : develop_(std::move(develop)),
+  PngEncoder(OutputFile& file, int height, Developer developer, Isa isa)
+      : developer_(std::move(developer)),
         stream_(
             height, [&file](std::string_view bytes) { file.write(bytes); }, isa) {}
-  void add(const Frame& band, int /*top*/) override { stream_.add(develop_(band)); }
+  void add(const Frame& band, int top) override { stream_.add(developer_(band, top)); }
 
  private:
-  Develop develop_;
+  Developer developer_;
   PngStream stream_;
 };
 
 std::unique_ptr<Encoder> make_encoder(PictureFormat format, OutputFile& file, int width, int height,
                                       const WriteOptions& options) {
+  const auto colors = [options, bits = format == PictureFormat::png ? options.bits : 8](const Frame& band, int top) {
+    std::optional<Dither> dither = options.dither;
+    if (dither) dither->y += top;
+    return develop(band, options.tonemap, bits, options.isa, dither);
+  };
   switch (format) {
-    case PictureFormat::jpeg: return make_jpeg_encoder(file, width, height, options.tonemap, options.isa);
-    case PictureFormat::bmp: return make_bmp_encoder(file, height, options.tonemap, options.isa);
-    case PictureFormat::tga: return make_tga_encoder(file, height, options.tonemap, options.isa);
+    case PictureFormat::jpeg: return make_jpeg_encoder(file, width, height, colors);
+    case PictureFormat::bmp: return make_bmp_encoder(file, height, colors);
+    case PictureFormat::tga: return make_tga_encoder(file, height, colors);
     case PictureFormat::exr: return make_exr_encoder(file, width, height);
     case PictureFormat::hdr: return make_hdr_encoder(file, width, height);
     case PictureFormat::pfm: return make_pfm_encoder(file, width, height);
     case PictureFormat::png: break;
   }
-  const auto colors = [options](const Frame& band) {
-    return develop(band, options.tonemap, options.bits, options.isa);
-  };
   return std::make_unique<PngEncoder>(file, height, colors, options.isa);
 }
 
 std::unique_ptr<Encoder> make_layer_encoder(size_t layer, OutputFile& file, int height, const WriteOptions& options) {
-  const auto values = [layer, options](const Frame& band) {
+  const auto values = [layer, options](const Frame& band, int /*top*/) {
     return develop_layer(band, band.layers.at(layer), {options.view_target, options.view_distance}, options.bits,
                          options.isa);
   };

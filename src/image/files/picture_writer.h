@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "image/display/develop.h"
 #include "image/frame.h"
 #include "image/image.h"
 #include "io/output_file.h"
@@ -25,6 +26,7 @@ std::optional<PictureFormat> picture_format(const std::filesystem::path& file);
 struct WriteOptions {
   Tonemap tonemap = Tonemap::clamp;  // for PNG, JPEG, BMP and TGA
   int bits = 8;                      // for PNG: 8 or 16
+  std::optional<Dither> dither;      // for all files of 8 bits
   // The camera's target and its distance to it, which set the scale of layers that are written as PNG.
   vec3 view_target{0};
   float view_distance = 1;

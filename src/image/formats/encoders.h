@@ -1,11 +1,12 @@
 // The formats that a PictureWriter writes. Each encoder throws OutputError, and its file must outlive it.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "image/frame.h"
+#include "image/image.h"
 #include "io/output_file.h"
-#include "math/isa.h"
 
 namespace isomarch {
 
@@ -21,11 +22,14 @@ class Encoder {
   virtual void finish() {}
 };
 
+// Turns a band into integers. `top` is as for Encoder::add.
+using Developer = std::function<Image(const Frame& band, int top)>;
+
 inline constexpr int kLargestJpegSide = 65500;  // libjpeg's JPEG_MAX_DIMENSION
 
-std::unique_ptr<Encoder> make_jpeg_encoder(OutputFile& file, int width, int height, Tonemap tonemap, Isa isa);
-std::unique_ptr<Encoder> make_bmp_encoder(OutputFile& file, int height, Tonemap tonemap, Isa isa);
-std::unique_ptr<Encoder> make_tga_encoder(OutputFile& file, int height, Tonemap tonemap, Isa isa);
+std::unique_ptr<Encoder> make_jpeg_encoder(OutputFile& file, int width, int height, Developer developer);
+std::unique_ptr<Encoder> make_bmp_encoder(OutputFile& file, int height, Developer developer);
+std::unique_ptr<Encoder> make_tga_encoder(OutputFile& file, int height, Developer developer);
 std::unique_ptr<Encoder> make_exr_encoder(OutputFile& file, int width, int height);
 std::unique_ptr<Encoder> make_hdr_encoder(OutputFile& file, int width, int height);
 std::unique_ptr<Encoder> make_pfm_encoder(OutputFile& file, int width, int height);

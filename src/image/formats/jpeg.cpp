@@ -7,7 +7,6 @@
 // jerror.h needs the configuration that jpeglib.h brings.
 #include <jerror.h>
 
-#include "image/display/develop.h"
 #include "image/formats/decoders.h"
 #include "image/formats/encoders.h"
 #include "image/formats/error_trap.h"
@@ -154,8 +153,8 @@ struct JpegOutput : jpeg_destination_mgr {
 
 class JpegEncoder : public Encoder {
  public:
-  JpegEncoder(OutputFile& file, int width, int height, Tonemap tonemap, Isa isa)
-      : width_(width), height_(height), tonemap_(tonemap), isa_(isa), output_(file) {
+  JpegEncoder(OutputFile& file, int width, int height, Developer developer)
+      : width_(width), height_(height), developer_(std::move(developer)), output_(file) {
     codec_.err = &errors_;
   }
   ~JpegEncoder() override { jpeg_destroy_compress(&codec_); }
@@ -163,10 +162,9 @@ class JpegEncoder : public Encoder {
   void add(const Frame& band, int top) override {
     if (top == 0) call([&] { start(); });
     // Without their alpha, the colours are those seen over black.
-    Image image =
-        band.color.size() == 3
-            ? develop(band, tonemap_, 8, isa_)
-            : develop({band.width, band.height, {band.color.begin(), band.color.begin() + 3}}, tonemap_, 8, isa_);
+    Image image = band.color.size() == 3
+                      ? developer_(band, top)
+                      : developer_({band.width, band.height, {band.color.begin(), band.color.begin() + 3}}, top);
     for (int y = 0; y < band.height; y++) {
       JSAMPROW row = &std::get<Image::Bytes>(image.samples)[image.index(0, y)];
       call([&] { jpeg_write_scanlines(&codec_, &row, 1); });
@@ -200,8 +198,7 @@ class JpegEncoder : public Encoder {
   }
 
   int width_, height_;
-  Tonemap tonemap_;
-  Isa isa_;
+  Developer developer_;
   JpegOutput output_;
   JpegErrors errors_;
   jpeg_compress_struct codec_{};
@@ -211,8 +208,8 @@ class JpegEncoder : public Encoder {
 
 Image decode_jpeg(const EncodedImage& file) { return JpegDecoder().decode(file); }
 
-std::unique_ptr<Encoder> make_jpeg_encoder(OutputFile& file, int width, int height, Tonemap tonemap, Isa isa) {
-  return std::make_unique<JpegEncoder>(file, width, height, tonemap, isa);
+std::unique_ptr<Encoder> make_jpeg_encoder(OutputFile& file, int width, int height, Developer developer) {
+  return std::make_unique<JpegEncoder>(file, width, height, std::move(developer));
 }
 
 }  // namespace isomarch

@@ -29,6 +29,7 @@ ImageSettings build_image_settings(const Value& node) {
   image.max_samples = node.get<std::optional<int>>("max_samples");
   image.exposure_stops = node.get<float>("exposure");
   image.tonemap = node.get<Tonemap>("tonemap");
+  image.dither = node.get<bool>("dither");
   image.transparent = node.get<bool>("transparent");
   image.seed = node.get<uint32_t>("seed");
   image.denoiser = read_denoiser(node["denoise"]);
@@ -80,6 +81,8 @@ const Table<ImageSettings>& image_settings() {
                          {"aces", Tonemap::aces},
                          {"agx", Tonemap::agx}}),
         "clamp", "How bright light is brought into range."},
+       {"dither", boolean(), "false",
+        "Hides bands in 8-bit files, by at most one level, and the same way on every run."},
        {"transparent", boolean(), "false", "Leaves the background out, and gives the picture an alpha channel."},
        {"seed", integer(0, UINT32_MAX), "0", "Picks the random numbers."},
        {"denoise", either({boolean(), choice<Denoiser>({{"oidn", Denoiser::oidn}})}), "false",
