@@ -14,6 +14,8 @@ std::vector<Light> studio_lights(const vec3& camera_right, float scene_size) {
   };
 }
 
+std::vector<Light> outdoor_lights() { return {{.direction = {-0.5, 0.7, 0.4}}, {.kind = Light::Kind::sky}}; }
+
 void light_interior(const Viewpoint& view, bool adds_haze, World& world) {
   const double depth = glm::distance(view.position, view.target);
   const dvec3 back = (view.position - view.target) / depth;

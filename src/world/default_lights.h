@@ -13,6 +13,9 @@ namespace isomarch {
 // still show a solid's form when the camera is inside it.
 std::vector<Light> studio_lights(const vec3& camera_right, float scene_size);
 
+// Under an atmosphere: a sun in mid-afternoon, and the light of the sky.
+std::vector<Light> outdoor_lights();
+
 // For a camera under a roof, where no sun reaches. These lights pass through walls; ambient occlusion and, if asked
 // for, haze give the sense of depth.
 void light_interior(const Viewpoint& view, bool adds_haze, World& world);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -58,16 +59,29 @@ struct IntegratorSettings {
   std::optional<int> bounces;
 };
 
+// The Earth's air, lit by the scene's first sun.
+struct Atmosphere {
+  float haze = 1;
+  dvec3 sun_direction{0, 1, 0};
+  vec3 sun_radiance{1};
+
+  bool operator==(const Atmosphere& other) const = default;
+};
+
+struct SkyView;  // see render/light/atmosphere.h
+
 // A plain colour is a sky whose three colours are equal.
 struct Background {
   vec3 zenith{0.22f, 0.38f, 0.72f};
   vec3 horizon{0.72f, 0.79f, 0.88f};
   vec3 ground{0.13f, 0.14f, 0.17f};
-  Paint map;  // a texture that replaces the three colours
+  Paint map;                                // a texture that replaces the three colours
+  std::optional<Atmosphere> atmosphere;     // and so does this
+  std::shared_ptr<const SkyView> sky_view;  // the atmosphere's tables, which are made when the scene is compiled
 
   bool operator==(const Background& other) const {
     return zenith == other.zenith && horizon == other.horizon && ground == other.ground &&
-           map.texture == other.map.texture;
+           map.texture == other.map.texture && atmosphere == other.atmosphere;
   }
 };
 
@@ -76,8 +90,9 @@ struct Fog {
   vec3 color{1};
   float density = 0;
   float falloff = 0;
-  float scattering = 0;  // the share of the extinction that scatters the lights
-  float anisotropy = 0;  // Henyey and Greenstein's g
+  float scattering = 0;      // the share of the extinction that scatters the lights
+  float anisotropy = 0;      // Henyey and Greenstein's g
+  bool follows_sky = false;  // in each direction it has the colour of the atmosphere, in place of `color`
 };
 
 struct Light {

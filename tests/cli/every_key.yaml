@@ -133,7 +133,7 @@ families:
 
   background:
     scene: {<<: *view, background: NODE, objects: [], camera: {position: [0, 0, 1], target: 0}}
-    values: {zenith: *colors, horizon: *colors, ground: *colors}
+    values: {zenith: *colors, horizon: *colors, ground: *colors, haze: [1, 10]}
 
   fog:
     scene: {<<: *things, fog: NODE}

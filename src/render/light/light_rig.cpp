@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "render/light/atmosphere.h"
 #include "world/default_lights.h"
 
 namespace isomarch {
@@ -104,7 +105,10 @@ bool is_lit_by_sky(const World& world) {
 LightRig make_light_rig(const World& world, const Sky* sky, const Camera& camera, const dvec3& origin,
                         float max_distance) {
   LightRig rig;
-  const std::vector<Light> lights = world.lights ? *world.lights : studio_lights(camera.right, camera.scene_size);
+  std::vector<Light> lights = world.lights ? *world.lights : studio_lights(camera.right, camera.scene_size);
+  const auto first_sun = std::ranges::find(lights, Light::Kind::sun, &Light::kind);
+  if (world.background.sky_view && first_sun != lights.end())
+    first_sun->radiance *= world.background.sky_view->sun_tint;
   if (lights.empty() && is_lit_by_sky(world)) rig.environment = {{.sky = vec3(1)}};
   for (const Light& light : lights) {
     if (light.radiance == vec3(0)) continue;

@@ -42,6 +42,12 @@ SkyDistribution distribution_of(SkyGrid grid) {
   return {std::move(grid), std::move(row_cdf), std::move(cell_cdf), total > 1e-30 ? static_cast<float>(1 / total) : 0};
 }
 
+int prefiltered_columns(const Background& background) {
+  if (background.map.texture) return 2 * PrefilteredSky::kRows - 1;
+  // An atmosphere changes slowly around the horizon, and a gradient not at all.
+  return background.atmosphere ? 25 : 2;
+}
+
 }  // namespace
 
 dvec3 direction_of_cell(const SkyGrid& grid, size_t index) {
@@ -68,7 +74,7 @@ std::shared_ptr<const Sky> make_sky(Isa isa, const Background& background, SkyUs
   tbb::parallel_for(0, SkyCells::kRows, [&](int row) { ISOMARCH_DISPATCH(isa, gather_sky_row)(grid, row, *cells); });
 
   PrefilteredSky& prefiltered = sky->prefiltered;
-  prefiltered.columns = background.map.texture ? 2 * PrefilteredSky::kRows - 1 : 2;
+  prefiltered.columns = prefiltered_columns(background);
   for (std::vector<float>& plane : prefiltered.color) plane.resize(prefiltered.level_start(PrefilteredSky::kLevels));
   tbb::parallel_for(0, PrefilteredSky::kRows, [&](int row) {
     ISOMARCH_DISPATCH(isa, blur_sky_row)(*cells, row, prefiltered);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "render/light/atmosphere.h"
 #include "render/light/light_rig.h"
 
 namespace isomarch {
@@ -60,6 +61,11 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
   }
   const bool glossy = std::ranges::any_of(world.materials, &Material::is_glossy);
   if (glossy) ggx_table = previous != nullptr && previous->ggx_table ? previous->ggx_table : make_ggx_table(isa);
+  Background& background = world.background;
+  if (background.atmosphere) {
+    const bool same = previous != nullptr && previous->world.background == background;
+    background.sky_view = same ? previous->world.background.sky_view : make_sky_view(isa, *background.atmosphere);
+  }
   if (glossy || is_lit_by_sky(world)) {
     sky = has_same_sky(*this, previous) ? previous->sky : make_sky(isa, world.background, sky_use_of(*this));
   }

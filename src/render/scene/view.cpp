@@ -9,6 +9,7 @@
 
 #include "field/evaluate/measure.h"
 #include "render/scene/close_up.h"
+#include "render/scene/shadow_map.h"
 #include "world/framing.h"
 
 namespace isomarch {
@@ -95,7 +96,8 @@ View::View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& 
       max_distance(
           static_cast<float>(std::min(scene.world.march.max_distance.value_or(1000.0 * camera.distance), 1e16))),
       fineness(std::min(static_cast<float>(scene.world.image.height) / kLeastResolvedRows, 1.0f)),
-      lights(make_light_rig(scene.world, scene.sky.get(), camera, scene.origin, max_distance)) {
+      lights(make_light_rig(scene.world, scene.sky.get(), camera, scene.origin, max_distance)),
+      fog_shadows(std::make_shared<LazyFogShadows>()) {
   const World& world = scene.world;
   camera.floors = floors_under(camera, scene.tape);
   measure_room_around_lamps(*this);

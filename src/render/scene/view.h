@@ -16,6 +16,8 @@
 
 namespace isomarch {
 
+struct LazyFogShadows;
+
 struct View {
   // `framed` must have all its defaults filled in: see framed_camera. Throws InputError when the camera stands on its
   // target.
@@ -43,8 +45,9 @@ struct View {
   // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first. The last two are for
   // glitter, and for features that are thinner than a pixel, of which 16 samples would find just one or two.
   std::vector<SamplePattern> patterns;
-  // The one part that is filled in later, once.
+  // The only parts that are filled in later, once.
   std::unique_ptr<LazySurroundings> surroundings = std::make_unique<LazySurroundings>();
+  std::shared_ptr<LazyFogShadows> fog_shadows;
   // For motion blur: the world at even steps while the shutter is open. They are ordered so that the first few, for
   // any number, are spread over the whole time.
   std::vector<std::unique_ptr<const View>> moments;

@@ -11,6 +11,12 @@ struct Air {
   Floats transmittance;
 };
 
+// For each unit of length.
+Float fog_density(const View& view, const Vec3& point);
+
+// What the fog fades to along a direction, apart from the lights that it scatters.
+Vec3 fog_color(const View& view, const Vec3& direction);
+
 // The share of light that passes through `length` of the fog.
 Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direction, Float length);
 

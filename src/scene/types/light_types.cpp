@@ -1,6 +1,9 @@
 #include "scene/types/light_types.h"
 
+#include <algorithm>
+
 #include "scene/types/texture_types.h"
+#include "world/default_lights.h"
 
 namespace isomarch::table {
 namespace {
@@ -98,16 +101,24 @@ Background build_sky(const Value& node) {
           part("ground").value_or(usual.ground)};
 }
 
+Background build_atmosphere(const Value& node) { return {.atmosphere = Atmosphere{node.get<float>("haze")}}; }
+
 const Table<Background>& background_types() {
-  static const Table<Background> kTable({.noun = "background", .help = "What a ray sees when it meets nothing."},
-                                        {{"",
-                                          {},
-                                          {{"sky",
-                                            "A gradient from the horizon to the zenith, over a plain ground.",
-                                            {{"zenith", color(), kOptional, "Straight up. Blue by default."},
-                                             {"horizon", color(), kOptional, "At the horizon. Pale blue by default."},
-                                             {"ground", color(), kOptional, "Below the horizon. Grey by default."}},
-                                            build_sky}}}});
+  static const Table<Background> kTable(
+      {.noun = "background", .help = "What a ray sees when it meets nothing."},
+      {{"",
+        {},
+        {{"sky",
+          "A gradient from the horizon to the zenith, over a plain ground.",
+          {{"zenith", color(), kOptional, "Straight up. Blue by default."},
+           {"horizon", color(), kOptional, "At the horizon. Pale blue by default."},
+           {"ground", color(), kOptional, "Below the horizon. Grey by default."}},
+          build_sky},
+         {"atmosphere",
+          "The Earth's sky under the first `sun`, with its disc. It reddens that sun's light, and colours `fog`.",
+          {{"haze", number(0, 100), "1",
+            "How much dust and damp the air holds: 0 is none, 1 a clear day, 10 a hazy one."}},
+          build_atmosphere}}}});
   return kTable;
 }
 
@@ -126,15 +137,19 @@ const Table<Light>& light_types() {
 const Table<Fog>& fog_settings() {
   static const Table<Fog> kTable(
       {.noun = "fog", .help = "At height y its density is density x exp(-falloff x y)."},
-      {{"color", color(), kOptional, "What distant things fade to. By default, the sky's horizon."},
+      {{"color", color(), kOptional,
+        "What distant things fade to. By default, the sky's horizon, or an atmosphere's colour that way."},
        {"density", non_negative(), "0.02", "For each unit of length, at y = 0."},
        {"falloff", non_negative(), "0", "How fast it thins with height."},
        {"scattering", fraction(), "0", "The share of what it stops that it scatters, so that lights show as shafts."},
        {"anisotropy", number(-0.99, 0.99), "0", "Above 0 it scatters light onward, and below 0 back."}},
       [](const Value& node) {
         return Fog{node.get<std::optional<vec3>>("color").value_or(node.world().background.horizon),
-                   node.get<float>("density"), node.get<float>("falloff"), node.get<float>("scattering"),
-                   node.get<float>("anisotropy")};
+                   node.get<float>("density"),
+                   node.get<float>("falloff"),
+                   node.get<float>("scattering"),
+                   node.get<float>("anisotropy"),
+                   node.world().background.atmosphere && !node["color"].present()};
       });
   return kTable;
 }
@@ -146,6 +161,15 @@ Background build_background(const Value& value) {
   if (value.is(texture_types())) return {.map = build_paint(value)};
   const auto plain = value.as<vec3>();
   return {plain, plain, plain};
+}
+
+void light_atmosphere(const Value& scene, World& world) {
+  if (!world.background.atmosphere) return;
+  if (!world.lights) world.lights = outdoor_lights();
+  const auto sun = std::ranges::find(*world.lights, Light::Kind::sun, &Light::kind);
+  scene["background"].require(sun != world.lights->end(), "an atmosphere needs a sun: add {type: sun} to 'lights'");
+  world.background.atmosphere->sun_direction = sun->direction;
+  world.background.atmosphere->sun_radiance = sun->radiance;
 }
 
 }  // namespace isomarch::table

@@ -12,5 +12,7 @@ const Table<Fog>& fog_settings();
 
 Type background();
 Background build_background(const Value& value);
+// Gives an atmosphere its sun, once the background and the lights have been built.
+void light_atmosphere(const Value& scene, World& world);
 
 }  // namespace isomarch::table

@@ -24,6 +24,7 @@ World build_world(const Value& scene) {
   world.post = build_post(scene["post"]);
   if (scene["lights"].present()) world.lights.emplace();
   for (const Value& light : scene["lights"].items()) world.lights->push_back(light_types().build(light));
+  light_atmosphere(scene, world);
   if (!scene["objects"].present() && !scene["volumes"].present()) scene.fail("a scene needs 'objects' or 'volumes'");
   for (const Value& volume : scene["volumes"].items()) world.volumes.push_back(volume_types().build(volume));
   for (const Value& object : scene["objects"].items()) {
