@@ -11,7 +11,7 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 // Lengths are in kilometres. The air's coefficients are Hillaire's. Ozone absorbs more red than his does at 680 nm, as
-// it does across a screen's red primary; without that, twilight is purple.
+// it does across a screen's red primary; without that, twilight is too red.
 constexpr float kPlanetRadius = 6360;
 constexpr float kAirDepth = 100;
 constexpr float kViewerHeight = 0.3f;
@@ -119,15 +119,24 @@ HWY_INLINE Vec3 direction_with(Float sine, Float cosine_around) {
 }
 
 // The light of the air under a white sun of intensity 1.
-HWY_INLINE Vec3 true_airlight(const SkyView& sky, const Vec3& direction) {
+HWY_INLINE Vec3 true_airlight(const SkyView& sky, const Vec3& direction, float aureole) {
   const Vec2 level(direction.x, direction.z);
   const Float u = 0.5f * length(level / max(length(level), 1e-15f) - sky.sun_bearing);
   const Float v = sqrt(max(1.0f - acos(direction.y) * (2 / kPi), 0.0f));
   const Bilinear place = place_in(sky.smooth, u, v);
   const Float cosine = dot(direction, sky.sun_direction);
   const Float phase =
-      mix(henyey_greenstein(cosine, kMieAnisotropy), henyey_greenstein(cosine, kAureoleAnisotropy), kAureoleShare);
+      mix(henyey_greenstein(cosine, kMieAnisotropy), henyey_greenstein(cosine, kAureoleAnisotropy), aureole);
   return fma(read(sky.glow, place), phase, read(sky.smooth, place));
+}
+
+HWY_INLINE Vec3 shown_airlight(const SkyView& sky, const Vec3& direction, float aureole) {
+  // Near a low sun the sky is many times as bright as elsewhere. As a photographer's graduated filter does, this holds
+  // it back to about white. Each channel is dimmed partly by its own value, so the brightest orange turns yellow.
+  constexpr float kBrightest = 1.35f;
+  const Vec3 light = true_airlight(sky, direction, aureole) * sky.gain;
+  const Vec3 level = mix(light, Vec3(dot(light, kLuminanceWeights)), 0.5f);
+  return quotient(light, fma(level, 1 / kBrightest, vec3(1))) * sky.sun_radiance;
 }
 
 }  // namespace
@@ -221,25 +230,19 @@ vec3 mean_sky_color(const SkyView& sky) {
     const Float index = to_float(lane_index() + i) + 0.5f;
     const Float sine = index * (1.0f / kCount);
     const Vec2 turn = on_circle(2 * kPi * fract(index * 0.618034f)) * other_leg(sine);
-    sum += true_airlight(sky, {dot(turn, sky.sun_bearing), sine, cross(turn, sky.sun_bearing)});
+    sum += true_airlight(sky, {dot(turn, sky.sun_bearing), sine, cross(turn, sky.sun_bearing)}, 0);
   }
   return vec3(sum_of_lanes(sum.x), sum_of_lanes(sum.y), sum_of_lanes(sum.z)) * (1.0f / kCount);
 }
 
-Vec3 airlight(const SkyView& sky, const Vec3& direction) {
-  // Near a low sun the sky is many times as bright as elsewhere. As a photographer's graduated filter does, this holds
-  // it back to about white. Each channel is dimmed partly by its own value, so the brightest orange turns yellow.
-  constexpr float kBrightest = 1.35f;
-  const Vec3 light = true_airlight(sky, direction) * sky.gain;
-  const Vec3 level = mix(light, Vec3(dot(light, kLuminanceWeights)), 0.5f);
-  return quotient(light, fma(level, 1 / kBrightest, vec3(1))) * sky.sun_radiance;
-}
+Vec3 airlight(const SkyView& sky, const Vec3& direction) { return shown_airlight(sky, direction, 0); }
 
 Vec3 atmosphere_color(const SkyView& sky, const Vec3& direction) {
   // The ground is seen through more and more air toward the horizon. Half of it shows at this sine below.
   constexpr float kHalfVeiled = 0.012f;
   const Float below = max(-direction.y, 0.0f);
-  return mix(airlight(sky, direction), sky.ground, below * (1 + kHalfVeiled) / (below + kHalfVeiled));
+  return mix(shown_airlight(sky, direction, kAureoleShare), sky.ground,
+             below * (1 + kHalfVeiled) / (below + kHalfVeiled));
 }
 
 Vec3 sun_disc(const SkyView& sky, const Vec3& direction, Float pixel) {

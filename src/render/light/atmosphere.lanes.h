@@ -6,10 +6,11 @@
 
 ISOMARCH_LANES_BEGIN
 
-// The light of the air alone. Below the horizon it is the horizon's.
+// What distant things fade to. Below the horizon it is the horizon's colour. It lacks the aureole around the sun, which
+// would show through them.
 Vec3 airlight(const SkyView& sky, const Vec3& direction);
 
-// The same, but below the horizon it fades into a plain ground.
+// The sky without the sun's disc. Below the horizon it fades into a plain ground.
 Vec3 atmosphere_color(const SkyView& sky, const Vec3& direction);
 
 // The sun's disc, filtered over a pixel that spans the angle `pixel`.

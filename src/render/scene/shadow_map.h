@@ -55,8 +55,8 @@ struct ShadowMap {
     std::vector<float> least, greatest;
   };
   DepthBounds narrow, wide;
-  // For every second row and each span: the share of the light that clouds stop, and that share times the depths
-  // between which they do so. Empty without clouds.
+  // For every second row and each span: the share of the light that clouds stop, and that share times how far the
+  // light has travelled where they begin and end. Empty without clouds.
   std::vector<float> opacity, cloud_top, cloud_bottom;
 
   int cloud_rows() const { return rows / 2 + 1; }

@@ -1,6 +1,7 @@
 #include "render/volume/fog_shadows.h"
 
 #include <tbb/parallel_for.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +15,7 @@ constexpr double kPixelsPerRow = 3;
 // On each side of the middle row.
 constexpr double kFewestSeenRows = 48;
 constexpr double kMostSeenRows = 2048;
-// Parallel rays are taken to come from an eye that is this many times the scene's size away.
+// Parallel rays are taken to come from an eye that is behind the camera, by this many times the picture's radius.
 constexpr double kDistantEye = 30;
 // Fog of this optical depth hides any shadow.
 constexpr double kHidingDepth = 8;
@@ -31,8 +32,8 @@ Sight sight_of(const Camera& camera) {
   // However small the picture is, its shadows are about as fine as in one of some 200 rows.
   const double pixel = std::min<double>(glm::length(camera.down), corner / 200);
   if (camera.projection == CameraSettings::Projection::orthographic) {
-    const double distance = kDistantEye * camera.scene_size;
-    return {target - dvec3(camera.forward) * distance, target, std::atan(corner / distance), pixel / distance};
+    const double distance = camera.distance + kDistantEye * corner;
+    return {target - dvec3(camera.forward) * distance, target, std::atan(1 / kDistantEye), pixel / distance};
   }
   const bool all_round = camera.projection == CameraSettings::Projection::panorama;
   return {camera.position, target, all_round ? kHalfTurn : std::atan(corner), pixel};
@@ -110,8 +111,9 @@ struct Offsets {
 bool lay_out_columns(const View& view, const Lamp& lamp, const Sight& sight, double widest_sine, ShadowMap& map) {
   const dvec3 axis = map.axis;
   Offsets offsets{.greatest = lamp.distant ? Box::kEndless : kHalfTurn};
+  const auto from_axis = [&](const dvec3& point) { return glm::length(glm::cross(point - sight.eye, axis)); };
   const auto keep_ball = [&](const dvec3& centre, double radius) {
-    if (lamp.distant) return offsets.keep_within(glm::length(glm::cross(centre - sight.eye, axis)), radius);
+    if (lamp.distant) return offsets.keep_within(from_axis(centre), radius);
     const dvec3 toward = centre - dvec3(lamp.position);
     if (glm::length(toward) > radius)
       offsets.keep_within(angle_between(toward, -axis), std::asin(radius / glm::length(toward)));
@@ -123,15 +125,14 @@ bool lay_out_columns(const View& view, const Lamp& lamp, const Sight& sight, dou
   const double size = view.camera.scene_size;
   const double highest = std::max<double>(view.camera.position.y, sight.target.y) + view.scene.origin.y;
   const double density = fog.density * std::exp(std::min(-fog.falloff * highest, 40.0));
-  const bool parallel = view.camera.projection == CameraSettings::Projection::orthographic;
-  keep_ball(view.camera.position, std::min<double>(view.max_distance, kHidingDepth / density) + (parallel ? size : 0));
-  if (lamp.distant && parallel) {
-    offsets.least = std::max(offsets.least, glm::length(glm::cross(sight.target - sight.eye, axis)) - 3 * size);
-  }
+  // Parallel rays start within this distance of the camera.
+  const double start_radius = glm::distance(sight.eye, dvec3(view.camera.position)) / kDistantEye;
+  keep_ball(view.camera.position, std::min<double>(view.max_distance, kHidingDepth / density) + start_radius);
+  if (lamp.distant) offsets.least = std::max(offsets.least, from_axis(view.camera.position) - 2 * start_radius);
   if (lamp.dark_cosine > -1) offsets.keep_within(angle_between(lamp.direction, axis), std::acos(lamp.dark_cosine));
   if (!(offsets.greatest > offsets.least)) return false;
 
-  const double knee = lamp.distant ? size * (parallel ? 2 : 0.4 * widest_sine)
+  const double knee = lamp.distant ? 0.4 * view.camera.distance * widest_sine + 2 * start_radius
                                    : size / std::max(glm::distance(sight.target, dvec3(lamp.position)), 0.1 * size);
   map.least_offset = static_cast<float>(offsets.least);
   map.knee = static_cast<float>(std::min(knee, 10 * (offsets.greatest - offsets.least)));
@@ -221,8 +222,12 @@ FogShadows make_fog_shadows(const View& view, const Lamp& lamp) {
 const std::vector<FogShadows>& fog_shadows_of(const View& view) {
   LazyFogShadows& lazy = *view.fog_shadows;
   tbb::collaborative_call_once(lazy.made, [&] {
-    lazy.of_lamps.clear();
-    for (const Lamp& lamp : view.lights.lamps) lazy.of_lamps.push_back(make_fog_shadows(view, lamp));
+    lazy.of_lamps.resize(view.lights.lamps.size());
+    // An interrupted render must not leave the maps half made for the tiles that it still finishes.
+    tbb::task_group_context uninterrupted(tbb::task_group_context::isolated);
+    tbb::parallel_for(
+        size_t{0}, lazy.of_lamps.size(),
+        [&](size_t i) { lazy.of_lamps[i] = make_fog_shadows(view, view.lights.lamps[i]); }, uninterrupted);
   });
   return lazy.of_lamps;
 }

@@ -35,15 +35,17 @@ void cast_light(const ShadowMap& map, const Lamp& lamp, const Box& box, const Fl
     Vec3 origin = fma(outward, offset, map.eye);
     Vec3 direction = -map.axis;
     Float width = max(offset * map.pixel_angle, 0.5f * map.pixel_width);
+    Float start = -kInfinity;
     if (!lamp.distant) {
       const Vec2 opening = on_circle(offset);
       direction = fma(direction, opening.x, outward * opening.y);
+      origin = lamp.position;
       // An area light may lie in a wall.
-      origin = lamp.rectangle ? lamp.position - lamp.direction * map.pixel_width : lamp.position;
+      start = lamp.rectangle ? map.pixel_width / max(-dot(direction, lamp.direction), 0.05f) : 0.0f;
       width = 0.25f * map.pixel_width;
     }
     const auto [enter, exit] = within_box(Vec3(vec3(box.low)) - origin, Vec3(vec3(box.high)) - origin,
-                                          slab_slopes(direction), lamp.distant ? -kInfinity : 0.0f, kInfinity);
+                                          slab_slopes(direction), start, kInfinity);
     // The margin keeps the texels beside a spot's beam, which are blended with those in it.
     const Mask cast =
         (enter < exit) & (-dot(direction, lamp.direction) > (lamp.rectangle ? 0 : lamp.dark_cosine) - 0.02f);
@@ -189,8 +191,8 @@ void trace_cloud_strip(const View& view, const Lamp& lamp, int first_row, Shadow
       for (const int i : vectors_in(lanes)) {
         const Float stopped = load(before, i) - load(passed, i);
         const Vec3 end = light.point_at(load(part, i), i);
-        store(fma(stopped, depth_of(map, load(light.rays.origin, i) - map.eye), load(top, i)), top, i);
-        store(fma(stopped, depth_of(map, end - map.eye), load(bottom, i)), bottom, i);
+        store(fma(stopped, travel_of(map, load(light.rays.origin, i) - map.eye), load(top, i)), top, i);
+        store(fma(stopped, travel_of(map, end - map.eye), load(bottom, i)), bottom, i);
         store(end, light.rays.origin, i);
       }
     }

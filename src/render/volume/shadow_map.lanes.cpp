@@ -25,9 +25,11 @@ struct MapStretch {
   HWY_INLINE Float depth_at(Float share) const { return mix(from.depth, to.depth, share); }
 };
 
-// The shadow starts a pixel behind the surface that casts it, so that the fog just before that surface is lit.
+// The shadow starts a pixel behind the surface that casts it, so that the fog just before that surface is lit. Near
+// the axis, where a pixel of depth is a long way along the light, it starts sooner.
 HWY_INLINE Float lit_before(const ShadowMap& map, Float stop, Float depth) {
-  return saturate(fma(stop - depth, 1 / map.pixel_angle, 1.5f));
+  const Float margin = clamp(0.01f * min(depth, kPi - depth), 1e-7f, map.pixel_angle);
+  return saturate((stop - depth) / margin + 1.5f);
 }
 
 // Goes through the stretch a column at a time. As the map knows where between two columns an outline lies, a shadow's
@@ -96,7 +98,8 @@ Float visibility_past_clouds(const MapStretch& stretch) {
   if (!any(opacity > 0.0f)) return 1.0f;
   const Float top = place.read(map.cloud_top.data());
   const Float thickness = max(place.read(map.cloud_bottom.data()) - top, 1e-20f);
-  return 1.0f - opacity * saturate((stretch.depth_at(0.5f) * opacity - top) / thickness);
+  const Float travel = 0.5f * (stretch.from.travel + stretch.to.travel);
+  return 1.0f - opacity * saturate((travel * opacity - top) / thickness);
 }
 
 }  // namespace

@@ -8,11 +8,16 @@
 ISOMARCH_LANES_BEGIN
 
 struct MapPlace {
-  Float turn, offset, column, depth;
+  Float turn, offset, column, depth, travel;
 };
 
 HWY_INLINE Float depth_of(const ShadowMap& map, const Vec3& from_eye) {
   return atan2(length(cross(from_eye, map.axis)), dot(from_eye, map.axis));
+}
+
+// How far the light has come: from the lamp, or for a sun, from abreast of the eye.
+HWY_INLINE Float travel_of(const ShadowMap& map, const Vec3& from_eye) {
+  return map.distant ? -dot(from_eye, map.axis) : length(from_eye - map.axis * map.lamp_distance);
 }
 
 // The column is negative short of the first.
@@ -22,7 +27,7 @@ HWY_INLINE MapPlace place_of(const ShadowMap& map, const Vec3& from_eye) {
       map.distant ? length(across) : atan2(length(across), map.lamp_distance - dot(from_eye, map.axis));
   const Float past = (offset - map.least_offset) / map.knee;
   return {atan2(across.y, across.x), offset, select(past > 0.0f, log(1.0f + past), past) * map.columns_per_log,
-          depth_of(map, from_eye)};
+          depth_of(map, from_eye), travel_of(map, from_eye)};
 }
 
 HWY_INLINE Float offset_of_column(const ShadowMap& map, Float column) {

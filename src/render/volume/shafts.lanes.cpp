@@ -152,8 +152,7 @@ Vec3 sum_stretches(const FogRay& ray, Light light, const std::optional<ShadowMap
   const Vec3 origin = map ? ray.origin - map->eye : ray.origin;
   const Mask from_eye = largest(abs(origin)) == 0.0f;
   // The eye itself is in no one row.
-  MapPlace from =
-      map ? place_of(*map, fma(ray.direction, max(t, 1e-3f * ray.width), origin)) : MapPlace{0.0f, 0.0f, 0.0f, 0.0f};
+  MapPlace from = map ? place_of(*map, fma(ray.direction, max(t, 1e-3f * ray.width), origin)) : MapPlace{};
   for (int count = 0; count < kMostStretches && any(live); count++) {
     const Float step = light.step(t, map ? offset_to_cross(*map, from, from_eye) : Float(kInfinity));
     const Mask before_cloud = t < ray.cloud_t;
