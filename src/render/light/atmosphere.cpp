@@ -50,7 +50,8 @@ std::shared_ptr<const SkyView> make_sky_view(Isa isa, const Atmosphere& atmosphe
   const auto transmittance = ISOMARCH_DISPATCH(isa, air_transmittance);
   vec3 tint = transmittance(air, sun.y) / transmittance(air, 1) * adaptation;
   tint /= std::max(largest_of(tint), 1.0f);
-  sky->disc = atmosphere.sun_radiance * tint * kDiscRadiance;
+  // A little white makes a low sun burn out, as the true one would, and stand out from the glow around it.
+  sky->disc = atmosphere.sun_radiance * (tint * kDiscRadiance + largest_of(tint));
   sky->sun_tint = tint * glm::smoothstep(-kSunRadius, kSunRadius, sun.y);
   sky->ground = kGroundAlbedo * atmosphere.sun_radiance * (mean * sky->gain + sky->sun_tint * std::max(sun.y, 0.0f));
   return sky;

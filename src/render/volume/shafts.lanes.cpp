@@ -73,7 +73,9 @@ class LampAlongRay {
     // The glow around a point has no limit, so it is filtered over the pixel. A rectangle's is as wide as that is.
     const Float size = lamp.rectangle ? Float(0.5f * std::sqrt(lamp.rectangle->area()))
                                       : 0.3f * fma(ray.spread, max(nearest_t_, 0.0f), ray.width);
-    blurred_gap_ = length(Vec2(gap_, size));
+    // A lamp at the eye would white out every pixel, so it is taken to be as far aside as a camera's flash.
+    const Float aside = 0.03f * view.camera.scene_size - length(ray.origin - lamp.position);
+    blurred_gap_ = length(Vec2(gap_, max(size, aside)));
     const float dark_cosine = lamp.rectangle ? 0 : lamp.dark_cosine;
     if (dark_cosine >= 0) keep_to_cone(nearest, dark_cosine);
   }
