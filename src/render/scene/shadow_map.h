@@ -46,8 +46,8 @@ struct ShadowMap {
   // The column of an offset is columns_per_log x log(1 + (offset - least_offset) / knee).
   float least_offset, knee, columns_per_log;
 
-  // For each row and column: the depth at which a solid stops the light; and how far toward the next column that depth
-  // holds, which is less than 1 at an outline.
+  // For each row and column: the depth at which a solid stops the light; and how far toward the next column that
+  // solid's outline lies, or 1 if its surface goes on.
   std::vector<float> depth, outline;
   // For each row and span, the least and the greatest depth. The `narrow` ones hold up to the next row. The `wide` ones
   // hold for kWideRows rows and one span to each side.

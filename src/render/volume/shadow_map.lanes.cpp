@@ -51,10 +51,15 @@ Float walk_columns(const MapStretch& stretch, Mask active) {
     const Int left = clamp(to_int(column), 0, ShadowMap::kColumns - 1);
     const Float per_column = 1.0f / max(abs(columns) * (end - start), 1e-3f);
     const auto lit_in = [&](Int at) HWY_ATTR {
-      const Float near_share =
-          saturate(fma(gather(map.outline.data(), at) - (column - to_float(left)), per_column, 0.5f));
-      return mix(lit_before(map, gather(map.depth.data() + 1, at), depth),
-                 lit_before(map, gather(map.depth.data(), at), depth), near_share);
+      const Float here = gather(map.depth.data(), at);
+      const Float next = gather(map.depth.data() + 1, at);
+      const Float outline = gather(map.outline.data(), at);
+      const Float within = column - to_float(left);
+      // Without an outline between them, both columns are on one surface.
+      const Mask smooth = outline == 1.0f;
+      const Float near_share = select(smooth, 1.0f, saturate(fma(outline - within, per_column, 0.5f)));
+      return mix(lit_before(map, next, depth), lit_before(map, select(smooth, mix(here, next, within), here), depth),
+                 near_share);
     };
     const Int at = top * ShadowMap::kStride + left;
     const Float lit = mix(lit_in(at), lit_in(at + ShadowMap::kStride), saturate(row - to_float(top)));

@@ -148,6 +148,14 @@ TEST_P(Shafts, HiddenLampDoesNotGlowThroughWhatHidesIt) {
   }
 }
 
+TEST_P(Shafts, NoLightLeaksUnderARoofOfAFewPixels) {
+  const Frame frame = shot(GetParam(), kFoggyRoom,
+                           {black_box("size: [60, 0.1, 60], translate: [0, 1, 0]"), "lights.0.direction=[0.3, 1, -1]",
+                            "image.width=200", "image.height=200"})
+                          .render();
+  EXPECT_LT(std::ranges::max(frame.color[0]), 1e-4);
+}
+
 TEST_P(Shafts, LampWithoutShadowsShinesThrough) {
   EXPECT_NEAR(middle_of(GetParam(), {black_box("size: [9, 0.1, 12], translate: [0, 3, 0]"), "lights.0.shadows=false"}),
               sunlit(0, 10), 1e-4);
