@@ -29,6 +29,9 @@ struct QueryOf {
   bool safe = false;
   // For the whole scene's distance: a part whose Bounds::shortfall is at most this gives its field, unrefined.
   float tolerated_shortfall = 1;
+  // If the points belong to the rays that the tape was pruned for: the vectors of those rays which the query holds,
+  // side by side. Each part is then evaluated only for the rays that it was kept for.
+  LaneSet homes = 0;
 };
 
 using Query = QueryOf<float>;

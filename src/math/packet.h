@@ -11,6 +11,7 @@ namespace isomarch {
 
 // A choice among a packet's lanes: lane i is bit i.
 using LaneSet = uint64_t;
+inline constexpr LaneSet kAllLanes = ~LaneSet{0};
 
 constexpr LaneSet first_of_packet(int count) { return count >= kPacketSize ? ~LaneSet{0} : (LaneSet{1} << count) - 1; }
 constexpr bool has_lane(LaneSet set, int lane) { return (set >> lane & 1U) != 0; }

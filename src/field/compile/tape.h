@@ -14,6 +14,7 @@
 
 #include "field/compile/bvh.h"
 #include "field/compile/shape.h"
+#include "math/packet.h"
 
 namespace isomarch {
 
@@ -30,7 +31,8 @@ struct Instruction;
 // instructions alone.
 struct TapeEntry {
   const Instruction* instruction;
-  int size;  // the number of entries in this subtree, itself included
+  int size;                   // the number of entries in this subtree, itself included
+  LaneSet lanes = kAllLanes;  // of a part in a pruned tape: the rays that it was kept for
 };
 
 struct Instruction {

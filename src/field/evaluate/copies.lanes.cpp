@@ -31,7 +31,7 @@ class NearestCopy {
   }
 
   void read_another(LaneSet lanes) {
-    const LaneSet rivals = lanes != 0 ? lanes & lanes_near(*child_->instruction, query_, field_) : 0;
+    const LaneSet rivals = lanes_near(*child_->instruction, query_.position, lanes & query_.wanted, field_);
     if (rivals == 0) return;
     Floats other;
     evaluate_lanes(child_, query_, rivals, other);

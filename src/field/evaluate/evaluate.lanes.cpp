@@ -71,6 +71,28 @@ void run_primitive(const TapeEntry* entry, const Query& query, Floats& out) {
 }
 
 template <size_t Index>
+void lower_by_primitive(const Instruction& node, const Points& position, LaneSet lanes, Floats& least) {
+  using Kind = std::variant_alternative_t<Index, Primitive>;
+  if constexpr (!kPrecise && requires(const Kind& shape, const Vec3& p) { distance(shape, p); }) {
+    const Kind shape = *std::get_if<Index>(std::get_if<Primitive>(&node.form));
+    const auto map = map_of(node);
+    const float scale = node.scale;
+    const bool only_moved = node.only_moved;
+    for (const int i : vectors_in(lanes)) {
+      const Vec3 p = only_moved ? load(position, i) + map.offset : apply(map, load(position, i));
+      store(min(load(least, i), distance(shape, p) * scale), least, i);
+    }
+  }
+}
+
+template <size_t... P>
+constexpr auto make_lowerers(std::index_sequence<P...> /*primitives*/) {
+  return std::array{&lower_by_primitive<P>...};
+}
+
+constexpr auto kLowerers = make_lowerers(std::make_index_sequence<std::variant_size_v<Primitive>>());
+
+template <size_t Index>
 void run_modifier(const TapeEntry* entry, const Query& query, Floats& out) {
   const Instruction& node = *entry->instruction;
   Query local;
@@ -186,6 +208,10 @@ void to_local(const Instruction& node, const Query& query, Query& local) {
     store(only_moved ? p + map.offset : apply(map, p), local.position, i);
     store(load(query.width, i) * per_scale, local.width, i);
   }
+}
+
+void lower_by_leaf(const Instruction& node, const Points& position, LaneSet lanes, Floats& least) {
+  kLowerers[node.opcode](node, position, lanes, least);
 }
 
 void evaluate_formula(const TapeEntry* node, const Query& query, Floats& out) {

@@ -31,6 +31,15 @@ void evaluate_node(const TapeEntry* node, const Query& query, Floats& out);
 // The same for some of the query's lanes alone, which is quicker if they are few. The other lanes of `out` are lost.
 void evaluate_lanes(const TapeEntry* node, const Query& query, LaneSet lanes, Floats& out);
 
+// Whether the node is a plain primitive, for which lower_by_leaf serves.
+HWY_INLINE bool is_plain_leaf(const Instruction& node) {
+  return node.opcode < kCsgOpcode && !node.costly && !node.fenced && node.precise_map == nullptr &&
+         node.shortfall == 1 && node.per_lipschitz == 1;
+}
+
+// Lowers `least` to such a node's field, in the vectors that hold any of the lanes.
+void lower_by_leaf(const Instruction& node, const Points& position, LaneSet lanes, Floats& least);
+
 // The node's own formula, even if the query asks for a safe step.
 void evaluate_formula(const TapeEntry* node, const Query& query, Floats& out);
 

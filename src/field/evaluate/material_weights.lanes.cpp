@@ -142,21 +142,22 @@ void find_owners(std::span<const TapeEntry> parts, const Points& position, const
   out.owner[out.count++] = {parts.data(), lanes};
   if (static_cast<size_t>(parts.front().size) == parts.size()) return;
 
-  const Query query{position, width, kPacketSize, lanes};
+  Query query{position, width, kPacketSize};
   Floats nearest;
   fill(nearest, kInfinity);
   float magnitude = 0;
   for (size_t at = 0; at < parts.size(); at += parts[at].size) {
+    query.wanted = lanes & parts[at].lanes;
     FieldSample sample;
     evaluate(parts.subspan(at, parts[at].size), query, sample);
     LaneSet won = 0;
     magnitude = std::max(magnitude, parts[at].instruction->magnitude);
-    for (const int i : vectors_in(lanes)) {
+    for (const int i : vectors_in(query.wanted)) {
       const Float rounding = kTieRounding * max(largest(abs(load(position, i))), magnitude);
       won |= lanes_of(load(sample.distance, i) <= load(nearest, i) + min(kCoincident * load(width, i), rounding), i);
-      store(min(load(sample.distance, i), load(nearest, i)), nearest, i);
+      store(min(select(load(query.wanted, i), load(sample.distance, i), kInfinity), load(nearest, i)), nearest, i);
     }
-    won &= lanes;
+    won &= query.wanted;
     if (won == 0) continue;
     int kept = 0;
     for (const Owners::Owner& owner : out) {

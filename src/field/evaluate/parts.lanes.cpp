@@ -11,6 +11,19 @@ namespace {
 // Farther from a costly part's box than this share of the box's shortest side, the box stands in for the part.
 constexpr float kFarFromBox = 0.25f;
 
+// The query's wanted lanes for which the pruner kept the part.
+HWY_INLINE LaneSet lanes_needing(const TapeEntry& part, const Query& query) {
+  if (query.homes == 0 || (query.homes & ~part.lanes) == 0) return query.wanted;
+  if (query.homes == first_of_packet(query.size)) return query.wanted & part.lanes;
+  LaneSet lanes = 0;
+  int slot = 0;
+  for (const int i : vectors_in(query.homes)) {
+    lanes |= (part.lanes & whole_vector(i)) >> i << slot;
+    slot += kLanes;
+  }
+  return lanes & query.wanted;
+}
+
 // Replaces the field, in `near` lanes, by a better estimate of the distance. It is for a part with a shortfall.
 void refine_distance(const TapeEntry* entry, const Query& query, LaneSet near, const Floats& step, Floats& distance) {
   const bool warped = can_refine(entry);
@@ -110,18 +123,20 @@ HWY_INLINE const Floats& sample_part(const TapeEntry* part, const Query& query, 
 }
 
 // The same, but in lanes where the part is far, or farther than `nearest`, its box stands in for it.
-HWY_NOINLINE const Floats& sample_costly_part(const TapeEntry* part, const Query& query, const Floats* within,
-                                              const Floats& nearest, Floats& distance, Floats& own_step) {
+HWY_NOINLINE const Floats& sample_costly_part(const TapeEntry* part, const Query& query, LaneSet needing,
+                                              const Floats* within, const Floats& nearest, Floats& distance,
+                                              Floats& own_step) {
   const BoxBound bound(*part->instruction);
   const float far = kFarFromBox * isomarch::smallest(part->instruction->box_high - part->instruction->box_low);
   LaneSet lanes = 0;
-  for (int i = 0; i < query.size; i += kLanes) {
+  for (int i = 0; i < query.size; i += kLanes) store(kNothing, distance, i);
+  for (const int i : vectors_in(needing)) {
     const Float least = bound(load(query.position, i));
     const Float limit = within != nullptr ? min(max(load(*within, i), far), load(nearest, i)) : load(nearest, i);
     lanes |= lanes_of(least <= max(limit, 0.0f), i);
     store(least, distance, i);
   }
-  lanes &= query.wanted;
+  lanes &= needing;
   if (lanes == 0) return distance;
   if (lanes == query.wanted && std::popcount(lanes) > query.size - kLanes)
     return sample_part(part, query, within, distance, own_step);
@@ -155,13 +170,20 @@ void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample&
   bool steps_differ = false;  // until they do, only the distance is kept
   for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
     const Instruction& instruction = *part->instruction;
+    const LaneSet lanes = lanes_needing(*part, query);
+    if (lanes == 0) continue;
+    const bool all_crossed = instruction.zero == Zero::crossed && (out.unknown | out.rough) == 0;
+    if (all_crossed && !steps_differ && is_plain_leaf(instruction)) {
+      lower_by_leaf(instruction, query.position, lanes, out.distance);
+      continue;
+    }
     // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
     const bool may_skip = instruction.costly && (parts.size() > part->size + size_t{1} || instruction.has_safe_step);
     Floats distance;
     Floats own_step;
-    const Floats& step = may_skip ? sample_costly_part(part, query, within, out.distance, distance, own_step)
+    const Floats& step = may_skip ? sample_costly_part(part, query, lanes, within, out.distance, distance, own_step)
                                   : sample_part(part, query, within, distance, own_step);
-    if (instruction.zero != Zero::crossed || (out.unknown | out.rough) != 0) {
+    if (!all_crossed) {
       const bool first = part == parts.data();
       note_nearest(instruction.zero, first ? first_of_packet(size) : lanes_below(distance, out.distance, size), out);
     }
@@ -173,16 +195,22 @@ void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample&
 }
 
 void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats& out) {
-  if (parts.empty()) return fill(out, kNothing);
-  evaluate_node(parts.data(), query, out);
-  for (size_t at = parts.front().size; at < parts.size(); at += parts[at].size) {
-    LaneSet lanes = first_of_packet(query.size);
-    if (parts[at].instruction->costly) lanes = lanes_near(*parts[at].instruction, query, out);
+  if (!parts.empty() && static_cast<size_t>(parts.front().size) == parts.size())
+    return evaluate_node(parts.data(), query, out);
+  for (int i = 0; i < query.size; i += kLanes) store(kNothing, out, i);
+  for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
+    LaneSet lanes = lanes_needing(*part, query);
+    if (is_plain_leaf(*part->instruction)) {
+      lower_by_leaf(*part->instruction, query.position, lanes, out);
+      continue;
+    }
+    if (part->instruction->costly) lanes = lanes_near(*part->instruction, query.position, lanes, out);
     if (lanes == 0) continue;
     Floats field;
-    evaluate_lanes(&parts[at], query, lanes, field);
-    for (const int i : vectors_in(lanes))
+    evaluate_lanes(part, query, lanes, field);
+    for (const int i : vectors_in(lanes)) {
       store(min(load(out, i), select(load(lanes, i), load(field, i), kNothing)), out, i);
+    }
   }
 }
 

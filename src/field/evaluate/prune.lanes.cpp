@@ -164,7 +164,11 @@ struct Walk {
   void keep_parts(const Tape& tape, LaneSet lanes) {
     gather_in_order(tape.parts(), lanes);
     const size_t parts = candidates.size();
-    for (size_t i = 0; i < parts; i++) keep(&tape.entries()[candidates[i].member], candidates[i].lanes, true);
+    for (size_t i = 0; i < parts; i++) {
+      const size_t head = entries.size();
+      if (keep(&tape.entries()[candidates[i].member], candidates[i].lanes, true))
+        entries[head].lanes = candidates[i].lanes;
+    }
     candidates.clear();
   }
 };

@@ -73,13 +73,12 @@ class BoxBound {
   float rise_;
 };
 
-// The query's wanted lanes in which the node's field may be less than `limit`.
-HWY_INLINE LaneSet lanes_near(const Instruction& node, const Query& query, const Floats& limit) {
+// Those of the lanes in which the node's field may be less than `limit`.
+HWY_INLINE LaneSet lanes_near(const Instruction& node, const Points& position, LaneSet lanes, const Floats& limit) {
   const BoxBound bound(node);
-  LaneSet lanes = 0;
-  for (const int i : vectors_in(query.wanted))
-    lanes |= lanes_of(bound(load(query.position, i)) <= max(load(limit, i), 0.0f), i);
-  return lanes & query.wanted;
+  LaneSet near = 0;
+  for (const int i : vectors_in(lanes)) near |= lanes_of(bound(load(position, i)) <= max(load(limit, i), 0.0f), i);
+  return near & lanes;
 }
 
 ISOMARCH_LANES_END

@@ -128,11 +128,13 @@ void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, L
 }
 
 void gather_diffuse_light(Workspaces& spaces, const Interaction& at, LaneSet lanes, const Occluders* occluders,
-                          bool lamps_only, Lighting& lighting) {
+                          bool sampled, Lighting& lighting) {
   lighting.occluders = occluders;
   fill(lighting.diffuse, vec3(0));
-  for (const Lamp& lamp : spaces.view.lights.lamps) add_lamp(spaces, lamp, at, nullptr, lanes, lighting);
-  if (lamps_only) return;
+  for (const Lamp& lamp : spaces.view.lights.lamps) {
+    if (!(sampled && lamp.rectangle && lamp.shadows)) add_lamp(spaces, lamp, at, nullptr, lanes, lighting);
+  }
+  if (sampled) return;
   for (const EnvironmentLight& light : spaces.view.lights.environment) {
     add_environment_light(spaces, light, at, nullptr, lanes, lighting);
   }

@@ -18,9 +18,10 @@ struct Lighting {
 // `bsdf` is null when no hit is glossy.
 void gather_light(Workspaces& spaces, const Interaction& at, const Bsdf* bsdf, Lighting& lighting);
 
-// Only the diffuse sum, in some of the lanes, with other occluders than the scene's; of the lamps alone if so asked.
+// Only the diffuse sum, in some of the lanes, with other occluders than the scene's. With `sampled`, it leaves out the
+// environment and the area lights that cast shadows, for the caller to sample.
 void gather_diffuse_light(Workspaces& spaces, const Interaction& at, LaneSet lanes, const Occluders* occluders,
-                          bool lamps_only, Lighting& lighting);
+                          bool sampled, Lighting& lighting);
 
 // The light of the lamps that one vector of refracted rays sees before its hits, through a lobe of this alpha. A
 // reflected ray must not add it, because the highlight has.

@@ -6,6 +6,7 @@
 #include "render/light/emitters.lanes.h"
 #include "render/light/sky.lanes.h"
 #include "render/sampling/directions.lanes.h"
+#include "render/shadow/rectangle_shadow.lanes.h"
 #include "render/transport/spawn.lanes.h"
 #include "render/transport/trace.lanes.h"
 
@@ -18,11 +19,11 @@ constexpr int kRounds = 3;
 // The luminance of a white diffuse surface at the hits, with nothing in the way and with the other objects.
 class CaughtLight {
  public:
-  CaughtLight(Workspaces& spaces, const Interaction& at, LaneSet lanes, bool lamps_only)
+  CaughtLight(Workspaces& spaces, const Interaction& at, LaneSet lanes, bool sampled)
       : spaces_(spaces), at_(at), lanes_(lanes), occluders_(spaces.scene.subsets.occluders_of_catchers) {
     Lighting lighting;
     for (const auto& [occluders, sum] : {std::pair<const Occluders*, Floats*>{nullptr, &open_}, {&occluders_, &lit_}}) {
-      gather_diffuse_light(spaces, at, lanes, occluders, lamps_only, lighting);
+      gather_diffuse_light(spaces, at, lanes, occluders, sampled, lighting);
       for (const int i : vectors_in(lanes)) store(dot(load(lighting.diffuse, i), kLuminanceWeights), *sum, i);
     }
   }
@@ -51,6 +52,26 @@ class CaughtLight {
         const Float radiance = dot(sky.color * environment.sky + environment.uniform, kLuminanceWeights);
         store(radiance * cosine_pdf / max(cosine_pdf + sky.pdf, 1e-30f), light, i);
         store(direction, rays.direction, i);
+      }
+      add(rays, light);
+    }
+  }
+
+  void sample_area_lights(const Paths& paths, int round) {
+    for (const Lamp& lamp : spaces_.view.lights.lamps) {
+      if (!lamp.rectangle || !lamp.shadows) continue;
+      ShadowRays rays;
+      Floats light;
+      for (int i = 0; i < kPacketSize; i += kLanes) {
+        const Vec3 offset =
+            point_on_rectangle(lamp, random_at(paths, 4, round, i)) - load(at_.surface.patch.position, i);
+        const Vec3 toward = normalize(offset);
+        const Float cosine = dot(toward, load(at_.surface.patch.normal, i));
+        const Float share = cosine / (kPi * rectangle_pdf(lamp, length(offset), toward));
+        const Mask facing = (cosine > 0.0f) & (dot(toward, lamp.direction) > 0.0f);
+        store(select(facing, share * glm::dot(lamp.radiance, kLuminanceWeights), 0.0f), light, i);
+        store(toward, rays.direction, i);
+        store(length_to_rectangle(lamp, at_.surface, toward, i), rays.length, i);
       }
       add(rays, light);
     }
@@ -103,7 +124,7 @@ class CaughtLight {
  private:
   // A catcher's path goes no further, so the numbers of its bounces are free.
   HWY_INLINE static Vec2 random_at(const Paths& paths, int purpose, int round, int i) {
-    return paths.sampler.random(16 + 4 * round + purpose, i);
+    return paths.sampler.random(16 + 5 * round + purpose, i);
   }
 
   void add(ShadowRays& rays, const Floats& light) {
@@ -136,6 +157,7 @@ ShadowCatch::ShadowCatch(Workspaces& spaces, Interaction& at, const Paths* paths
   CaughtLight light(spaces, at, lanes_, paths != nullptr);
   for (int round = 0; paths != nullptr && round < kRounds; round++) {
     light.sample_sky_light(*paths, round);
+    light.sample_area_lights(*paths, round);
     light.sample_emitter_light(*paths, round);
   }
   light.find_share(share_);

@@ -8,7 +8,7 @@ ISOMARCH_LANES_BEGIN
 class ShadowCatch {
  public:
   // Measures the shadows where the camera's rays have hit a catcher, and turns those hits into misses. With `paths`,
-  // the light of the sky and of glowing shapes is sampled; without, it is as `direct` has it.
+  // the light of the sky, of area lights and of glowing shapes is sampled; without, it is as `direct` has it.
   ShadowCatch(Workspaces& spaces, Interaction& at, const Paths* paths);
 
   // Puts the shadows on what the rays then saw.

@@ -13,7 +13,7 @@ LaneSet difference_gradients(Workspace& work, const Surface& surface, LaneSet la
   const Patch& patch = surface.patch;
   // Beside the surface, the gradient also serves as the normal, so its error must be of the second order.
   const auto method = beside ? MarchSettings::Normals::central : work.scene.world.march.normals;
-  Query query{.width = patch.width, .size = kPacketSize, .wanted = lanes};
+  Query query{.width = patch.width, .size = kPacketSize, .wanted = lanes, .homes = kAllLanes};
   Points centre;
   Floats spacing;
   Floats radius;

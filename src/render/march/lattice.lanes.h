@@ -135,13 +135,14 @@ class LatticeWalk {
   // Only the vectors that hold any of the lanes are evaluated, side by side.
   HWY_INLINE void read(LaneSet lanes, const Floats& u, const Floats& width, const Floats& spread) {
     int size = 0;
-    query_.wanted = 0;
+    query_.wanted = query_.homes = 0;
     for (const int i : vectors_in(lanes)) {
       const Float t = (load(u, i) - load(apex_, i)) * unit_;
       store(fma(load(cones_.direction, i), t, load(cones_.origin, i)), query_.position, size);
       store(fma(load(spread, i), t, load(width, i)), query_.width, size);
       store(load(u, i) * load(cones_.slope, i) * unit_, radii_, size);
       query_.wanted |= (lanes & whole_vector(i)) >> i << size;
+      query_.homes |= whole_vector(i);
       size += kLanes;
     }
     query_.size = size;

@@ -96,6 +96,7 @@ class SurfaceFinder {
   // Leaves the field's gradient in the patch's normal.
   void find_gradients() {
     Query query{patch_.position, patch_.width, kPacketSize, hits_.lanes & ~on_terrain_};
+    query.homes = kAllLanes;
     FieldGradient gradient;
     find_gradient(surface_.parts, work_.scene.world.march.normals, query, surface_.spacing, gradient);
     patch_.normal = gradient.slope;
@@ -144,7 +145,7 @@ class SurfaceFinder {
   void find_departures() {
     Departure& departure = surface_.departure;
     const LaneSet smooth = hits_.lanes & ~surface_.rough;
-    Query query{.width = patch_.width, .size = kPacketSize, .wanted = smooth};
+    Query query{.width = patch_.width, .size = kPacketSize, .wanted = smooth, .homes = kAllLanes};
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Float spacing = load(surface_.spacing, i);
       const Mask rough = load(surface_.rough, i);
@@ -198,7 +199,7 @@ class SurfaceFinder {
   // The field at a corner of the footprint is how far that corner overhangs. A smooth curve falls away at opposite
   // corners alike, so their difference shows the edges alone.
   void keep_footprints_on_faces() {
-    Query query{.width = patch_.width, .size = kPacketSize, .wanted = textured_ & ~surface_.rough};
+    Query query{.width = patch_.width, .size = kPacketSize, .wanted = textured_ & ~surface_.rough, .homes = kAllLanes};
     if (query.wanted == 0) return;
     for (const float diagonal : {1.0f, -1.0f}) {
       Floats fields[2];

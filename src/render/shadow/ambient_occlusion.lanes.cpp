@@ -44,7 +44,7 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
   const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
   fill(unoccluded, 0);
   Ghosts ghosts;
-  Query query{.width = patch.width, .size = kPacketSize, .ghosts = &ghosts};
+  Query query{.width = patch.width, .size = kPacketSize, .ghosts = &ghosts, .homes = kAllLanes};
   LaneSet sharing = 0;
   for (const int i : vectors_in(turns != nullptr ? lanes : 0)) sharing |= lanes_of(load(*turns, i) >= 0.0f, i) & lanes;
   // The lanes that share take their own pair of probes in the first round, and are then done.

@@ -6,6 +6,12 @@
 
 ISOMARCH_LANES_BEGIN
 
+// Maps the unit square evenly onto the rectangle.
+HWY_INLINE Vec3 point_on_rectangle(const Lamp& lamp, const Vec2& random) {
+  const Vec2 place = random * 2.0f - vec2(1);
+  return fma(lamp.rectangle->half_width, place.x, fma(lamp.rectangle->half_height, place.y, Vec3(lamp.position)));
+}
+
 // The length of a shadow ray toward the rectangle. It stops a penumbra's least width short of the rectangle's plane, so
 // that a ceiling in that plane casts no shadow.
 HWY_INLINE Float length_to_rectangle(const Lamp& lamp, const Surface& surface, const Vec3& toward, int i) {
