@@ -21,6 +21,7 @@ struct Volume {
   std::optional<float> coverage;
   std::optional<float> size;
   uint32_t seed = 0;
+  bool flat_base = false;
 };
 
 }  // namespace isomarch

@@ -198,6 +198,7 @@ families:
       coverage: *lengths
       size: *lengths
       seed: *seeds
+      flat_base: [false, true]
 
   shape:
     scene: {<<: *view, objects: [NODE]}

@@ -12,7 +12,7 @@ class Clouds(ProgramTest):
     def test_every_key_changes_the_picture(self):
         plain = self.render(ball())
         for key, value in {"density": {"type": "fbm"}, "edge": 0.2, "extinction": 2, "color": 0.3, "coverage": 0.5,
-                           "lighting": "marched", "size": 0.3, "seed": 1}.items():
+                           "lighting": "marched", "size": 0.3, "seed": 1, "flat_base": True}.items():
             with self.subTest(key):
                 self.assertGreater(abs(self.render(ball(**{key: value})) * 1.0 - plain).max(), 0.02 * plain.max())
 

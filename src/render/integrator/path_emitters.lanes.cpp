@@ -7,6 +7,8 @@
 #include "render/transport/trace.lanes.h"
 #include "render/transport/transmittance.lanes.h"
 #include "render/volume/air.lanes.h"
+#include "render/volume/cloud_march.lanes.h"
+#include "render/volume/free_path.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -97,6 +99,10 @@ void add_emitter_light(Workspaces& spaces, const Interaction& at, const Bsdf& bs
     if (found == 0) return;
     Veil veil;
     const bool veiled = cross_medium(spaces, probe, 0, veil);
+    Floats past_clouds;
+    fill(past_clouds, 1);
+    shade_by_clouds(spaces.whole, probe.rays.origin, probe.rays.direction, probe.hits.t, probe.rays.width, found,
+                    past_clouds);
     for (const int i : vectors_in(found)) {
       const Vec3 origin = load(probe.rays.origin, i);
       const Vec3 direction = load(probe.rays.direction, i);
@@ -114,6 +120,9 @@ void add_emitter_light(Workspaces& spaces, const Interaction& at, const Bsdf& bs
                                                     load(onward.weight, i) * select(pdf > 0.0f, in_cone, 0.0f),
                                                     weighted_response(response, pdf, bsdf, i));
       if (veiled) arriving *= load(veil.transmittance, i);
+      Float unscattered = load(past_clouds, i);
+      if (has_scattering_fog(view)) unscattered *= unscattered_by_fog(view, origin, direction, load(probe.hits.t, i));
+      arriving = arriving * unscattered;
       store(load(light, i) + select(load(found, i), arriving, vec3(0)), light, i);
     }
   });

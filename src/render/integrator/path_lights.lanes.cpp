@@ -10,6 +10,8 @@
 #include "render/light/sky.lanes.h"
 #include "render/shadow/rectangle_shadow.lanes.h"
 #include "render/volume/air.lanes.h"
+#include "render/volume/cloud_march.lanes.h"
+#include "render/volume/free_path.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -28,13 +30,14 @@ float sine_of_radius(const Lamp& lamp) { return std::max(lamp.softness / std::hy
 // proportional to the light that the ray carries.
 class ShadowChoice {
  public:
-  HWY_INLINE ShadowChoice(const Surface& surface, const Paths& paths) : surface_(surface) {
+  HWY_INLINE ShadowChoice(const Interaction& at, const Paths& paths)
+      : surface_(at.surface), paths_(paths), in_medium_(at.anisotropy) {
     rays_.lanes = 0;
-    rays_.direction = surface.patch.normal;
+    rays_.direction = surface_.patch.normal;
     fill(rays_.length, 0);
     fill(total_, 0);
     fill(hue_, vec3(0));
-    for (const int i : vectors_in(surface.lanes)) store(random_pair(paths, Dimension::choice, i).y, random_, i);
+    for (const int i : vectors_in(surface_.lanes)) store(random_pair(paths, Dimension::choice, i).y, random_, i);
   }
 
   HWY_INLINE void offer(const Vec3& direction, Float length, const Vec3& light, int i) {
@@ -54,12 +57,22 @@ class ShadowChoice {
   }
 
   // Traces the rays that were kept, and starts afresh.
-  void settle(Workspace& work, Points& light) {
+  void settle(Workspace& work, Points& light, bool solids_shadow = true) {
     if (rays_.lanes == 0) return;
+    const Patch& patch = surface_.patch;
     Floats visibility;
-    find_visibility(work, surface_, rays_, visibility);
+    if (in_medium_) {
+      trace_from_medium(work, solids_shadow, visibility);
+    } else {
+      find_solid_visibility(work, surface_, rays_, visibility);
+      shade_by_clouds(work, patch.position, rays_.direction, rays_.length, patch.width, rays_.lanes, visibility);
+    }
     for (const int i : vectors_in(rays_.lanes)) {
-      const Vec3 arriving = load(hue_, i) * (load(total_, i) * load(visibility, i));
+      Vec3 arriving = load(hue_, i) * (load(total_, i) * load(visibility, i));
+      if (has_scattering_fog(work.view)) {
+        arriving = arriving * unscattered_by_fog(work.view, load(patch.position, i), load(rays_.direction, i),
+                                                 load(rays_.length, i));
+      }
       store(load(light, i) + select(load(rays_.lanes, i), arriving, vec3(0)), light, i);
     }
     rays_.lanes = 0;
@@ -67,7 +80,29 @@ class ShadowChoice {
   }
 
  private:
+  // A path collides many times in a cloud, so a random flight serves it better than a march does.
+  void trace_from_medium(Workspace& work, bool solids_shadow, Floats& visibility) {
+    const Patch& patch = surface_.patch;
+    FlightRandom random;
+    for (const int i : vectors_in(rays_.lanes)) {
+      const Vec2 pair = random_pair(paths_, Dimension::shadow_flight, i);
+      store(pair.x, random.cloud, i);
+      store(pair.y, random.fog, i);
+    }
+    const Floats no_spread{};
+    rays_.lanes &= ~stopped_by_clouds(
+        work, {patch.position, rays_.direction, rays_.length, patch.width, no_spread, rays_.lanes}, random);
+    fill(visibility, 1);
+    if (!solids_shadow || rays_.lanes == 0) return;
+    // The edge of a shadow is soft on its lit side only, so it is kept well under a pixel wide.
+    Floats least;
+    for (int i = 0; i < kPacketSize; i += kLanes) store(0.25f * load(patch.width, i), least, i);
+    find_midair_visibility(work, patch.position, patch.width, least, rays_, visibility);
+  }
+
   const Surface& surface_;
+  const Paths& paths_;
+  bool in_medium_;
   ShadowRays rays_;
   Points hue_;  // the kept ray's light over its weight
   Floats total_, random_;
@@ -86,7 +121,7 @@ void offer_lamp(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const
     const Vec3 scattered =
         fma(load(bsdf.diffuse, i), response.cosine, load(bsdf.reflected, i) * (kPi * response.gloss * weight));
     const Vec3 sent = scattered * centre.radiance / local.z;
-    if (lamp.shadows) {
+    if (lamp.shadows || at.anisotropy) {
       choice.offer(toward, centre.distance, sent, i);
     } else {
       store(load(light, i) + sent, light, i);
@@ -105,7 +140,11 @@ void offer_rectangle(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, 
     const Float pdf = rectangle_pdf(lamp, length(offset), toward);
     const Vec3 scattered = weighted_response(response_to(toward, at, bsdf, i), pdf, bsdf, i);
     const Vec3 sent = select(dot(toward, lamp.direction) > 0.0f, scattered * lamp.radiance, vec3(0));
-    if (lamp.shadows) {
+    if (at.anisotropy) {
+      // The ray stops short of any wall in the rectangle's plane.
+      const Float short_by = 2.0f * load(at.surface.patch.width, i) / max(dot(toward, lamp.direction), 0.05f);
+      choice.offer(toward, max(length(offset) - short_by, 0.0f), sent, i);
+    } else if (lamp.shadows) {
       choice.offer(toward, length_to_rectangle(lamp, at.surface, toward, i), sent, i);
     } else {
       store(load(light, i) + sent, light, i);
@@ -180,18 +219,21 @@ void sample_lights(Workspace& work, const Interaction& at, const Bsdf& bsdf, con
   if (lamps.empty() && !mapped) return;
   // The camera's rays are never queued, so they are all of a packet or none of it.
   const bool each_lamp = paths.depth[0] == 0 && lamps.size() <= kFewLamps;
-  ShadowChoice choice(at.surface, paths);
+  ShadowChoice choice(at, paths);
   Points on_disc;
   for (const int i : vectors_in(lamps.empty() ? 0 : at.surface.lanes)) {
     store(above_disc(sample_disc(random_pair(paths, Dimension::lamp, i))), on_disc, i);
   }
   for (const Lamp& lamp : lamps) {
+    // A medium always shades itself, or each of a path's many collisions would add the lamp's whole light.
+    const bool through_solids = at.anisotropy && !lamp.shadows;
+    if (through_solids) choice.settle(work, light);
     if (lamp.rectangle) {
       offer_rectangle(lamp, at, bsdf, paths, choice, light);
     } else {
       offer_lamp(lamp, at, bsdf, on_disc, choice, light);
     }
-    if (each_lamp) choice.settle(work, light);
+    if (each_lamp || through_solids) choice.settle(work, light, !through_solids);
   }
   if (mapped) offer_sky(view, at, bsdf, paths, choice);
   choice.settle(work, light);

@@ -13,7 +13,19 @@ ISOMARCH_LANES_BEGIN
 
 // The uses that a path has for random numbers. The first two are the camera's; the rest are sampled at each bounce.
 // Those after `count` are numbered far beyond any path's others.
-enum class Dimension { pixel, lens, lamp, sky, choice, direction, count, emitter = 1 << 24, emitter_choice };
+enum class Dimension {
+  pixel,
+  lens,
+  lamp,
+  sky,
+  choice,
+  direction,
+  count,
+  emitter = 1 << 24,
+  emitter_choice,
+  flight,
+  shadow_flight
+};
 
 HWY_INLINE Vec2 random_pair(const Paths& paths, Dimension dimension, int i) {
   return paths.sampler.random(

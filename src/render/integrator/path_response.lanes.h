@@ -3,6 +3,7 @@
 
 #include "render/integrator/paths.lanes.h"
 #include "render/material/bsdf.lanes.h"
+#include "render/sampling/henyey_greenstein.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -35,6 +36,9 @@ struct Response {
 };
 
 HWY_INLINE Response response_to(const Vec3& toward, const Interaction& at, const Bsdf& bsdf, int i) {
+  // A medium is a diffuse lobe with the phase function in place of cosine / pi.
+  if (at.anisotropy)
+    return {kPi * henyey_greenstein(dot(load(at.rays.direction, i), toward), *at.anisotropy), 0.0f, 0.0f};
   const Vec3 normal = load(bsdf.normal, i);
   const Mask open =
       load(at.surface.lanes & ~bsdf.glass_from_within, i) & (dot(load(at.surface.patch.normal, i), toward) > 0.0f);

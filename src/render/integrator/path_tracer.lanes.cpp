@@ -5,6 +5,7 @@
 #include "render/integrator/path_emitters.lanes.h"
 #include "render/integrator/path_lights.lanes.h"
 #include "render/integrator/shadow_catcher.lanes.h"
+#include "render/sampling/henyey_greenstein.lanes.h"
 #include "render/transport/spawn.lanes.h"
 #include "render/transport/trace.lanes.h"
 #include "render/transport/transmittance.lanes.h"
@@ -21,6 +22,8 @@ constexpr float kWidenedAlpha = 0.45f;
 constexpr float kReflectionFavour = 3;
 // A path that carries less than this plays Russian roulette.
 constexpr float kRouletteThroughput = 0.25f;
+// Light wanders long in a white cloud. So unless the scene sets `bounces`, collisions have this limit of their own.
+constexpr float kMostCollisions = 4096;
 
 // A ray sampled from the BSDF.
 struct Scattered {
@@ -109,14 +112,29 @@ void PathTracer::bounce() {
   const bool from_camera = paths_.depth[0] == 0;
   const std::optional<ShadowCatch> caught =
       from_camera ? std::optional<ShadowCatch>(std::in_place, spaces_, at_, &paths_) : std::nullopt;
+  Collisions collisions;
+  if (has_scattering_media(spaces_.view)) collide(collisions);
+  const LaneSet collided = collisions.in_cloud | collisions.in_fog;
+  // To what lies along a ray, a collision is as good as a hit.
+  at_.hits.lanes |= collided;
   cross();
+  for (LaneSet* on_surface : {&at_.hits.lanes, &at_.surface.lanes, &at_.material.glossy, &at_.material.glass}) {
+    *on_surface &= ~collided;
+  }
   if (caught) caught->apply(light_, alpha_);
   if (at_.hits.lanes != 0) {
     prepare_bsdf();
     scatter();
   }
+  scatter_in_medium(collisions, collisions.in_cloud, kCloudAnisotropy);
+  scatter_in_medium(collisions, collisions.in_fog, spaces_.scene.world.fog.anisotropy);
   for (const int i : vectors_in(lanes)) store(exposed(spaces_.scene, load(light_, i)), light_, i);
-  if (!guides_.empty()) update_guides(at_, light_, paths_.sampler.pixel, guides_);
+  if (!guides_.empty()) {
+    Points seen = light_;
+    for (const int i : vectors_in(collided))
+      store(select(load(collided, i), load(collisions.albedo, i), load(seen, i)), seen, i);
+    update_guides(at_, seen, paths_.sampler.pixel, guides_);
+  }
   for (LaneSet rest = lanes; rest != 0; rest &= rest - 1) {
     const int lane = std::countr_zero(rest);
     PixelSum& sum = sums_[static_cast<size_t>(paths_.sampler.pixel[lane])];
@@ -143,12 +161,30 @@ void PathTracer::prepare_bsdf() {
   }
 }
 
+// Shortens the rays that collide with a cloud or with fog before their hits.
+void PathTracer::collide(Collisions& collisions) {
+  const Rays& rays = at_.rays;
+  FlightRandom random;
+  LaneSet diffused = 0;
+  for (const int i : vectors_in(rays.lanes)) {
+    const Vec2 pair = random_pair(paths_, Dimension::flight, i);
+    store(pair.x, random.cloud, i);
+    store(pair.y, random.fog, i);
+    diffused |= lanes_of(load(paths_.diffused, i) > 0.0f, i);
+  }
+  const bool hidden = spaces_.scene.world.image.transparent && paths_.depth[0] == 0;
+  const LaneSet foggy = (hidden ? at_.hits.lanes : rays.lanes) & ~at_.immersed;
+  find_collisions(spaces_.whole, {rays.origin, rays.direction, at_.hits.t, rays.width, rays.spread, rays.lanes}, foggy,
+                  diffused, random, collisions);
+  at_.hits.t = collisions.t;
+}
+
 // Finds the light that lies along the rays, and how much of what lies at their hits gets through.
 void PathTracer::cross() {
   const View& view = spaces_.view;
   const Hits& hits = at_.hits;
   const bool hidden = view.scene.world.image.transparent && paths_.depth[0] == 0;
-  // Fog veils the view and gives no light, as under `direct`.
+  // The share of the fog that does not scatter veils the view and gives no light, as under `direct`.
   LaneSet foggy = hidden ? hits.lanes : at_.rays.lanes;
   for (const int i : vectors_in(foggy)) foggy &= ~lanes_of(load(paths_.diffused, i) > 0.0f, i);
   Veil veil;
@@ -178,10 +214,7 @@ void PathTracer::scatter() {
   const View& view = spaces_.view;
   const MaterialParameters& material = at_.material;
   const LaneSet hit = at_.hits.lanes;
-  // The ray after the last bounce is only there to find the sky, or something that glows.
-  for (const int i : vectors_in(hit)) {
-    at_.surface.lanes &= ~lanes_of(load(paths_.depth, i) > static_cast<float>(view.scene.bounces), i);
-  }
+  at_.surface.lanes = within_bounces(at_.surface.lanes);
   Onward onward;
   Rays& rays = onward.rays;
   Medium& medium = onward.medium;
@@ -194,16 +227,8 @@ void PathTracer::scatter() {
                                                : sample_bsdf(at_.rays, bsdf_, paths_, load(own_alpha_, i), random, i);
     const Mask diffuse = ray.source == kFromDiffuse;
     spawn_path_rays(at_, bsdf_, ray.outgoing, ray.through, diffuse, ray.alpha, rays, medium, i);
-
-    // Update the throughput, and play Russian roulette.
-    const Float depth = load(paths_.depth, i);
-    const Vec3 throughput = load(throughput_, i) * ray.weight;
-    const Float carried = largest(abs(throughput));
-    const Float survival = select(depth > 0.0f, min(carried * (1 / kRouletteThroughput), 1.0f), 1.0f);
-    const Float roulette = unit_float(hash(float_bits(random.x), float_bits(random.y)));
-    alive |= lanes_of((carried > 0.0f) & (carried < 1e20f) & (roulette < survival), i);
-    store(throughput / max(survival, 1e-30f), next.throughput, i);
-    store(depth + 1.0f, next.depth, i);
+    alive |= survivors(ray.weight, random, next, i);
+    store(load(paths_.uncounted, i), next.uncounted, i);
     store(ray.source, next.source, i);
     store(select(diffuse, 1.0f, load(paths_.diffused, i)), next.diffused, i);
     store(ray.alpha, next.alpha, i);
@@ -214,17 +239,93 @@ void PathTracer::scatter() {
 
   Points light;
   find_unsampled_emission(view, at_, paths_, light);
-  add_emitter_light(spaces_, at_, bsdf_, paths_, onward, light);
-  sample_lights(spaces_.of(spaces_.scene.subsets.occluders.all), at_, bsdf_, paths_, light);
-  for (const int i : vectors_in(hit)) {
-    store(load(light_, i) + select(load(hit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
+  gather_and_queue(at_, hit, light, onward, alive);
+}
+
+// Does as much for the collisions in one medium. To the lights, each is a point of a matte surface.
+void PathTracer::scatter_in_medium(const Collisions& collisions, LaneSet lanes, float anisotropy) {
+  lanes = within_bounces(lanes);
+  if (lanes == 0) return;
+  Interaction& at = in_medium_;
+  at.anisotropy = anisotropy;
+  at.rays = at_.rays;
+  at.immersed = at_.immersed;
+  if (at.immersed != 0) at.medium = at_.medium;
+  at.surface.lanes = lanes;
+  bsdf_.diffuse = collisions.albedo;
+  fill(bsdf_.reflected, vec3(0));
+  fill(bsdf_.alpha, 1);
+  bsdf_.glass_from_within = 0;
+
+  const float uncounted = spaces_.scene.world.integrator.bounces ? 0 : 1;
+  Patch& patch = at.surface.patch;
+  Onward onward;
+  Paths& next = onward.paths;
+  next.sampler = paths_.sampler;
+  LaneSet alive = 0;
+  for (const int i : vectors_in(lanes)) {
+    const Float t = select(load(lanes, i), load(collisions.t, i), 0.0f);
+    const Vec3 incoming = load(at.rays.direction, i);
+    const Vec2 random = random_pair(paths_, Dimension::direction, i);
+    const Vec3 outgoing = sample_phase(incoming, anisotropy, random);
+    const Float width = fma(load(at.rays.spread, i), t, load(at.rays.width, i));
+    const Basis basis(outgoing);
+    store(fma(incoming, t, load(at.rays.origin, i)), patch.position, i);
+    store(load(patch.position, i), at.surface.departure.origin, i);
+    store(width, patch.width, i);
+    store(outgoing, patch.normal, i);
+    store(basis.x * width, patch.dpdx, i);
+    store(basis.y * width, patch.dpdy, i);
+    spawn_path_rays(at, bsdf_, {outgoing, vec3(0), vec3(0)}, every_lane(false), every_lane(), 1.0f, onward.rays,
+                    onward.medium, i);
+    alive |= survivors(load(collisions.albedo, i), random, next, i);
+    store(load(paths_.uncounted, i) + uncounted, next.uncounted, i);
+    store(kFromDiffuse, next.source, i);
+    for (Floats* one : {&next.diffused, &next.alpha, &next.roughest}) store(1.0f, *one, i);
+    store(henyey_greenstein(dot(incoming, outgoing), anisotropy), next.pdf, i);
+    store(load(collisions.albedo, i), onward.weight, i);
+  }
+  Points light;
+  fill(light, vec3(0));
+  gather_and_queue(at, lanes, light, onward, alive);
+}
+
+// The ray after the last bounce is only there to find the sky, or something that glows.
+LaneSet PathTracer::within_bounces(LaneSet lanes) const {
+  for (const int i : vectors_in(lanes)) {
+    const Float uncounted = load(paths_.uncounted, i);
+    const Mask spent =
+        (load(paths_.depth, i) - uncounted > static_cast<float>(spaces_.scene.bounces)) | (uncounted > kMostCollisions);
+    lanes &= ~lanes_of(spent, i);
+  }
+  return lanes;
+}
+
+// Gives one vector of onward paths their throughput and depth, and plays Russian roulette.
+LaneSet PathTracer::survivors(const Vec3& weight, const Vec2& random, Paths& next, int i) const {
+  const Float depth = load(paths_.depth, i);
+  const Vec3 throughput = load(throughput_, i) * weight;
+  const Float carried = largest(abs(throughput));
+  const Float survival = select(depth > 0.0f, min(carried * (1 / kRouletteThroughput), 1.0f), 1.0f);
+  const Float roulette = unit_float(hash(float_bits(random.x), float_bits(random.y)));
+  store(throughput / max(survival, 1e-30f), next.throughput, i);
+  store(depth + 1.0f, next.depth, i);
+  return lanes_of((carried > 0.0f) & (carried < 1e20f) & (roulette < survival), i);
+}
+
+// Adds the lights to the `light` that leaves the `lit` lanes, passes it to their paths, and queues those still alive.
+void PathTracer::gather_and_queue(const Interaction& at, LaneSet lit, Points& light, Onward& onward, LaneSet alive) {
+  add_emitter_light(spaces_, at, bsdf_, paths_, onward, light);
+  sample_lights(spaces_.of(spaces_.scene.subsets.occluders.all), at, bsdf_, paths_, light);
+  for (const int i : vectors_in(lit)) {
+    store(load(light_, i) + select(load(lit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
   }
 
-  alive &= at_.surface.lanes;
-  const LaneSet in_glass = medium.lanes_in(Medium::kGlass, alive);
+  alive &= at.surface.lanes;
+  const LaneSet in_glass = onward.medium.lanes_in(Medium::kGlass, alive);
   for (const bool within_glass : {false, true}) {
-    rays.lanes = alive & (within_glass ? in_glass : ~in_glass);
-    if (rays.lanes != 0) queues_[within_glass ? 1 : 0].push(rays, medium, next);
+    onward.rays.lanes = alive & (within_glass ? in_glass : ~in_glass);
+    if (onward.rays.lanes != 0) queues_[within_glass ? 1 : 0].push(onward.rays, onward.medium, onward.paths);
   }
 }
 

@@ -5,10 +5,12 @@
 #include <span>
 
 #include "render/integrator/guides.lanes.h"
+#include "render/integrator/path_emitters.lanes.h"
 #include "render/integrator/paths.lanes.h"
 #include "render/integrator/pixel_sum.h"
 #include "render/material/bsdf.lanes.h"
 #include "render/transport/interaction.lanes.h"
+#include "render/volume/free_path.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -26,8 +28,13 @@ class PathTracer {
   void drain(int least);
   void bounce();
   void prepare_bsdf();
+  void collide(Collisions& collisions);
   void cross();
   void scatter();
+  void scatter_in_medium(const Collisions& collisions, LaneSet lanes, float anisotropy);
+  LaneSet within_bounces(LaneSet lanes) const;
+  LaneSet survivors(const Vec3& weight, const Vec2& random, Paths& next, int i) const;
+  void gather_and_queue(const Interaction& at, LaneSet lit, Points& light, Onward& onward, LaneSet alive);
 
   Workspaces& spaces_;
   std::span<PixelSum> sums_;
@@ -36,7 +43,8 @@ class PathTracer {
 
   // The packet in hand.
   Interaction at_;
-  Points light_;  // what this bounce adds to each path's pixel
+  Interaction in_medium_{};  // its collisions, in the form that the lights take
+  Points light_;             // what this bounce adds to each path's pixel
   Floats alpha_;
   Paths paths_;
   Points throughput_;  // at the hits

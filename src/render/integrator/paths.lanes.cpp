@@ -6,9 +6,10 @@ ISOMARCH_LANES_BEGIN
 namespace {
 
 std::array<Floats*, PathQueue::kColumns> columns_of(Rays& rays, Medium& medium, Paths& paths) {
-  const std::array numbers{&rays.width,   &rays.spread,         &medium.kind,       &medium.diffused,      &medium.part,
-                           &medium.ior,   &paths.sampler.pixel, &paths.sampler.key, &paths.sampler.sample, &paths.depth,
-                           &paths.source, &paths.diffused,      &paths.alpha,       &paths.roughest,       &paths.pdf};
+  const std::array numbers{&rays.width,           &rays.spread,    &medium.kind,         &medium.diffused,
+                           &medium.part,          &medium.ior,     &paths.sampler.pixel, &paths.sampler.key,
+                           &paths.sampler.sample, &paths.depth,    &paths.source,        &paths.diffused,
+                           &paths.alpha,          &paths.roughest, &paths.pdf,           &paths.uncounted};
   const std::array vectors{&rays.origin,       &rays.direction,    &rays.dx.origin, &rays.dx.direction, &rays.dy.origin,
                            &rays.dy.direction, &medium.absorption, &medium.color,   &paths.throughput};
   static_assert(numbers.size() + 3 * vectors.size() == PathQueue::kColumns, "list every member that the queue keeps");

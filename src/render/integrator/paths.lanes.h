@@ -29,12 +29,13 @@ inline constexpr float kFromGlass = 3;       // through it, or off its inner fac
 struct Paths {
   Sampler sampler;
   Points throughput;
-  Floats depth;     // the bounces so far
-  Floats source;    // one of the above; 0 for the camera's rays
-  Floats diffused;  // 1 from the first diffuse bounce on
-  Floats alpha;     // of the last lobe; 1 for a diffuse one
-  Floats roughest;  // the greatest so far
-  Floats pdf;       // of sampling the ray's direction, per solid angle
+  Floats depth;      // the bounces so far
+  Floats uncounted;  // those of them that do not count toward the limit
+  Floats source;     // one of the above; 0 for the camera's rays
+  Floats diffused;   // 1 from the first diffuse bounce on
+  Floats alpha;      // of the last lobe; 1 for a diffuse one
+  Floats roughest;   // the greatest so far
+  Floats pdf;        // of sampling the ray's direction, per solid angle
 };
 
 // As spawn_rays, with the footprint of a ray from a `diffuse` lobe, or else from one of this GGX alpha.

@@ -11,6 +11,11 @@ namespace {
 // cheaper for up to this many lights.
 constexpr int kMostDerivatives = 2;
 
+// A shape with no more entries than this is quicker to evaluate than to prune.
+constexpr size_t kFewEntries = 6;
+// A flat base lies this share of the thickness above the shape's lowest point, where the billows have grown wide.
+constexpr double kBaseHeight = 0.27;
+
 Box box_of(const Tape& tape) {
   Box box;
   const std::span<const TapeEntry> entries = tape.entries();
@@ -27,16 +32,34 @@ double default_coverage(const Box& box) {
              : 0.35;
 }
 
-void add_billows(const Volume& volume, const Box& box, double thickness, Cloud& cloud) {
+void add_billows(const Volume& volume, const Box& box, double thickness, const Affine& object_from_tape, Cloud& cloud) {
   const double coverage = volume.coverage.value_or(default_coverage(box));
   const double lump = volume.size.value_or(thickness * glm::mix(1.5, 0.45, glm::smoothstep(0.35, 0.9, coverage)));
-  const Noise noise{.octaves = 7, .gain = 0.55f, .lacunarity = 2.17f, .seed = volume.seed};
-  cloud.texture = {.paint = {.texture = make_texture({noise, {.size = dvec3(lump)}})}};
-  cloud.threshold = static_cast<float>(glm::mix(0.72, 0.25, coverage));
+  cloud.noise = {.octaves = 7, .gain = 0.55f, .lacunarity = 2.17f, .seed = volume.seed};
+  const auto texture = make_texture({cloud.noise, {.size = dvec3(lump)}});
+  const Affine noise_from_object{dmat3(texture->pattern_from_uvw * texture->uvw_from_space), texture->pattern_offset};
+  cloud.texture_from_tape = single_precision(noise_from_object * object_from_tape);
+  cloud.texture_stretch = texture->stretch;
+  cloud.threshold = static_cast<float>(glm::mix(0.69, 0.22, coverage));
+  if (volume.flat_base && !box.empty() && box.low.y > -Box::kEndless / 2) {
+    cloud.base = cloud.low.y = static_cast<float>(box.low.y + kBaseHeight * thickness);
+  }
   cloud.greatest_amount = 1;
   cloud.edge = volume.edge.value_or(0.4 * thickness);
   cloud.size = static_cast<float>(std::min(thickness, 2 * lump));
-  cloud.level_slope = static_cast<float>((1.2 / lump + 0.5 / std::max<double>(cloud.edge, lump / 8)) / kBillowSoftness);
+  // The noise has a slope of its own, and the threshold falls across the edge.
+  const double erosion = 1.5 * (kHighestNoise - cloud.threshold) / std::max<double>(cloud.edge, lump / 8);
+  cloud.level_slope = static_cast<float>((0.8 / lump + erosion) / kBillowSoftness);
+}
+
+// Outside the shape, the field must be exact as far as one step goes. Inside a union it is exact at any depth, but a
+// cutter is pruned like any other part, and matters all through the fading edge.
+float cutoff_of(const Cloud& cloud) {
+  const bool has_cutters = std::ranges::any_of(cloud.shape->entries(), [](const TapeEntry& entry) {
+    const Csg* csg = std::get_if<Csg>(&entry.instruction->form);
+    return csg != nullptr && csg->kind == Csg::Kind::subtract;
+  });
+  return std::max(cloud.size / 8, has_cutters ? cloud.edge : 0.0f);
 }
 
 }  // namespace
@@ -45,9 +68,11 @@ Cloud make_cloud(const Volume& volume, std::shared_ptr<const Tape> shape, const 
                  double unit) {
   Cloud cloud{.shape = std::move(shape)};
   const Box box = box_of(*cloud.shape);
-  const double thickness = box.empty() || smallest(box.size()) > Box::kEndless / 2 ? unit : smallest(box.size());
+  const double shortest = box.empty() ? 0 : smallest(box.size());
+  const double thickness = shortest > 0 && shortest < Box::kEndless / 2 ? shortest : unit;
   cloud.low = box.low;
   cloud.high = box.high;
+  cloud.anchor = volume.shape.placement.translate - origin;
   cloud.billows = !volume.density;
   cloud.color = volume.color;
   cloud.lighting = volume.lighting;
@@ -72,12 +97,16 @@ Cloud make_cloud(const Volume& volume, std::shared_ptr<const Tape> shape, const 
     cloud.size = static_cast<float>(thickness);
     if (bounds.lipschitz > 0) detail = cloud.greatest_amount / (bounds.lipschitz * cloud.texture_stretch);
   } else {
-    add_billows(volume, box, thickness, cloud);
+    add_billows(volume, box, thickness, texture_from_tape, cloud);
   }
   cloud.edge = std::max(cloud.edge, 1e-6f * cloud.size);
+  cloud.gridded = cloud.billows || cloud.edge >= cloud.size / 8;
+  if (cloud.shape->entries().size() > kFewEntries) cloud.cutoff = cutoff_of(cloud);
   cloud.extinction = volume.extinction.value_or(20 / cloud.size);
   const double free_path = 1 / std::max(static_cast<double>(cloud.extinction) * cloud.greatest_amount, 1e-30);
-  cloud.step = static_cast<float>(std::clamp(std::min(0.3 * free_path, detail), cloud.size / 200.0, cloud.size / 32.0));
+  // The billows' border is soft, so they bear a longer step.
+  const double step = (cloud.billows ? 0.45 : 0.3) * free_path;
+  cloud.step = static_cast<float>(std::clamp(std::min(step, detail), cloud.size / 200.0, cloud.size / 32.0));
   return cloud;
 }
 

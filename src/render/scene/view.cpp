@@ -9,6 +9,7 @@
 
 #include "field/evaluate/measure.h"
 #include "render/scene/close_up.h"
+#include "render/scene/cloud_bricks.h"
 #include "render/scene/shadow_map.h"
 #include "world/framing.h"
 
@@ -23,6 +24,9 @@ constexpr int kBlurSamples = 64;
 constexpr size_t kMostMoments = 64;
 constexpr size_t kFewestMoments = 8;
 constexpr size_t kEntriesInAllMoments = 500'000;
+// At 4 kB each.
+constexpr size_t kMostCloudBricks = 32'768;
+constexpr size_t kMostCloudBricksInMoment = 2048;
 
 std::vector<SamplePattern> patterns_for(const ImageSettings& image) {
   if (image.samples != ImageSettings::kAutoSamples) return {sample_pattern(image.samples)};
@@ -109,6 +113,7 @@ View::View(std::shared_ptr<const CompiledScene> compiled, const CameraSettings& 
   for (size_t i = 0; i < world.volumes.size(); i++) {
     clouds.push_back(make_cloud(world.volumes[i], scene.cloud_shapes[i], scene.origin, light_count, camera.scene_size));
   }
+  cloud_bricks = std::make_shared<CloudBricks>(is_moment ? kMostCloudBricksInMoment : kMostCloudBricks);
   if (options.world_after && framed.shutter > 0) moments = moments_of(*this);
   if (!is_stochastic()) patterns = patterns_for(world.image);
   if (options.world_after && (needs_motion(world.post) || std::ranges::count(options.layers, "motion") > 0)) {

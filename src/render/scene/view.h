@@ -17,6 +17,7 @@
 namespace isomarch {
 
 struct LazyFogShadows;
+class CloudBricks;
 
 struct View {
   // `framed` must have all its defaults filled in: see framed_camera. Throws InputError when the camera stands on its
@@ -42,10 +43,11 @@ struct View {
   LightRig lights;
   vec3 zenith_light{0};  // what the environment lights give a face that looks straight up
   std::vector<Cloud> clouds;
+  std::shared_ptr<CloudBricks> cloud_bricks;  // a cache, which fills as the picture is rendered
   // The one pattern of a fixed count; or those that `samples: auto` chooses from, smallest first. The last two are for
   // glitter, and for features that are thinner than a pixel, of which 16 samples would find just one or two.
   std::vector<SamplePattern> patterns;
-  // The only parts that are filled in later, once.
+  // These are filled in later, once.
   std::unique_ptr<LazySurroundings> surroundings = std::make_unique<LazySurroundings>();
   std::shared_ptr<LazyFogShadows> fog_shadows;
   // For motion blur: the world at even steps while the shutter is open. They are ordered so that the first few, for

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <map>
+#include <memory>
 
 #include "field/evaluate/prune.lanes.h"
 #include "render/scene/ray_counts.h"
 #include "render/scene/view.h"
 
 ISOMARCH_LANES_BEGIN
+
+struct CloudScratch;
 
 // For the rays that see one tape.
 struct Workspace {
@@ -18,6 +21,7 @@ struct Workspace {
   const CompiledScene& scene;
   Pruner pruner;
   RayCounts counts;
+  std::shared_ptr<CloudScratch> cloud_scratch;  // made when a ray first meets a cloud
 };
 
 // One for each of the scene's tapes that is asked for.

@@ -5,7 +5,6 @@
 #include "render/march/lattice.lanes.h"
 #include "render/shadow/closest_approach.lanes.h"
 #include "render/shadow/terrain_shadow.lanes.h"
-#include "render/volume/cloud_march.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -156,31 +155,44 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   closest.settle(pruned.parts, penumbra, rays.direction, side, least);
 }
 
-}  // namespace
-
-void find_solid_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility,
-                           Floats* nearest_t) {
-  Penumbra penumbra;
-  set_up(work.view, surface, rays, penumbra);
+// `inside` are the lanes whose rays start within a solid.
+void trace_penumbra(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet inside,
+                    Floats& visibility, Floats* nearest_t) {
   work.counts.shadow_rays += std::popcount(rays.lanes);
   fill(visibility, kClear);
 
   LaneSet lanes = 0;
   for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.start, i), i);
   lanes &= rays.lanes;
-  clear_grounds(work, penumbra, rays, lanes & ~surface.inside, visibility);
-  clear_field(work, penumbra, rays, lanes & ~surface.inside, 1, visibility, nearest_t);
-  clear_field(work, penumbra, rays, lanes & surface.inside, -1, visibility, nearest_t);
+  clear_grounds(work, penumbra, rays, lanes & ~inside, visibility);
+  clear_field(work, penumbra, rays, lanes & ~inside, 1, visibility, nearest_t);
+  clear_field(work, penumbra, rays, lanes & inside, -1, visibility, nearest_t);
   for (const int i : vectors_in(rays.lanes)) {
     const Float clearance = load(visibility, i);
     store(select(clearance > kDark, rays.softness.visibility(clearance), 0.0f), visibility, i);
   }
 }
 
-void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility) {
-  find_solid_visibility(work, surface, rays, visibility);
-  shade_by_clouds(work, surface.patch.position, rays.direction, rays.length, surface.patch.width, rays.lanes,
-                  visibility);
+}  // namespace
+
+void find_solid_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility,
+                           Floats* nearest_t) {
+  Penumbra penumbra;
+  set_up(work.view, surface, rays, penumbra);
+  trace_penumbra(work, penumbra, rays, surface.inside, visibility, nearest_t);
+}
+
+void find_midair_visibility(Workspace& work, const Points& position, const Floats& pixel, const Floats& least,
+                            const ShadowRays& rays, Floats& visibility) {
+  Penumbra penumbra{.origin = position,
+                    .pixel = pixel,
+                    .start = pixel,
+                    .least = least,
+                    .length = rays.length,
+                    .softness = rays.softness};
+  // There is no surface to shadow itself, so the penumbra has its least width from the start.
+  for (int i = 0; i < kPacketSize; i += kLanes) store(4.0f * load(least, i), penumbra.lift, i);
+  trace_penumbra(work, penumbra, rays, 0, visibility, nullptr);
 }
 
 ISOMARCH_LANES_END

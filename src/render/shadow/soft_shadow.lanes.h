@@ -21,11 +21,13 @@ HWY_INLINE Float least_penumbra(const SurfacePoint& point, const Vec3& direction
   return clamp(sqrt(max(across, 0.0f)), width, 4.0f * width);
 }
 
-// How much of the light reaches each of the rays' lanes, past solids and clouds, in 0..1.
-void find_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility);
-
-// The same, past the solids alone. Where a marched part dims a ray, `nearest_t` is about where it does so the most.
+// How much of the light reaches each of the rays' lanes past the solids, in 0..1. Where a marched part dims a ray,
+// `nearest_t` is about where it does so the most.
 void find_solid_visibility(Workspace& work, const Surface& surface, const ShadowRays& rays, Floats& visibility,
                            Floats* nearest_t = nullptr);
+
+// The same for points in mid-air. Solids keep the detail of a `pixel`, and no penumbra is narrower than `least`.
+void find_midair_visibility(Workspace& work, const Points& position, const Floats& pixel, const Floats& least,
+                            const ShadowRays& rays, Floats& visibility);
 
 ISOMARCH_LANES_END

@@ -1,6 +1,8 @@
 // A packet of rays, what they travel through, and what they hit. Both integrators pass light along these.
 #pragma once
 
+#include <optional>
+
 #include "render/material/material.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -56,6 +58,9 @@ struct Interaction {
   // At a face of glass, its index is relative to what is on the other side, and its colour includes that side's tint.
   MaterialParameters material;
   Substance beyond;  // what a ray through the surface enters; only in the lanes that hit glass
+  // Set if the hits are not on a surface, but are a path's collisions in a cloud or in fog: that medium's
+  // Henyey-Greenstein g.
+  std::optional<float> anisotropy;
 };
 
 ISOMARCH_LANES_END

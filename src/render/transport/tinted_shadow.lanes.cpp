@@ -6,6 +6,7 @@
 #include "render/transport/spawn.lanes.h"
 #include "render/transport/trace.lanes.h"
 #include "render/transport/transmittance.lanes.h"
+#include "render/volume/cloud_march.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
@@ -127,7 +128,10 @@ void shade_by_glass(Workspaces& spaces, const Tape* glass, const Interaction& at
 
 void find_shadows(Workspaces& spaces, const Occluders& occluders, const Interaction& at, const ShadowRays& rays,
                   Shadows& out) {
-  find_visibility(spaces.of(occluders.marched), at.surface, rays, out.past_solids);
+  Workspace& work = spaces.of(occluders.marched);
+  const Patch& patch = at.surface.patch;
+  find_solid_visibility(work, at.surface, rays, out.past_solids);
+  shade_by_clouds(work, patch.position, rays.direction, rays.length, patch.width, rays.lanes, out.past_solids);
   if (!occluders.spheres.empty()) shade_by_spheres(occluders.spheres, at.surface, rays, out.past_solids);
   fill(out.into_glass, 0);
   fill(out.out_of_glass, vec3(0));

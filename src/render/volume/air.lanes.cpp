@@ -32,19 +32,24 @@ Vec3 fog_color(const View& view, const Vec3& direction) {
   return world.fog.follows_sky ? airlight(*world.background.sky_view, direction) : Vec3(world.fog.color);
 }
 
-Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direction, Float length) {
+Float fog_depth(const View& view, const Vec3& origin, const Vec3& direction, Float length) {
   const Fog& fog = view.scene.world.fog;
   // The integral is taken from the lower end, where the fog is thickest, so that nothing overflows.
   const Float rise = direction.y * length;
   const Vec3 lowest(origin.x, origin.y + min(rise, 0.0f), origin.z);
   const Float thinning = fog.falloff * abs(rise);
   const Float mean = select(thinning > 0.01f, (1.0f - exp(-thinning)) / thinning, 1.0f - 0.5f * thinning);
-  return exp(-fog_density(view, lowest) * (mean * length));
+  return fog_density(view, lowest) * (mean * length);
+}
+
+Float fog_transmittance(const View& view, const Vec3& origin, const Vec3& direction, Float length) {
+  const float veiling = view.scene.traces_paths() ? 1 - view.scene.world.fog.scattering : 1;
+  return exp(-veiling * fog_depth(view, origin, direction, length));
 }
 
 bool cross_air(Workspace& work, const Rays& rays, const Hits& hits, LaneSet foggy, Air& air) {
   const View& view = work.view;
-  const bool cloudy = !view.clouds.empty();
+  const bool cloudy = !view.clouds.empty() && !view.scene.traces_paths();
   if (view.scene.world.fog.density == 0 && !cloudy) return false;
   CloudLight clouds;
   if (cloudy) march_clouds(work, rays, hits.t, clouds);

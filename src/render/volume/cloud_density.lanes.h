@@ -1,9 +1,7 @@
 // A cloud's density at points, and its mean between two of them.
 #pragma once
 
-#include "math/packet.lanes.h"
-#include "render/scene/cloud.h"
-#include "render/scene/ray_counts.h"
+#include "render/scene/workspace.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
@@ -14,15 +12,31 @@ struct Density {
 };
 
 // Detail finer than `width` is left out. Only `lanes` get values that mean something, but all get finite ones.
-void sample_density(const Cloud& cloud, const Points& position, const Floats& width, LaneSet lanes, Density& out,
-                    RayCounts& counts);
+// A pruned shape gives no clearance beyond its cutoff, or beyond twice `last_clearance` if that is given and greater.
+void sample_density(Workspace& work, const Cloud& cloud, const Points& position, const Floats& width, LaneSet lanes,
+                    Density& out, const Floats* last_clearance = nullptr);
 
-// The mean of clamp(x, 0, 1) as x runs evenly from a to b.
-HWY_INLINE Float mean_of_ramp(Float a, Float b) {
-  const Float low = min(a, b);
-  const Float high = max(a, b);
-  const Float integral = 0.5f * (square(saturate(high)) - square(saturate(low))) + (max(high, 1.0f) - max(low, 1.0f));
-  return select(high - low > 1e-3f, integral / (high - low), saturate(0.5f * (a + b)));
+// The share of its amount that a cloud has at a level.
+HWY_INLINE Float fullness(const Cloud& cloud, Float level) {
+  return cloud.billows ? square(saturate(level)) : saturate(level);
+}
+
+HWY_INLINE Float density_of(const Cloud& cloud, const Density& density, int i) {
+  return fullness(cloud, load(density.level, i)) * load(density.amount, i);
+}
+
+// The mean fullness as the level runs evenly from a to b.
+HWY_INLINE Float mean_fullness(const Cloud& cloud, Float a, Float b) {
+  const auto integral = [&](Float level) HWY_ATTR {
+    return fma(fullness(cloud, level) * saturate(level), cloud.billows ? 1.0f / 3 : 0.5f, max(level - 1.0f, 0.0f));
+  };
+  return select(abs(a - b) > 1e-3f, (integral(a) - integral(b)) / (a - b), fullness(cloud, 0.5f * (a + b)));
+}
+
+// The mean of extinction x density along the line between two samples.
+HWY_INLINE Float mean_extinction(const Cloud& cloud, const Density& a, const Density& b, int i) {
+  return mean_fullness(cloud, load(a.level, i), load(b.level, i)) * (load(a.amount, i) + load(b.amount, i)) *
+         (0.5f * cloud.extinction);
 }
 
 ISOMARCH_LANES_END

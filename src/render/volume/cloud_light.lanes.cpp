@@ -1,23 +1,47 @@
 #include "render/volume/cloud_light.lanes.h"
 
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <optional>
+
 #include "math/elementary.lanes.h"
 #include "render/light/lamp.lanes.h"
+#include "render/sampling/henyey_greenstein.lanes.h"
+#include "render/shadow/soft_shadow.lanes.h"
+#include "render/volume/cloud_grid.lanes.h"
 #include "render/volume/cloud_march.lanes.h"
+#include "render/volume/cloud_scratch.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// Both are fractions of the cloud's size. kOffset is the distance to the derivative's second sample, and kReach is how
-// far the density is extrapolated toward the light.
-constexpr float kOffset = 0.1f;
-constexpr float kReach = 0.5f;
+// The stretch that the derivative stands for is as long as a cell of the light grid, within these shares of the cloud's
+// size.
+constexpr float kShortestOffset = 0.07f;
+constexpr float kLongestOffset = 0.25f;
+// Where a lamp's light has not faded, light that has been scattered many times adds this much to the beam's. It makes
+// clouds about as bright as `path` does.
+constexpr float kDiffusedGain = 0.5f;
+// This share of the ambient and sky lights comes from the sides, and reaches even a cloud's base.
+constexpr float kSideLight = 0.35f;
 
-// The optical depth toward lights.
-class Depths {
+// One light, as the points see it.
+struct Toward {
+  Points direction;
+  Floats distance;
+  std::optional<DistantLight> distant;  // if it has grids
+};
+
+// The diffused share of each light that the clouds leave at the points: see kDiffusedFading.
+class CloudShade {
  public:
-  Depths(Workspace& work, const Cloud& cloud, const CloudPoints& at) : work_(work), cloud_(cloud), at_(at) {
-    for (int i = 0; i < kPacketSize; i += kLanes) store(max(kOffset * cloud.size, load(at.width, i)), offset_, i);
-    if (cloud.lighting != Volume::Lighting::gradient) return;
+  CloudShade(Workspace& work, const Cloud& cloud, const CloudPoints& at) : work_(work), cloud_(cloud), at_(at) {
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      const Float cell = grid_cell(cloud, load(at.width, i));
+      store(clamp(cell, kShortestOffset * cloud.size, kLongestOffset * cloud.size), offset_, i);
+    }
+    if (cloud.lighting != Volume::Lighting::gradient || !cloud.gridded) return;
     Points axis;
     for (int a = 0; a < 3; a++) {
       fill(axis, mat3(1)[a]);
@@ -25,26 +49,46 @@ class Depths {
     }
   }
 
-  void find(const Points& toward, const Floats& distance, Floats& depth) {
+  void find(const Toward& light, LaneSet lanes, Floats& diffused) {
     if (cloud_.lighting == Volume::Lighting::marched) {
-      return find_cloud_depth(work_, at_.position, toward, distance, at_.width, at_.lanes, depth);
+      find_cloud_depth(work_, at_.position, light.direction, light.distance, at_.width, lanes, diffused);
+      for (const int i : vectors_in(lanes)) store(exp(-kDiffusedFading * load(diffused, i)), diffused, i);
+      return;
     }
-    Density there;
-    if (cloud_.lighting == Volume::Lighting::derivative) sample_toward(toward, there);
-    for (const int i : vectors_in(at_.lanes)) {
-      const Float level = load(at_.density.level, i);
-      const Float amount = load(at_.density.amount, i);
-      const Float reach = min(kReach * cloud_.size, load(distance, i));
-      const Float onward = reach / load(offset_, i);
-      const Float last_level = fma(change(&Density::level, there, toward, i), onward, level);
-      const Float last_amount = fma(change(&Density::amount, there, toward, i), onward, amount);
-      const float most = cloud_.greatest_amount;
-      const Float mean = mean_of_ramp(level, last_level) * mean_of_ramp(amount / most, last_amount / most) * most;
-      store(cloud_.extinction * reach * mean, depth, i);
+    Points start = at_.position;
+    Floats rest = light.distance;
+    fill(diffused, 1);
+    // The level has no useful derivative at a sharp border, which a coarse march finds exactly.
+    if (cloud_.gridded) cross_first_stretch(light, lanes, start, rest, diffused);
+    if (light.distant) {
+      for (const Cloud& cloud : work_.view.clouds) {
+        if (!cloud.gridded) continue;
+        shade_by_grid(work_, cloud, *light.distant, Blocker::cloud, start, at_.width, lanes, diffused);
+      }
     }
+    shade_by_wide_steps(work_, start, light.direction, rest, at_.width, lanes, light.distant.has_value(), diffused);
+    for (const int i : vectors_in(lanes))
+      store(max(load(diffused, i), std::exp(-kDiffusedFading * kDarkDepth)), diffused, i);
   }
 
  private:
+  // Moves `start` to the end of the stretch, and takes its length from the `rest` of the way.
+  void cross_first_stretch(const Toward& light, LaneSet lanes, Points& start, Floats& rest, Floats& diffused) {
+    Density there;
+    if (cloud_.lighting == Volume::Lighting::derivative) sample_toward(light.direction, there);
+    for (const int i : vectors_in(lanes)) {
+      const Vec3 direction = load(light.direction, i);
+      if (cloud_.lighting == Volume::Lighting::gradient) {
+        store(along_gradient(&Density::level, direction, i), there.level, i);
+        store(max(along_gradient(&Density::amount, direction, i), 0.0f), there.amount, i);
+      }
+      const Float stretch = min(load(offset_, i), load(rest, i));
+      store(exp(-kDiffusedFading * stretch * mean_extinction(cloud_, at_.density, there, i)), diffused, i);
+      store(fma(direction, stretch, load(start, i)), start, i);
+      store(load(rest, i) - stretch, rest, i);
+    }
+  }
+
   void sample_toward(const Points& direction, Density& there) {
     Points beside;
     Floats width;
@@ -53,15 +97,14 @@ class Depths {
       // The sample stands for a stretch of the way, so detail much finer than that would only be noise.
       store(max(load(at_.width, i), 0.125f * load(offset_, i)), width, i);
     }
-    sample_density(cloud_, beside, width, at_.lanes, there, work_.counts);
+    sample_density(work_, cloud_, beside, width, at_.lanes, there);
   }
 
-  // Returns the change in one member of Density over the offset toward the light.
-  HWY_INLINE Float change(Floats Density::*of, const Density& there, const Points& toward, int i) const {
+  // Returns one member of Density at the offset toward the light.
+  HWY_INLINE Float along_gradient(Floats Density::*of, const Vec3& direction, int i) const {
     const Float here = load(at_.density.*of, i);
-    if (cloud_.lighting == Volume::Lighting::derivative) return load(there.*of, i) - here;
     const Vec3 beside(load(along_axis_[0].*of, i), load(along_axis_[1].*of, i), load(along_axis_[2].*of, i));
-    return dot(beside - Vec3(here), load(toward, i));
+    return here + dot(beside - Vec3(here), direction);
   }
 
   Workspace& work_;
@@ -71,39 +114,88 @@ class Depths {
   Density along_axis_[3];
 };
 
-// Light that has been scattered many times reaches far deeper than the beam does (Wrenninge et al. 2013).
-HWY_INLINE Float diffused(Float depth) { return exp(-0.2f * depth); }
+bool may_be_shadowed(const CloudScratch& scratch, const Cloud& cloud, const Lamp& lamp) {
+  if (!lamp.shadows || scratch.solids.pruner.tape().entries().empty()) return false;
+  const bool lamp_above = lamp.distant ? lamp.direction.y > 0 : lamp.position.y > scratch.solids_top;
+  return !lamp_above || cloud.low.y < scratch.solids_top;
+}
+
+// The share of a lamp's light that passes the solids.
+void find_visibility_in_cloud(Workspace& work, const Cloud& cloud, const Lamp& lamp, const Toward& light,
+                              const CloudPoints& at, LaneSet lanes, Floats& visibility) {
+  CloudScratch& scratch = cloud_scratch_of(work);
+  fill(visibility, 1);
+  if (!may_be_shadowed(scratch, cloud, lamp)) return;
+  if (light.distant && cloud.gridded && cloud.lighting != Volume::Lighting::marched) {
+    return shade_by_grid(work, cloud, *light.distant, Blocker::solids, at.position, at.width, lanes, visibility);
+  }
+  ShadowRays rays{light.direction, light.distance, {.room = lamp.room}, lanes};
+  Floats least;
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    // A shadow whose edge is sharper than the step would show the steps as slices.
+    store(max(load(at.width, i), load(at.step, i)), least, i);
+    const Float rate = lamp.rectangle ? std::sqrt(lamp.rectangle->area()) / load(light.distance, i) : lamp.softness;
+    store(min(rate, 1.0f), rays.softness.rate, i);
+    // A wall or a ceiling just behind the lamp casts no shadow.
+    if (!lamp.distant) store(load(light.distance, i) - 2.0f * load(least, i), rays.length, i);
+  }
+  find_midair_visibility(scratch.solids, at.position, at.width, least, rays, visibility);
+  work.counts.shadow_rays += std::popcount(lanes);
+}
+
+// What a cloud sends along a ray, as a share of what a white surface that faced the lamp would. `cosine` is that of the
+// angle by which the light turns.
+HWY_INLINE Float scattered_share(Float diffused, Float cosine) {
+  // Droplets throw the beam forward, which gives a cloud before the sun its bright rim.
+  return fma(kPi * henyey_greenstein(cosine, kCloudAnisotropy), beam_share(diffused), kDiffusedGain * diffused);
+}
 
 }  // namespace
 
+bool has_gentle_light(Workspace& work, const Cloud& cloud) {
+  const CloudScratch& scratch = cloud_scratch_of(work);
+  // A ray goes so short a way into billows that it seldom crosses a shadow's edge there.
+  const bool dense = cloud.billows && cloud.extinction * cloud.size > 10;
+  return std::ranges::all_of(work.view.lights.lamps, [&](const Lamp& lamp) {
+    return lamp.distant && (dense || (work.view.clouds.size() == 1 && !may_be_shadowed(scratch, cloud, lamp)));
+  });
+}
+
 void light_cloud(Workspace& work, const Cloud& cloud, const CloudPoints& at, Points& color) {
-  Depths depths(work, cloud, at);
-  Points toward;
+  const View& view = work.view;
+  CloudShade shade(work, cloud, at);
+  Toward light;
   Points radiance;
-  Floats distance;
-  Floats depth;
+  Floats diffused;
   fill(color, vec3(0));
-  for (const Lamp& lamp : work.view.lights.lamps) {
+  int index = 0;
+  for (const Lamp& lamp : view.lights.lamps) {
+    light.distant = has_grids(view, lamp) ? std::optional(DistantLight{index, lamp.direction}) : std::nullopt;
+    index++;
+    LaneSet lit = 0;
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      const Incidence light = incidence(lamp, load(at.position, i));
-      store(light.direction, toward, i);
-      store(light.distance, distance, i);
-      store(light.radiance, radiance, i);
+      const Incidence arriving = incidence(lamp, load(at.position, i));
+      store(arriving.direction, light.direction, i);
+      store(arriving.distance, light.distance, i);
+      store(arriving.radiance, radiance, i);
+      lit |= lanes_of(largest(abs(arriving.radiance)) > 0.0f, i) & at.lanes;
     }
-    depths.find(toward, distance, depth);
-    for (const int i : vectors_in(at.lanes)) {
-      // Droplets throw the beam forward, which gives a cloud before the sun its bright rim.
-      const Float forward = square(square(square(max(dot(load(toward, i), load(at.ray_direction, i)), 0.0f))));
-      const Float beam = (0.5f + forward) * exp(-load(depth, i));
-      store(fma(load(radiance, i), beam + 0.5f * diffused(load(depth, i)), load(color, i)), color, i);
+    if (lit == 0) continue;
+    shade.find(light, lit, diffused);
+    Floats visibility;
+    find_visibility_in_cloud(work, cloud, lamp, light, at, lit, visibility);
+    for (const int i : vectors_in(lit)) {
+      const Float share = scattered_share(load(diffused, i), dot(load(light.direction, i), load(at.ray_direction, i)));
+      store(fma(load(radiance, i), select(load(lit, i), share * load(visibility, i), 0.0f), load(color, i)), color, i);
     }
   }
-  if (work.view.zenith_light != vec3(0)) {
-    fill(toward, vec3(0, 1, 0));
-    fill(distance, work.view.max_distance);
-    depths.find(toward, distance, depth);
+  if (view.zenith_light != vec3(0)) {
+    light.distant = {index, vec3(0, 1, 0)};
+    fill(light.direction, light.distant->direction);
+    fill(light.distance, view.max_distance);
+    shade.find(light, at.lanes, diffused);
     for (const int i : vectors_in(at.lanes)) {
-      store(fma(work.view.zenith_light, 0.5f + 0.5f * diffused(load(depth, i)), load(color, i)), color, i);
+      store(fma(view.zenith_light, mix(load(diffused, i), 1.0f, kSideLight), load(color, i)), color, i);
     }
   }
   for (const int i : vectors_in(at.lanes)) store(load(color, i) * Vec3(cloud.color), color, i);

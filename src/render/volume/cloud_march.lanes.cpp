@@ -5,15 +5,19 @@
 
 #include "math/elementary.lanes.h"
 #include "math/slab.lanes.h"
+#include "render/volume/cloud_grid.lanes.h"
 #include "render/volume/cloud_light.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// A ray ends at the first optical depth, where 0.1% of the light is left. A ray toward a light goes on to the second,
-// because multiply scattered light needs five times the depth to fade as much.
+// A ray ends at this optical depth, where 0.1% of the light is left.
 constexpr float kOpaqueDepth = 7;
-constexpr float kDarkDepth = 20;
+// Where a cloud's colour changes slowly, it is found again only once this much more of the pixel has been covered.
+constexpr float kCoverPerColor = 0.06f;
+// Steps toward a light are longer than those of a ray that gathers it, by these factors.
+constexpr float kShadowCoarseness = 2;
+constexpr float kWideCoarseness = 4;
 // Steps in a cloud lengthen with their number, so a ray that runs along an endless sheet ends well before this.
 constexpr size_t kMostSteps = 1024;
 
@@ -33,9 +37,13 @@ struct MetCloud {
   LaneSet coming;      // the rays that have yet to come near the box
   LaneSet lanes;       // those that are at it. No others sample the cloud, or a row of clouds would cost its square.
   Floats steps;        // that each has taken there
+  Floats stride;       // the length of each one's steps within the cloud
   Density before, here;
-  Floats depth;  // the optical depth between them
-  Points color_before;
+  Floats depth;    // the optical depth between them
+  Points color;    // the last that was found
+  Floats color_t;  // where
+  Floats cover;    // the share of the pixel that the cloud has covered since then
+  LaneSet joined;  // the rays whose first sample is `here`, and which so have no `before`
 };
 
 // Limits the step near a point or spot light, whose falloff and beam may vary faster than the cloud does.
@@ -53,11 +61,14 @@ HWY_INLINE Float step_among_lamps(const View& view, const Vec3& position) {
 class CloudWalk {
  public:
   // `coarseness` multiplies the step: 1 for a ray that gathers light, and more for a shadow's.
-  CloudWalk(Workspace& work, const Path& path, float coarseness) : work_(work), path_(path), coarseness_(coarseness) {
+  CloudWalk(Workspace& work, const Path& path, float coarseness, bool beside_grids = false)
+      : work_(work), path_(path), coarseness_(coarseness) {
     fill(t, kInfinity);
     fill(end_, 0);
     fill(total_depth, 0);
-    for (const Cloud& cloud : work.view.clouds) enter(cloud);
+    for (const Cloud& cloud : work.view.clouds) {
+      if (!beside_grids || !cloud.gridded) enter(cloud);
+    }
     for (int i = 0; i < kPacketSize; i += kLanes) store(select(load(live, i), load(t, i), 0.0f), t, i);
     if (live == 0) return;
     locate();
@@ -77,12 +88,12 @@ class CloudWalk {
       if (met.lanes != 0) met.before = met.here;
       const LaneSet sampled_before = met.lanes;
       sample(met);
+      met.joined = met.lanes & ~sampled_before;
       for (const int i : vectors_in(met.lanes)) {
-        const Float mean = mean_of_ramp(load(met.before.level, i), load(met.here.level, i)) * 0.5f *
-                           (load(met.before.amount, i) + load(met.here.amount, i));
-        // A step within the clearance is empty, whatever the straight line between its ends may say.
-        const Mask crossed = load(sampled_before, i) & (load(step, i) > load(met.before.clearance, i));
-        const Float depth = select(crossed, met.cloud->extinction * mean * load(step, i), 0.0f);
+        // A step within the clearance is empty, unless it ends in the cloud after all.
+        const Mask crossed = load(sampled_before, i) &
+                             ((load(step, i) > load(met.before.clearance, i)) | (load(met.here.level, i) > 0.0f));
+        const Float depth = select(crossed, mean_extinction(*met.cloud, met.before, met.here, i) * load(step, i), 0.0f);
         store(depth, met.depth, i);
         store(load(step_depth, i) + depth, step_depth, i);
       }
@@ -140,7 +151,18 @@ class CloudWalk {
         const Float lengthening = haste * (1.0f + 0.5f * min(load(total_depth, i), 4.0f));
         const Float of_cloud = clamp(load(width, i), cloud.step, longest_step(cloud));
         const Float fine = min(of_cloud, max(load(of_lamps, i), max(0.25f * load(width, i), cloud.step / 64)));
-        const Float allowed = max(fine * lengthening, load(met.here.clearance, i));
+        Float stride = fine * lengthening;
+        store(stride, met.stride, i);
+        if (!cloud.gridded) {
+          // A sharp border is approached and left in short steps, or a corner could lie between two samples. A ray
+          // toward a light needs no others where the density is even.
+          const bool gathers = coarseness_ == 1;
+          const Float shortest = gathers ? max(load(width, i) * haste, stride / 16.0f) : 0.5f * stride;
+          const Float to_border = max(abs(load(met.here.level, i)) * cloud.edge, shortest);
+          const bool even = !cloud.texture.paint.texture && cloud.edge < cloud.step;
+          stride = even && !gathers ? to_border : min(stride, to_border);
+        }
+        const Float allowed = max(stride, load(met.here.clearance, i));
         store(min(load(step, i), select(load(met.lanes, i), allowed, kInfinity)), step, i);
       }
     }
@@ -165,7 +187,12 @@ class CloudWalk {
       met.lanes |= met.coming & lanes_of(load(t, i) >= load(met.first, i) - longest_step(*met.cloud), i);
     }
     met.coming &= ~met.lanes;
-    if (met.lanes != 0) sample_density(*met.cloud, position, width, met.lanes, met.here, work_.counts);
+    if (met.lanes == 0) return;
+    Floats last_clearance;
+    for (const int i : vectors_in(met.cloud->cutoff ? met.lanes : 0)) {
+      store(select(load(met.steps, i) > 0.0f, load(met.here.clearance, i), 0.0f), last_clearance, i);
+    }
+    sample_density(work_, *met.cloud, position, width, met.lanes, met.here, &last_clearance);
   }
 
   static float longest_step(const Cloud& cloud) { return cloud.size / 8; }
@@ -177,19 +204,80 @@ class CloudWalk {
   size_t steps_ = 0;
 };
 
-HWY_INLINE Float density_of(const Density& density, int i) {
-  return saturate(load(density.level, i)) * load(density.amount, i);
+// Finds the cloud's colour at the walk's place, in the `lanes` where it has any density.
+void find_color(Workspace& work, const CloudWalk& walk, MetCloud& met, const Rays& rays, LaneSet lanes) {
+  for (const int i : vectors_in(lanes)) lanes &= ~lanes_of(load(met.here.level, i) <= 0.0f, i);
+  if (lanes == 0 || met.cloud->color == vec3(0)) return;
+  Points lit;
+  light_cloud(work, *met.cloud, {walk.position, rays.direction, walk.width, met.stride, met.here, lanes}, lit);
+  for (const int i : vectors_in(lanes)) {
+    store(select(load(lanes, i), load(lit, i), load(met.color, i)), met.color, i);
+    store(select(load(lanes, i), load(walk.t, i), load(met.color_t, i)), met.color_t, i);
+  }
 }
 
-// The cloud's colour at the walk's place, where it has any density; elsewhere `color` is left alone.
-void find_color(Workspace& work, const CloudWalk& walk, const MetCloud& met, const Rays& rays, Points& color) {
-  LaneSet dense = 0;
-  for (const int i : vectors_in(met.lanes)) dense |= lanes_of(load(met.here.level, i) > 0.0f, i);
-  dense &= met.lanes;
-  if (dense == 0) return;
-  Points lit;
-  light_cloud(work, *met.cloud, {walk.position, rays.direction, walk.width, met.here, dense}, lit);
-  for (const int i : vectors_in(dense)) store(select(load(dense, i), load(lit, i), load(color, i)), color, i);
+// Adds what a cloud covered in the last step to its `cover`, and turns that into `light` where a colour is due.
+void gather_step(Workspace& work, const CloudWalk& walk, MetCloud& met, const Rays& rays, const Floats& seen_per_depth,
+                 Points& light) {
+  const Cloud& cloud = *met.cloud;
+  const float least_cover = has_gentle_light(work, cloud) ? kCoverPerColor : 0;
+  LaneSet due = met.joined;
+  for (const int i : vectors_in(met.lanes)) {
+    const Float cover = fma(load(seen_per_depth, i), load(met.depth, i), load(met.cover, i));
+    store(cover, met.cover, i);
+    const Mask at_border = (load(met.before.level, i) > 0.0f) ^ (load(met.here.level, i) > 0.0f);
+    // The short steps beside a sharp border are for its outline, and need no colours of their own.
+    const Mask moved = load(walk.t, i) - load(met.color_t, i) > 0.5f * load(met.stride, i);
+    due |= lanes_of(at_border | (moved & (cover > least_cover)), i) & met.lanes;
+  }
+  if (due == 0) return;
+  const Points last_color = met.color;
+  find_color(work, walk, met, rays, due);
+  for (const int i : vectors_in(due)) {
+    const Float before = density_of(cloud, met.before, i);
+    const Float here = density_of(cloud, met.here, i);
+    const Vec3 mean = mix(load(last_color, i), load(met.color, i), here / max(before + here, 1e-30f));
+    const Float cover = select(load(due, i), load(met.cover, i), 0.0f);
+    store(fma(mean, cover, load(light, i)), light, i);
+    store(load(met.cover, i) - cover, met.cover, i);
+  }
+}
+
+// The optical depth along rays toward a light, up to kDarkDepth.
+void walk_to_light(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                   const Floats& width, LaneSet lanes, float coarseness, bool beside_grids, Floats& depth) {
+  Floats spread;
+  fill(spread, 0.01f);  // about the sun's
+  CloudWalk walk(work, {origin, direction, length, width, spread, lanes}, coarseness, beside_grids);
+  while (walk.advance(kDarkDepth)) {
+  }
+  for (int i = 0; i < kPacketSize; i += kLanes) store(min(load(walk.total_depth, i), kDarkDepth), depth, i);
+}
+
+// Multiplies `visibility` by what the gridded clouds pass, in the lanes whose rays go straight to a sun. Returns those.
+LaneSet shade_by_grids(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                       const Floats& width, LaneSet lanes, Floats& visibility) {
+  const std::vector<Lamp>& lamps = work.view.lights.lamps;
+  LaneSet done = 0;
+  for (size_t index = 0; index < lamps.size(); index++) {
+    const Lamp& lamp = lamps[index];
+    LaneSet aimed = 0;
+    for (const int i : vectors_in(has_grids(work.view, lamp) ? lanes & ~done : 0)) {
+      const Mask straight = largest(abs(load(direction, i) - lamp.direction)) < 1e-6f;
+      aimed |= lanes_of(straight & (load(length, i) >= lamp.shadow_distance), i) & lanes & ~done;
+    }
+    if (aimed == 0) continue;
+    Floats diffused;
+    fill(diffused, 1);
+    for (const Cloud& cloud : work.view.clouds) {
+      if (cloud.gridded)
+        shade_by_grid(work, cloud, {static_cast<int>(index), lamp.direction}, Blocker::cloud, origin, width, aimed,
+                      diffused);
+    }
+    for (const int i : vectors_in(aimed)) store(load(visibility, i) * beam_share(load(diffused, i)), visibility, i);
+    done |= aimed;
+  }
+  return done;
 }
 
 }  // namespace
@@ -199,7 +287,7 @@ void march_clouds(Workspace& work, const Rays& rays, const Floats& length, Cloud
   fill(result.transmittance, 1);
   fill(result.t, 0);
   CloudWalk walk(work, {rays.origin, rays.direction, length, rays.width, rays.spread, rays.lanes}, 1);
-  for (MetCloud& met : walk.clouds) find_color(work, walk, met, rays, met.color_before);
+  for (MetCloud& met : walk.clouds) find_color(work, walk, met, rays, met.lanes);
 
   while (walk.advance(kOpaqueDepth)) {
     // Each step's extinction is integrated in closed form, so the brightness does not depend on its length.
@@ -211,32 +299,27 @@ void march_clouds(Workspace& work, const Rays& rays, const Floats& length, Cloud
       store(load(result.transmittance, i) - seen, result.transmittance, i);
       store(fma(seen, load(walk.t, i), load(result.t, i)), result.t, i);
     }
-    for (MetCloud& met : walk.clouds) {
-      if (met.lanes == 0) continue;
-      Points color = met.color_before;
-      find_color(work, walk, met, rays, color);
-      for (const int i : vectors_in(met.lanes)) {
-        const Float before = density_of(met.before, i);
-        const Float here = density_of(met.here, i);
-        const Vec3 mean = mix(load(met.color_before, i), load(color, i), here / max(before + here, 1e-30f));
-        store(fma(mean, load(seen_per_depth, i) * load(met.depth, i), load(result.light, i)), result.light, i);
-      }
-      met.color_before = color;
-    }
+    for (MetCloud& met : walk.clouds) gather_step(work, walk, met, rays, seen_per_depth, result.light);
   }
   for (int i = 0; i < kPacketSize; i += kLanes) {
+    for (const MetCloud& met : walk.clouds) {
+      store(fma(load(met.color, i), load(met.cover, i), load(result.light, i)), result.light, i);
+    }
     store(load(result.t, i) / max(1.0f - load(result.transmittance, i), 1e-12f), result.t, i);
   }
 }
 
 void find_cloud_depth(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
                       const Floats& width, LaneSet lanes, Floats& depth) {
-  Floats spread;
-  fill(spread, 0.01f);  // about the sun's
-  CloudWalk walk(work, {origin, direction, length, width, spread, lanes}, 2);
-  while (walk.advance(kDarkDepth)) {
-  }
-  for (int i = 0; i < kPacketSize; i += kLanes) store(min(load(walk.total_depth, i), kDarkDepth), depth, i);
+  walk_to_light(work, origin, direction, length, width, lanes, kShadowCoarseness, false, depth);
+}
+
+void shade_by_wide_steps(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                         const Floats& width, LaneSet lanes, bool beside_grids, Floats& diffused) {
+  if (beside_grids && std::ranges::all_of(work.view.clouds, &Cloud::gridded)) return;
+  Floats depth;
+  walk_to_light(work, origin, direction, length, width, lanes, kWideCoarseness, beside_grids, depth);
+  for (const int i : vectors_in(lanes)) store(load(diffused, i) * exp(-kDiffusedFading * load(depth, i)), diffused, i);
 }
 
 void shade_by_clouds(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
@@ -244,9 +327,15 @@ void shade_by_clouds(Workspace& work, const Points& origin, const Points& direct
   if (work.view.clouds.empty()) return;
   LaneSet lit = 0;
   for (const int i : vectors_in(lanes)) lit |= lanes_of(load(visibility, i) > 0.0f, i) & lanes;
-  Floats depth;
-  find_cloud_depth(work, origin, direction, length, width, lit, depth);
-  for (const int i : vectors_in(lit)) store(load(visibility, i) * exp(-load(depth, i)), visibility, i);
+  const LaneSet looked_up =
+      work.scene.traces_paths() ? 0 : shade_by_grids(work, origin, direction, length, width, lit, visibility);
+  for (const bool beside_grids : {false, true}) {
+    const LaneSet marched = beside_grids ? looked_up : lit & ~looked_up;
+    if (marched == 0) continue;
+    Floats depth;
+    walk_to_light(work, origin, direction, length, width, marched, kShadowCoarseness, beside_grids, depth);
+    for (const int i : vectors_in(marched)) store(load(visibility, i) * exp(-load(depth, i)), visibility, i);
+  }
 }
 
 ISOMARCH_LANES_END

@@ -20,7 +20,13 @@ void march_clouds(Workspace& work, const Rays& rays, const Floats& length, Cloud
 void find_cloud_depth(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
                       const Floats& width, LaneSet lanes, Floats& depth);
 
-// Multiplies `visibility` by the share of light that passes.
+// Multiplies `diffused` by the share of diffused light that passes, from a coarse march. With `beside_grids`, the
+// gridded clouds are left out. See cloud_grid.lanes.h.
+void shade_by_wide_steps(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
+                         const Floats& width, LaneSet lanes, bool beside_grids, Floats& diffused);
+
+// Multiplies `visibility` by the share of light that passes. Under `direct`, a ray straight to a sun costs only a
+// look-up in each cloud's grid.
 void shade_by_clouds(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
                      const Floats& width, LaneSet lanes, Floats& visibility);
 

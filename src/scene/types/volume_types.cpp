@@ -15,10 +15,11 @@ Volume build_cloud(const Value& node) {
                .lighting = node.get<Volume::Lighting>("lighting"),
                .coverage = node.get<std::optional<float>>("coverage"),
                .size = node.get<std::optional<float>>("size"),
-               .seed = node.get<uint32_t>("seed")};
+               .seed = node.get<uint32_t>("seed"),
+               .flat_base = node.get<bool>("flat_base")};
   const Value density = node["density"];
   if (!density.present()) return cloud;
-  for (const std::string_view key : {"coverage", "size", "seed"}) {
+  for (const std::string_view key : {"coverage", "size", "seed", "flat_base"}) {
     node[key].require(!node[key].given(), "shapes the default billows, so it cannot go with `density`");
   }
   cloud.density = build_paint(density.as_data());
@@ -55,7 +56,8 @@ const Table<Volume>& volume_types() {
            {"coverage", fraction(), kOptional,
             "How much of the shape the billows fill. By default 0.9 of a compact shape and 0.35 of a sheet."},
            {"size", positive(), kOptional, "Of the largest billows. By default it follows the shape's thickness."},
-           {"seed", integer(0, 4294967295.0), "0", "Picks other billows."}},
+           {"seed", integer(0, 4294967295.0), "0", "Picks other billows."},
+           {"flat_base", boolean(), "false", "Gives the billows a cumulus's level underside."}},
           build_cloud}}}});
   return kTable;
 }

@@ -135,6 +135,25 @@ Float noise_at(const Noise& noise, const Vec3& at, Float width, float cell_blend
   return octave_sum(noise, at, width, cell_blend, active);
 }
 
+Float noise_near_range(const Noise& noise, const Vec3& at, Float width, Float low, Float high, Mask active) {
+  // An octave and all those after it seldom add up to more than this share of its amplitude: three standard deviations.
+  constexpr float kSwing = 0.5f;
+  Vec3 p = next_octave(at, 1);
+  float amplitude = first_amplitude(noise);
+  Float sum = kSmoothBasis.mean;
+  Float weight = select(active, kept(width), 0.0f);
+  for (int octave = 0; octave < noise.octaves && any(weight > 0.0f); octave++) {
+    const Float value = gradient_noise(p, octave_seed(noise, octave));
+    sum = select(weight > 0.0f, fma(value, 0.5f * amplitude * weight, sum), sum);
+    p = next_octave(p, noise.lacunarity);
+    width *= noise.lacunarity;
+    amplitude *= noise.gain;
+    const Float swings_away = max(low - sum, sum - high) * (1 / (kSwing * amplitude));
+    weight = select(weight > 0.0f, kept(width) * saturate(3.0f - 3.0f * swings_away), 0.0f);
+  }
+  return saturate(sum);
+}
+
 Float noise_over(const Noise& noise, const Footprint& footprint, Mask active) {
   // These two limits apply to the first octave. Octaves of lower amplitude get fewer probes (point samples).
   constexpr float kMostProbes = 64;

@@ -11,6 +11,10 @@ ISOMARCH_LANES_BEGIN
 // Voronoi cell's value blends into the next.
 Float noise_at(const Noise& noise, const Vec3& at, Float width, float cell_blend, Mask active);
 
+// Smooth noise as noise_at gives it, for a caller that needs its detail only between `low` and `high`. Where the first
+// octaves leave it too far from that range for the rest to bring it back, the rest fade out and are not read.
+Float noise_near_range(const Noise& noise, const Vec3& at, Float width, Float low, Float high, Mask active);
+
 // Filters the noise anisotropically: each octave takes as many samples along the footprint's major axis as it needs.
 // This does not handle marble and wood.
 Float noise_over(const Noise& noise, const Footprint& footprint, Mask active);
