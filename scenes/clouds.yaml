@@ -1,13 +1,13 @@
-# Fair-weather clouds over hills and lakes.
+# A towering cumulus over hills and lakes, an hour before sunset.
 version: 1
-image: {tonemap: aces, exposure: 0.1, dither: true}
-camera: {position: [0, 1.15, 0], target: [0.6, 1.6, -6], fov: 46}
+image: {tonemap: aces, exposure: -0.7, dither: true}
+camera: {position: [0, 1.15, 0], target: [0.6, 1.85, -6], fov: 42}
 march: {max_distance: 120}
-background: {type: sky, zenith: [0.05, 0.17, 0.55], horizon: [0.62, 0.7, 0.82], ground: [0.62, 0.7, 0.82]}
-fog: {color: [0.6, 0.69, 0.82], density: 0.022, falloff: 0.45}
+background: {type: atmosphere, haze: 0.2}
+fog: {color: [0.72, 0.76, 0.86], density: 0.02, falloff: 0.42}
 lights:
-  - {type: sun, direction: [-0.85, 0.36, -0.2], color: [1, 0.8, 0.56], intensity: 1.7}
-  - {type: ambient, color: [0.15, 0.21, 0.34]}
+  - {type: sun, direction: [-0.9, 0.12, 0.12], color: [1, 0.9, 0.76], intensity: 3, softness: 0.02}
+  - {type: sky, intensity: 0.9}
 textures:
   hills: {type: fbm, size: 4.5, octaves: 9, gain: 0.46, seed: 8}
   ground:
@@ -19,7 +19,25 @@ objects:
   - {type: plane, name: lake, material: {color: [0.01, 0.03, 0.04], specular: 1, roughness: 0}}
 volumes:
   - type: cloud
-    coverage: 0.2
-    seed: 6
-    extinction: 16
-    shape: {type: box, size: [240, 1.8, 240], translate: [0, 3.3, 0]}
+    flat_base: true
+    size: 1.25
+    edge: 1.3
+    extinction: 17
+    seed: 2
+    shape:
+      type: union
+      smooth: 0.6
+      translate: [4.9, 3.1, -16.5]
+      children:
+        - {type: ellipsoid, radii: [6.2, 2.3, 3.2]}
+        - {type: sphere, radius: 2.7, translate: [-0.4, 2, 0]}
+        - {type: sphere, radius: 2.1, translate: [0.3, 4, -0.3]}
+        - {type: sphere, radius: 2, translate: [2.7, 1.4, 0.6]}
+        - {type: sphere, radius: 1.7, translate: [-3, 1, 0.6]}
+  - type: cloud
+    flat_base: true
+    coverage: 0.06
+    size: 2
+    seed: 2
+    extinction: 17
+    shape: {type: box, size: [240, 2, 110], translate: [0, 2.95, -68]}
