@@ -155,6 +155,9 @@ class Compiler {
     }
     const Csg* csg = std::get_if<Csg>(&node.form);
     if (csg != nullptr && csg->is_hard()) node.contact = static_cast<float>(kRounding * magnitude);
+    const auto* modifier = std::get_if<Modifier>(&node.form);
+    if (modifier != nullptr && makes_copies(*modifier))
+      node.contact = static_cast<float>(kRounding * magnitude / node.scale);
     return magnitude;
   }
 

@@ -47,8 +47,8 @@ struct Instruction {
   // If this is set, the whole subtree is evaluated in double precision, and this replaces local_from_frame.
   const Affine* precise_map = nullptr;
   Form form;  // a CSG operation is in the frame's units, anything else in local units
-  // Of a hard CSG operation: faces that are this close lie in one place, and make a ghost (see Ghosts). It is 0 under
-  // a node such as an offset, which would make a real sheet of that.
+  // Of a hard CSG operation, or of copies: faces that are this close lie in one place, and make a ghost (see Ghosts).
+  // It is 0 under a node such as an offset, which would make a real sheet of that.
   float contact = 0;
   vec3 fence_low{0}, fence_high{0};
   // Evaluating the node takes far longer than measuring the distance to its box, so lanes that are far from it skip it.

@@ -2,6 +2,7 @@
 
 #include "field/evaluate/modifiers.lanes.h"
 #include "field/evaluate/subquery.lanes.h"
+#include "field/operators/csg.lanes.h"
 #include "field/primitives/solids.lanes.h"
 #include "math/elementary.lanes.h"
 
@@ -16,7 +17,11 @@ class NearestCopy {
  public:
   // If `where` is given, it receives each point in the frame of its nearest copy.
   NearestCopy(const TapeEntry* child, const Query& query, Floats& field, Points* where)
-      : child_(child), query_(copy_of(query)), field_(field), where_(where) {}
+      : child_(child),
+        query_(copy_of(query)),
+        field_(field),
+        where_(where),
+        contact_(query.ghosts != nullptr ? child[-1].instruction->contact : 0) {}
 
   Points& points() { return query_.position; }
 
@@ -25,30 +30,42 @@ class NearestCopy {
     if (where_ != nullptr) *where_ = query_.position;
   }
 
-  // Whether a copy whose box is `gap` away can lower the field.
-  HWY_INLINE Mask may_win(Float gap, int i) const {
-    return (gap <= 0.0f) | (gap * static_cast<float>(bounds().rise) < load(field_, i));
-  }
+  // Whether a copy whose box is `gap` away can lower the field, or share a face with the nearest one.
+  HWY_INLINE Mask may_win(Float gap, int i) const { return gap * child_->instruction->rise <= reach(i); }
 
   void read_another(LaneSet lanes) {
-    const LaneSet rivals = lanes_near(*child_->instruction, query_.position, lanes & query_.wanted, field_);
+    lanes &= query_.wanted;
+    const BoxBound bound(*child_->instruction);
+    LaneSet rivals = 0;
+    for (const int i : vectors_in(lanes)) rivals |= lanes_of(bound(load(query_.position, i)) <= reach(i), i) & lanes;
     if (rivals == 0) return;
     Floats other;
     evaluate_lanes(child_, query_, rivals, other);
+    const CsgFold unite(Csg{});
+    LaneSet cancelled = 0;
     for (const int i : vectors_in(rivals)) {
+      if (contact_ > 0)
+        cancelled |= lanes_of(unite.cancels(load(field_, i), load(other, i), contact_, load(query_.width, i)), i);
       const Mask wins = load(rivals, i) & (load(other, i) < load(field_, i));
       store(select(wins, load(other, i), load(field_, i)), field_, i);
       if (where_ != nullptr) store(select(wins, load(query_.position, i), load(*where_, i)), *where_, i);
     }
+    if (cancelled != 0) report_ghosts(query_, cancelled & rivals, unite.side_of_cancelled(), field_);
   }
 
+  float contact() const { return contact_; }
   const Bounds& bounds() const { return child_->instruction->bounds; }
 
  private:
+  HWY_INLINE Float reach(int i) const {
+    return contact_ > 0 ? abs(load(field_, i)) + contact_ : max(load(field_, i), 0.0f);
+  }
+
   const TapeEntry* child_;
   Query query_;
   Floats& field_;
   Points* where_;
+  float contact_;  // see Instruction::contact
 };
 
 // Maps ranks 0, 1, 2, 3, 4 ... to offsets 0, 1, -1, 2, -2 ... This lists the copies from nearest to farthest, for a
@@ -61,7 +78,7 @@ float alternating(int rank) {
 void find_nearest(const Mirror& mirror, const TapeEntry* child, const Query& query, Floats& out, Points* where) {
   NearestCopy nearest(child, query, out, where);
   const Box& box = nearest.bounds().box;
-  const unsigned crossed = mirror.crossed_axes(box);
+  const unsigned crossed = mirror.crossed_axes(box.grown(nearest.contact()));
   for (unsigned flips = 0; flips <= crossed; flips++) {
     if ((flips & ~crossed) != 0) continue;
     for (int axis = 0; axis < 3; axis++) {

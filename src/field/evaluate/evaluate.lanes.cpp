@@ -71,9 +71,11 @@ void run_primitive(const TapeEntry* entry, const Query& query, Floats& out) {
 }
 
 template <size_t Index>
-void lower_by_primitive(const Instruction& node, const Points& position, LaneSet lanes, Floats& least) {
+void lower_by_primitive(const TapeEntry* entry, const Query& query, LaneSet lanes, Floats& least) {
   using Kind = std::variant_alternative_t<Index, Primitive>;
-  if constexpr (!kPrecise && requires(const Kind& shape, const Vec3& p) { distance(shape, p); }) {
+  if constexpr (requires(const Kind& shape, const Vec3& p) { distance(shape, p); }) {
+    const Instruction& node = *entry->instruction;
+    const Points& position = query.position;
     const Kind shape = *std::get_if<Index>(std::get_if<Primitive>(&node.form));
     const auto map = map_of(node);
     const float scale = node.scale;
@@ -81,6 +83,12 @@ void lower_by_primitive(const Instruction& node, const Points& position, LaneSet
     for (const int i : vectors_in(lanes)) {
       const Vec3 p = only_moved ? load(position, i) + map.offset : apply(map, load(position, i));
       store(min(load(least, i), distance(shape, p) * scale), least, i);
+    }
+  } else {
+    Floats field;
+    evaluate_node(entry, query, field);
+    for (const int i : vectors_in(lanes)) {
+      store(min(load(least, i), select(load(lanes, i), load(field, i), kNothing)), least, i);
     }
   }
 }
@@ -125,9 +133,7 @@ HWY_INLINE LaneSet cancelled_lanes(const CsgFold& fold, float contact, const Que
                                    const Floats& next) {
   LaneSet lanes = 0;
   for (int i = 0; i < query.size; i += kLanes) {
-    // In a close-up the whole of `contact` would span pixels, and take that much off every true edge.
-    const Float within = kPrecise ? min(contact, 0.25f * load(query.width, i)) : contact;
-    lanes |= lanes_of(fold.cancels(load(so_far, i), load(next, i), within), i);
+    lanes |= lanes_of(fold.cancels(load(so_far, i), load(next, i), contact, load(query.width, i)), i);
   }
   return lanes;
 }
@@ -210,8 +216,8 @@ void to_local(const Instruction& node, const Query& query, Query& local) {
   }
 }
 
-void lower_by_leaf(const Instruction& node, const Points& position, LaneSet lanes, Floats& least) {
-  kLowerers[node.opcode](node, position, lanes, least);
+void lower_by_leaf(const TapeEntry* node, const Query& query, LaneSet lanes, Floats& least) {
+  kLowerers[node->instruction->opcode](node, query, lanes, least);
 }
 
 void evaluate_formula(const TapeEntry* node, const Query& query, Floats& out) {

@@ -38,7 +38,7 @@ HWY_INLINE bool is_plain_leaf(const Instruction& node) {
 }
 
 // Lowers `least` to such a node's field, in the vectors that hold any of the lanes.
-void lower_by_leaf(const Instruction& node, const Points& position, LaneSet lanes, Floats& least);
+void lower_by_leaf(const TapeEntry* node, const Query& query, LaneSet lanes, Floats& least);
 
 // The node's own formula, even if the query asks for a safe step.
 void evaluate_formula(const TapeEntry* node, const Query& query, Floats& out);

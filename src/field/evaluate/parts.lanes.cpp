@@ -174,7 +174,7 @@ void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample&
     if (lanes == 0) continue;
     const bool all_crossed = instruction.zero == Zero::crossed && (out.unknown | out.rough) == 0;
     if (all_crossed && !steps_differ && is_plain_leaf(instruction)) {
-      lower_by_leaf(instruction, query.position, lanes, out.distance);
+      lower_by_leaf(part, query, lanes, out.distance);
       continue;
     }
     // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
@@ -200,8 +200,9 @@ void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats
   for (int i = 0; i < query.size; i += kLanes) store(kNothing, out, i);
   for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
     LaneSet lanes = lanes_needing(*part, query);
+    if (lanes == 0) continue;
     if (is_plain_leaf(*part->instruction)) {
-      lower_by_leaf(*part->instruction, query.position, lanes, out);
+      lower_by_leaf(part, query, lanes, out);
       continue;
     }
     if (part->instruction->costly) lanes = lanes_near(*part->instruction, query.position, lanes, out);

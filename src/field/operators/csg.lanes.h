@@ -38,8 +38,9 @@ class CsgFold {
   // Whether the two operands have a face in common that the operation cancels: a cutter's in that of the solid, or
   // those of two united solids that touch. The operands are then opposite throughout a volume. At a true edge they are
   // so only on a surface, which a ray hardly ever samples.
-  HWY_INLINE Mask cancels(Float so_far, Float child, Float contact) const {
-    return abs(so_far * outer_ + child * inner_) < contact;
+  HWY_INLINE Mask cancels(Float so_far, Float child, float contact, Float width) const {
+    // In a close-up the whole of `contact` would span pixels, and take that much off every true edge.
+    return abs(so_far * outer_ + child * inner_) < (kPrecise ? min(contact, 0.25f * width) : Float(contact));
   }
   // There, a union is solid on both sides of the face, and the other operations are empty.
   HWY_INLINE float side_of_cancelled() const { return -outer_; }

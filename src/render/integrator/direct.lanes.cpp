@@ -43,10 +43,14 @@ void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
 }
 
 // Each of the rays that blur a reflection would show its own copy of a sharp highlight. So the lobes that they meet are
-// made about as wide as the one that they were spread over (Kaplanyan and Dachsbacher 2013).
-void regularise(const View& view, const Branch& branch, const Rays& rays, Bsdf& bsdf) {
+// made about as wide as the one that they were spread over (Kaplanyan and Dachsbacher 2013), and as wide as the
+// normal turns over the patch that each ray stands for.
+void regularise(const View& view, const Branch& branch, const Trace& trace, Bsdf& bsdf) {
+  const Rays& rays = trace.rays;
   for (const int i : vectors_in(rays.lanes)) {
-    const Float least = min(load(branch.alpha, i) - load(branch.uncovered, i), 1.0f);
+    const Float patch = min(length(load(trace.surface.patch.dpdx, i)), length(load(trace.surface.patch.dpdy, i)));
+    const Float turn = select(load(branch.turns, i) >= 0.0f, abs(load(trace.surface.curvature, i)) * patch, 0.0f);
+    const Float least = min(length(Vec2(load(branch.alpha, i) - load(branch.uncovered, i), turn)), 1.0f);
     const Mask widens = load(rays.lanes, i) & (least > load(bsdf.alpha, i) + kLeastAlpha);
     if (!any(widens)) continue;
     const Float albedo = load(bsdf.albedo, i);
@@ -89,7 +93,7 @@ HWY_NOINLINE void shade_glossy(Workspaces& spaces, const Branch* branch, Trace& 
   find_bsdf(*trace.work, trace.rays, trace.surface, material, bsdf, blurred);
   Lighting lighting;
   if (branch != nullptr) {
-    regularise(spaces.view, *branch, trace.rays, bsdf);
+    regularise(spaces.view, *branch, trace, bsdf);
     lighting.turns = &branch->turns;
   }
   gather_light(spaces, trace, &bsdf, lighting);

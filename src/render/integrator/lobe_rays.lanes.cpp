@@ -71,11 +71,12 @@ LobePlan plan_lobe(const Interaction& at, const Bsdf& bsdf, const Siblings& sibl
       siblings.resolve_turns ? min(kRaysPerTurn * unevenness(at, bsdf, i) * bending, deserved) : Float(1.0f);
 
   const Float count = load(siblings.count, i);
-  const Float shared = siblings.interleaved ? smoothstep(kUnsharedRays, kSharedRays, for_blur) : Float(0.0f);
+  // Neighbours can only share a lobe if their normals differ by well under its width.
+  const Float alike = 1.0f - smoothstep(0.3f, 0.6f, max(turn_x, turn_y) * footprints / max(load(bsdf.alpha, i), 1e-9f));
+  const Float shared = siblings.interleaved ? alike * smoothstep(kUnsharedRays, kSharedRays, for_blur) : Float(0.0f);
   // A pixel with several samples is on an edge, where it has fewer neighbours to lean on.
   const float own_share = std::min(kOwnShare * footprints, 1.0f);
-  const Float own =
-      siblings.interleaved ? min(for_blur, fma(for_blur - kSharedRays, own_share, kSharedRays)) : for_blur;
+  const Float own = mix(for_blur, min(for_blur, fma(for_blur - kSharedRays, own_share, kSharedRays)), shared);
   const Float wanted = max(own, for_turn) / count;
   const Float rays = select(wanted > 1.0f, wanted, 1.0f);
   const Float in_pixel = mix(rays, max(rays * count, for_blur), saturate(0.5f * (for_blur - 1.0f)));

@@ -152,7 +152,7 @@ class SurfaceFinder {
       store(fma(load(patch_.normal, i), spacing, load(patch_.position, i)), departure.origin, i);
       store(fma(load(patch_.normal, i), 2.0f * spacing, load(patch_.position, i)), query.position, i);
       store(spacing, departure.height, i);
-      store(spacing * select(rough, 1.5f, load(safe_share_, i)), departure.room, i);
+      store(spacing * select(rough, 1.5f, load(safe_share_, i) * min(load(slope_, i), 1.0f)), departure.room, i);
       store(select(rough, fma(spacing, 2.0f, load(hits_.gap, i)), kDepthInSpacings * spacing), departure.depth, i);
     }
     if (smooth == 0 || open_plane_) return;
@@ -165,7 +165,12 @@ class SurfaceFinder {
       const Mask empty = side(i) * load(field, i) > 1.8f * spacing * load(slope_, i) - rounding;
       const Float unproven = t(i) - load(hits_.stop, i) - load(hits_.gap, i) * load(safe_share_, i);
       const Float approach = -dot(load(rays_.direction, i), load(patch_.normal, i));
-      cramped |= lanes_of(!(empty & (unproven < proven_length(spacing, max(approach, 0.0f)) + rounding)), i) & smooth;
+      // On a wall far thinner than a pixel, the normal may have been taken from the far face.
+      const Vec3 stop = fma(load(rays_.direction, i), load(hits_.stop, i), load(rays_.origin, i));
+      const Mask in_front = dot(stop - load(patch_.position, i), load(patch_.normal, i)) > -rounding;
+      cramped |=
+          lanes_of(!(empty & in_front & (unproven < proven_length(spacing, max(approach, 0.0f)) + rounding)), i) &
+          smooth;
     }
     if (cramped != 0) depart_from_ray(cramped);
   }

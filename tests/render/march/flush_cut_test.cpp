@@ -26,6 +26,9 @@ const std::array kCuts{
     kPlate +
         "{type: cylinder, radius: 0.3, height: 0.5, translate: [0, -0.25, 0]}, "
         "{type: cone, radius: 0.3, top_radius: 0.6, height: 0.5, translate: [0, 0.25, 0]}",
+    kPlate + "{type: mirror, child: {type: box, size: [0.5, 1.2, 1], translate: [0.25, 0, 0]}}",
+    kPlate + "{type: ring, count: 4, child: {type: box, size: [0.5, 1, 0.5], translate: [0.25, 0, 0.25]}}",
+    kPlate + "{type: repeat, spacing: [0.2, 0, 0.2], count: [4, 1, 4], child: {type: box, size: [0.2, 1.2, 0.2]}}",
     std::string(
         "{type: extrude, height: 3, rotate: [90, 0, 0], profile: {type: polygon, points: "
         "[[-1.5, -0.5], [1.5, -0.5], [1.5, 1], [1, 1], [1, 0.5], [-1.5, 0.5]]}}, {type: cylinder, radius: 0.3}"),

@@ -10,6 +10,8 @@ namespace {
 
 ISOMARCH_SUITE_ON_EACH_ISA(SealedRooms);
 
+constexpr int kRooms = 7;
+
 // Each is about 4 across, and holds the ball of radius 0.9 about the origin.
 std::string room_of(int kind, double wall) {
   const auto shell = [&](const std::string& child) {
@@ -24,6 +26,7 @@ std::string room_of(int kind, double wall) {
     case 2: return shell("type: sphere, radius: 2");
     case 3: return shell("type: cylinder, radius: 2, height: 3");
     case 4: return "type: twist, angle: 25, child: {" + shell("type: box, size: [2.5, 4, 2.5]") + "}";
+    case 5: return shell("type: icosahedron, radius: 2") + ", scale: [2, 0.7, 1]";
     default:  // a hut on a slab that runs on outside it
       return "type: union, children: [{" + shell("type: box, size: 4") +
              "}, {type: box, size: [12, 1, 12], translate: [0, -1.5, 0]}]";
@@ -31,7 +34,7 @@ std::string room_of(int kind, double wall) {
 }
 
 TEST_P(SealedRooms, LetNoLightIn) {
-  const unsigned seeds = is_thorough(GetParam()) ? 72 : 6;
+  const unsigned seeds = is_thorough(GetParam()) ? 10 * kRooms : kRooms;
   for (unsigned seed = 0; seed < seeds; seed++) {
     RandomTrees random(seed);
     const bool paths = random.below(2) == 0;
@@ -51,7 +54,7 @@ objects:
   - {{type: sphere, translate: [0, 0, 6], material: {{emission: 10}}}})",
         32 + 16 * random.below(3), paths ? 4 : 2, paths ? "path" : "direct", text_of(random.within(0.5)),
         text_of(random.within(2)), text_of(random.within(1)), 0.05 * random.below(3),
-        paths ? "sky" : "spot, position: [-5, 4, 4]", room_of(static_cast<int>(seed % 6), wall),
+        paths ? "sky" : "spot, position: [-5, 4, 4]", room_of(static_cast<int>(seed % kRooms), wall),
         text_of(random.within(180) * static_cast<double>(random.below(2))),
         paths && seed % 5 == 0 ? "{metallic: 1, roughness: 0.1}" : "{color: 0.8}");
     EXPECT_EQ(std::ranges::max(shot(GetParam(), scene).render().color[0]), 0) << scene;
@@ -60,7 +63,7 @@ objects:
 
 // The same rooms are not dark for any other reason.
 TEST_P(SealedRooms, AreLitByALampWithin) {
-  for (int kind = 0; kind < 6; kind++) {
+  for (int kind = 0; kind < kRooms; kind++) {
     const Frame frame = shot(GetParam(),
                              "{image: {width: 32, height: 32, samples: 1}, background: 0, "
                              "camera: {position: [0, 0, 0.5], target: [1, 0.3, -1], fov: 100}, "
