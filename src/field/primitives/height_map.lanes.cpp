@@ -5,12 +5,17 @@ ISOMARCH_LANES_BEGIN
 
 void evaluate(const Terrain& terrain, const Query& query, Floats& out) {
   const vec3 to_map(1 / terrain.stretch.x, 0, 1 / terrain.stretch.y);
-  out = query.position.y;
+  Points points;
+  Floats widths;
   for (const int i : vectors_in(query.wanted)) {
-    const Mask wanted = load(query.wanted, i);
-    const Float value = sample_field(terrain.map->texture, load(query.position, i) * to_map,
-                                     load(query.width, i) * std::max(to_map.x, to_map.z), wanted);
-    store(load(out, i) - select(wanted, terrain.height * value, 0.0f), out, i);
+    store(load(query.position, i) * to_map, points, i);
+    store(load(query.width, i) * std::max(to_map.x, to_map.z), widths, i);
+  }
+  Floats values;
+  sample_field(terrain.map->texture, points, widths, query.wanted, values);
+  for (int i = 0; i < query.size; i += kLanes) store(load(query.position.y, i), out, i);
+  for (const int i : vectors_in(query.wanted)) {
+    store(load(out, i) - select(load(query.wanted, i), terrain.height * load(values, i), 0.0f), out, i);
   }
 }
 

@@ -1,7 +1,8 @@
 // Computes the range and the Lipschitz bound of a field texture by interval arithmetic. Each step mirrors a step of the
-// look-up in field_texture.lanes.cpp.
+// look-up in field_graph.cpp and field_texture.lanes.cpp.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "io/error.h"
 #include "math/box.h"
@@ -153,7 +154,7 @@ ChannelBound image_channel_bound(const ImagePattern& image, int channel, double 
   return bound;
 }
 
-// What is known about the coordinates at one step of a look-up; it mirrors Spot in field_texture.lanes.cpp. All slopes
+// What is known about the coordinates at one step of a look-up; it mirrors Place in field_graph.cpp. All slopes
 // are per unit of length in the field's own space.
 struct Reach {
   double width;
@@ -164,10 +165,12 @@ struct Reach {
 
 class Bounder {
  public:
-  Bounder(const FieldTexture& field, const Reach& start) : field_(field), start_(start) {}
+  Bounder(const FieldTexture& field, const Reach& start, std::function<double(const Texture&)> share_of = {})
+      : field_(field), start_(start), share_of_(std::move(share_of)) {}
 
   Bound bound(const Paint& paint, const Reach& reach) const {
-    return paint.texture ? bound(*paint.texture, reach) : constant(paint.constant);
+    if (!paint.texture) return constant(paint.constant);
+    return bound(*paint.texture, reach).steeper(share_of_ ? share_of_(*paint.texture) : 1);
   }
 
  private:
@@ -282,6 +285,7 @@ class Bounder {
 
   const FieldTexture& field_;
   Reach start_;
+  std::function<double(const Texture&)> share_of_;
 };
 
 }  // namespace
@@ -290,6 +294,11 @@ FieldBounds field_bounds(const FieldTexture& field, double least_width) {
   const Reach start{least_width, field.radius, 1};
   const Bound bound = Bounder(field, start).bound(field.paint, start).as_number();
   return {bound.least.x, bound.greatest.x, bound.slope.x};
+}
+
+double lipschitz_with_shares(const FieldTexture& field, const std::function<double(const Texture&)>& share_of) {
+  const Reach start{0, field.radius, 1};
+  return Bounder(field, start, share_of).bound(field.paint, start).as_number().slope.x;
 }
 
 }  // namespace isomarch

@@ -3,7 +3,11 @@
 // field_texture.lanes.h looks it up.
 #pragma once
 
+#include <functional>
+#include <vector>
+
 #include "math/affine.h"
+#include "texture/field/field_graph.h"
 #include "texture/texture.h"
 
 namespace isomarch {
@@ -15,6 +19,8 @@ struct FieldTexture {
   // inside the "core", whose radius is kFieldCore times this one.
   float radius = 1;
   Affine world_from_object;  // for textures with `space: world`
+  // This follows from the members above, so they must not change afterward.
+  std::vector<FieldNode> graph = compile_field_graph(paint, radius, world_from_object);
 };
 
 struct FieldBounds {
@@ -26,6 +32,9 @@ struct FieldBounds {
 // has a lower Lipschitz bound. For an External pattern the bounds are only estimates, and the range of `height` is
 // unbounded. Throws InputError for measures that only a surface has (orbit, slope), and for pixelate and blur.
 FieldBounds field_bounds(const FieldTexture& field, double least_width = 0);
+
+// The Lipschitz bound, if each texture that `field` is made of is only `share_of` it as steep as can be proved.
+double lipschitz_with_shares(const FieldTexture& field, const std::function<double(const Texture&)>& share_of);
 
 inline constexpr float kFieldCore = 0.2f;
 // Sharp edges are spread over at least this fraction of a pattern's cell, or of a ramp's input. Edges between texels

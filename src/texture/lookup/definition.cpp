@@ -165,6 +165,7 @@ TexturePtr make_texture(const TextureDefinition& definition) {
   texture->uvw_from_space = frame;
   texture->pattern_from_uvw = transform.linear;
   texture->pattern_from_space = transform.linear * frame;
+  texture->normal_from_uvw = glm::transpose(glm::inverse(transform.linear));
   texture->pattern_offset = transform.offset;
   texture->stretch = greatest_stretch(transform.linear);
   for (int axis = 0; axis < 3; axis++) {

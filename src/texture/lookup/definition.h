@@ -44,6 +44,7 @@ struct Texture {
   Projector projector;
   std::optional<Stroke> pixelate, blur;
   mat3 uvw_from_space, pattern_from_uvw, pattern_from_space;
+  mat3 normal_from_uvw;  // takes a normal to the pattern's coordinates
   vec3 pattern_offset;
   float stretch = 1;     // the greatest factor by which pattern_from_uvw lengthens a vector
   vec3 axis_stretch{1};  // the same for each of the pattern's axes alone, as a share of that

@@ -56,21 +56,23 @@ Float measure_value(const Texture& texture, const SurfaceMeasure& measure, const
 
 Vec3 image_color(const ImagePattern& image, const Site& site) {
   const Rgba value = image_value(image, image.minify, site.here, site.active, site.normals);
-  Site beneath = site.outer ? *site.outer : site;
-  beneath.active = site.active & (value.alpha < 0.99999f);
-  const bool shows = image.under.texture && image.channel != ImagePattern::Channel::a && any(beneath.active);
-  const Vec3 constant = image.under.constant;
-  return image_channel(image, value,
-                       shows ? select(beneath.active, evaluate(image.under, beneath), constant) : constant);
+  Vec3 under = image.under.constant;
+  const Mask shows = site.active & (value.alpha < 0.99999f);
+  if (image.under.texture && image.channel != ImagePattern::Channel::a && any(shows)) {
+    Site beneath = site.outer ? *site.outer : site;
+    beneath.active = shows;
+    under = select(shows, evaluate(image.under, beneath), under);
+  }
+  return image_channel(image, value, under);
 }
 
 // Returns a paint's value in `at`, and its finite differences along the two sides of the footprint in `dx` and `dy`.
 Footprint value_and_changes(const Paint& paint, const Site& site) {
   const Vec3 value = evaluate(paint, site);
   const auto change = [&](const vec2& toward) HWY_ATTR {
-    Site beside = site;
-    beside.here = part_of(site.here, toward, vec2(1));
-    beside.world = part_of(site.world, toward, vec2(1));
+    const Footprint world_part = part_of(site.world(), toward, vec2(1));
+    Site beside = site.moved(part_of(site.here, toward, vec2(1)), site.normal);
+    beside.world_part = &world_part;
     beside.active &= dot(site.here.dx, site.here.dx) + dot(site.here.dy, site.here.dy) > 0.0f;
     const Vec3 zero = vec3(0);
     return any(beside.active) ? select(beside.active, (evaluate(paint, beside) - value) * 2.0f, zero) : zero;
@@ -80,18 +82,15 @@ Footprint value_and_changes(const Paint& paint, const Site& site) {
 
 // A steep ramp is averaged over the range that its input takes in the footprint, which keeps its edges smooth.
 Vec3 ramp_value(const Ramp& ramp, const Site& site) {
-  Float input;
-  Float width = 0.0f;
-  if (ramp.table || ramp.steep()) {
-    const Footprint varying = value_and_changes(ramp.input, site);
-    input = as_number(varying.at);
-    width = length(Vec2(as_number(varying.dx), as_number(varying.dy)));
-  } else {
-    input = as_number(evaluate(ramp.input, site));
-  }
+  if (!ramp.table && !ramp.steep()) return ramp_color(ramp.stops, as_number(evaluate(ramp.input, site)));
+  const Footprint varying = value_and_changes(ramp.input, site);
+  const Float input = as_number(varying.at);
+  const Float width = length(Vec2(as_number(varying.dx), as_number(varying.dy)));
   if (!ramp.table) return ramp_color(ramp.stops, input, width);
   const Footprint along{{input, 0.5f, 0.0f}, {width, 0.0f, 0.0f}, vec3(0)};
-  return evaluate(*ramp.table, {site.surface, along, vec3(0, 0, 1), site.world, site.active, Site::Form::flat});
+  Site in_table{site.surface, along, vec3(0, 0, 1), site.active, Site::Form::flat};
+  in_table.world_part = site.world_part;
+  return evaluate(*ramp.table, in_table);
 }
 
 Vec3 combination_value(const Combination& combination, const Site& site) {
@@ -100,7 +99,7 @@ Vec3 combination_value(const Combination& combination, const Site& site) {
   }
   const Vec3 amount = evaluate(combination.amount, site);
   const auto where_it_shows = [&](const Paint& paint, const Vec3& weight) HWY_ATTR {
-    Site part = site;
+    Site part = site.moved(site.here, site.normal);
     part.active &= dot(weight, weight) > 0.0f;
     const Vec3 zero = vec3(0);
     return any(part.active) ? select(part.active, evaluate(paint, part), zero) : zero;
@@ -110,16 +109,16 @@ Vec3 combination_value(const Combination& combination, const Site& site) {
 }
 
 // Evaluates a ramp, combination or warp.
-Vec3 combined_value(const Texture& texture, Site site) {
-  const bool flat = site.form == Site::Form::flat;
-  const mat3 space_from_uvw = operands_from_pattern(texture, site);
-  site.here = transform(space_from_uvw, site.here);
-  site.normal = transform(space_from_uvw, site.normal);
+Vec3 combined_value(const Texture& texture, const Site& in_pattern) {
+  const bool flat = in_pattern.form == Site::Form::flat;
+  const mat3 space_from_uvw = operands_from_pattern(texture, in_pattern);
+  Site site =
+      in_pattern.moved(transform(space_from_uvw, in_pattern.here), transform(space_from_uvw, in_pattern.normal));
   if (const auto* ramp = std::get_if<Ramp>(&texture.pattern)) return ramp_value(*ramp, site);
   if (const auto* combination = std::get_if<Combination>(&texture.pattern))
     return combination_value(*combination, site);
   const auto& warp = std::get<Warp>(texture.pattern);
-  const Footprint shift = transform(warp_matrix(warp, space_from_uvw, flat), value_and_changes(warp.by, site));
+  const Footprint shift = transform(warp.shift_matrix(space_from_uvw, flat), value_and_changes(warp.by, site));
   site.here = {site.here.at + shift.at, site.here.dx + shift.dx, site.here.dy + shift.dy};
   return evaluate(warp.texture, site);
 }

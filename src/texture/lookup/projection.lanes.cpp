@@ -62,7 +62,8 @@ Vec3 round_coordinates(TextureProjection projection, const Vec3& point) {
   return {u, fma(atan2(point.y, length(Vec2(point.x, point.z))), 1 / kPi, 0.5f), 0.0f};
 }
 
-Projections::Projections(const Texture& texture, const Site& site) : view_(site), weight_(1.0f) {
+Projections::Projections(const Texture& texture, const Site& site)
+    : view_(site.moved(site.here, site.normal)), weight_(1.0f) {
   using Form = Site::Form;
   view_.outer = &site;
   weights_[0] = 0.0f;
@@ -70,7 +71,7 @@ Projections::Projections(const Texture& texture, const Site& site) : view_(site)
   const bool measures = std::holds_alternative<SurfaceMeasure>(texture.pattern);
   if (site.form == Form::flat && !measures) return;
   if (projector.space == TextureSpace::world && (site.form == Form::object || site.form == Form::flat)) {
-    view_.here = site.world;
+    view_.here = site.world();
     view_.normal = site.surface.world.normal;
     view_.form = Form::world;
   } else if (site.form == Form::flat) {
@@ -134,6 +135,16 @@ bool Projections::next() {
 }
 
 Vec3 evaluate(const Texture& texture, const Site& site) {
+  // A solid projection only turns the axes, so without effects it is one step with the transform.
+  const bool in_its_space = site.form == Site::Form::world ||
+                            (site.form == Site::Form::object && texture.projector.space == TextureSpace::object);
+  if (texture.projector.solid() && in_its_space && !texture.pixelate && !texture.blur) {
+    const Vec3 normal = transform(texture.normal_from_uvw, transform(texture.uvw_from_space, site.normal));
+    Site in_pattern =
+        site.moved(footprint_in_pattern(texture, texture.pattern_from_space, site.here), normalize(normal));
+    in_pattern.outer = &site;
+    return select(site.active, evaluate_sampled(texture, in_pattern), Vec3(vec3(0)));
+  }
   Vec3 color = vec3(0);
   for (Projections views(texture, site); views.next();) {
     color =

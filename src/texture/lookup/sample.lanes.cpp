@@ -48,7 +48,7 @@ Vec3 sample_at_uvw(const Texture& texture, const Footprint& flat) {
   const Footprint in_space = transform(space_from_uvw, flat);
   const SurfacePoint point{in_space.at, in_space.dx, in_space.dy, space_from_uvw[2]};
   const Lookup surface{point, point, 0.0f, every_lane()};
-  return evaluate(texture, {surface, flat, vec3(0, 0, 1), in_space, every_lane(), Site::Form::flat});
+  return evaluate(texture, {surface, flat, vec3(0, 0, 1), every_lane(), Site::Form::flat});
 }
 
 vec3 sample_at_uv(const Texture& texture, vec2 uv, vec2 dx, vec2 dy) {

@@ -9,6 +9,8 @@
 
 ISOMARCH_LANES_BEGIN
 
+HWY_INLINE Footprint footprint_of(const SurfacePoint& point) { return {point.position, point.dpdx, point.dpdy}; }
+
 struct Site {
   enum class Form {
     object,    // `here` is in object space, as transformed by the enclosing textures
@@ -18,19 +20,25 @@ struct Site {
   };
   const Lookup& surface;
   Footprint here;
-  Vec3 normal;      // in the same frame as `here`
-  Footprint world;  // the world-space footprint, for a `space: world` texture nested in another
+  Vec3 normal;  // in the same frame as `here`
   Mask active;
   Form form = Form::object;
-  bool normals = false;         // the texture is a normal map
-  const Site* outer = nullptr;  // this site before the texture's projection, for what lies under an image
+  bool normals = false;                   // the texture is a normal map
+  const Site* outer = nullptr;            // this site before the texture's projection, for what lies under an image
+  const Footprint* world_part = nullptr;  // the part of the surface's footprint that `here` stands for, if not all
+
+  // The world-space footprint, for a `space: world` texture nested in another.
+  HWY_INLINE Footprint world() const { return world_part != nullptr ? *world_part : footprint_of(surface.world); }
+
+  // This site with other coordinates. A Site is large, and this is quicker than changing a copy.
+  HWY_INLINE Site moved(const Footprint& to, const Vec3& new_normal) const {
+    const auto copy = [](const Vec3& v) HWY_ATTR { return Vec3(v.x, v.y, v.z); };
+    return {surface,   {copy(to.at), copy(to.dx), copy(to.dy)}, copy(new_normal), active, form, normals, outer,
+            world_part};
+  }
 };
 
-HWY_INLINE Footprint footprint_of(const SurfacePoint& point) { return {point.position, point.dpdx, point.dpdy}; }
-
-HWY_INLINE Site site_of(const Lookup& at) {
-  return {at, footprint_of(at.object), at.object.normal, footprint_of(at.world), at.active};
-}
+HWY_INLINE Site site_of(const Lookup& at) { return {at, footprint_of(at.object), at.object.normal, at.active}; }
 
 // Iterates over the views, or projected copies of a site, that a projection blends. There is usually one. There are two
 // where a cylindrical or spherical projection cross-fades its seam, and under the cube, triplanar and biplanar
@@ -69,14 +77,21 @@ HWY_INLINE Vec3 on_face(const Vec3& v, Int axis, Float side) {
 // to pole on a sphere.
 Vec3 round_coordinates(TextureProjection projection, const Vec3& point);
 
-// The stages in order, each of which calls the next: projection, effects, transform with sampling plan, and pattern.
+// The stages in order, each of which calls the next: projection, effects, transform, sampling plan and pattern.
 Vec3 evaluate(const Texture& texture, const Site& site);
 Vec3 evaluate_with_effects(const Texture& texture, const Site& in_uvw);
 Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw);
+Vec3 evaluate_sampled(const Texture& texture, const Site& in_pattern);
 Vec3 evaluate_pattern(const Texture& texture, const Site& in_pattern);
 
 // Applies the texture's transform.
 Site site_in_pattern(const Texture& texture, const Site& in_uvw);
+
+// Takes a footprint to the pattern's coordinates, by a matrix that ends in Texture::pattern_from_uvw.
+HWY_INLINE Footprint footprint_in_pattern(const Texture& texture, const mat3& matrix, const Footprint& f) {
+  return tamed(
+      Footprint{transform(matrix, f.at) + texture.pattern_offset, transform(matrix, f.dx), transform(matrix, f.dy)});
+}
 
 // Takes the coordinates of a ramp, combination or warp to those of its operands. A solid texture rotates them from uvw
 // back to x, y and z.
@@ -91,11 +106,6 @@ HWY_INLINE Vec3 evaluate(const Paint& paint, const Site& site) {
 HWY_INLINE Vec3 combine(Combination::Operation operation, const Vec3& a, const Vec3& b, const Vec3& amount) {
   if (operation == Combination::Operation::mix) return a + (b - a) * amount;
   return operation == Combination::Operation::add ? a + b : a * b;
-}
-
-// Returns the matrix that turns the value of a warp's `by` texture into a shift of coordinates.
-inline mat3 warp_matrix(const Warp& warp, const mat3& space_from_uvw, bool flat) {
-  return mat3(space_from_uvw[0], space_from_uvw[1], flat ? vec3(0) : space_from_uvw[2]) * warp.amount;
 }
 
 // Filters a pattern for which is_tiled() holds over a footprint.

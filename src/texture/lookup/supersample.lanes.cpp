@@ -7,7 +7,7 @@ namespace {
 using Method = SamplingPlan::Method;
 
 // The mean over a grid that is centred on the footprint, so that the pattern does not slide as the counts change.
-Vec3 supersampled(const Texture& texture, const Site& site) {
+Vec3 supersampled(const Texture& texture, const Site& site, Mask active) {
   constexpr float kGolden = 0.618034f;
   constexpr float kSilver = 0.414214f;
   const SamplingPlan& plan = texture.plan;
@@ -34,57 +34,58 @@ Vec3 supersampled(const Texture& texture, const Site& site) {
   const Vec2 own(own_stride(counts.x, wanted.x), own_stride(counts.y, wanted.y));
   const auto stagger = [&](Float turns) HWY_ATTR { return select(sparse, turns - round(turns), 0.0f); };
 
-  Site patch = site;
+  const Footprint world = site.world();
   Vec3 sum = vec3(0);
   Vec2 index = vec2(0);
-  while (any(patch.active)) {
+  while (any(active)) {
     const Vec2 place = index - (counts - vec2(1)) * 0.5f;
     const Vec2 drift = place * abs(place) * own;
     const Vec2 shift(stagger(place.y * kGolden + drift.x), stagger(place.x * kGolden + drift.y));
     const Vec2 centre = (place + shift) * step;
-    patch.here = part_of(site.here, centre, share);
-    patch.world = part_of(site.world, centre, share);
-    sum = select(patch.active, sum + evaluate_pattern(texture, patch), sum);
+    const Footprint world_part = part_of(world, centre, share);
+    Site patch = site.moved(part_of(site.here, centre, share), site.normal);
+    patch.world_part = &world_part;
+    patch.active = active;
+    sum = select(active, sum + evaluate_pattern(texture, patch), sum);
     const Mask row_ends = index.x + 1.0f >= counts.x;
     index = select(row_ends, Vec2(0.0f, index.y + 1.0f), Vec2(index.x + 1.0f, index.y));
-    patch.active &= index.y < counts.y;
+    active &= index.y < counts.y;
   }
   return sum * (step.x * step.y);
 }
 
 // Under a footprint that is many periods wide, the mean is nearer the truth than any number of samples that we can
 // afford.
-Vec3 supersampled_or_mean(const Texture& texture, Site site) {
+Vec3 supersampled_or_mean(const Texture& texture, const Site& site) {
   const Float periods = length(principal_axes(site.here.dx, site.here.dy).minor) / texture.period;
   const Float faded = smoothstep(1.5f, 5.0f, periods);
-  site.active &= faded < 1.0f;
+  const Mask active = site.active & (faded < 1.0f);
   const Vec3 mean = texture.mean.value_or(vec3(0));
-  return select(site.active, mix(supersampled(texture, site), mean, faded), mean);
+  return select(active, mix(supersampled(texture, site, active), mean, faded), mean);
 }
 
 }  // namespace
 
 Site site_in_pattern(const Texture& texture, const Site& in_uvw) {
-  Site site = in_uvw;
-  site.here = transform(texture.pattern_from_uvw, in_uvw.here);
-  site.here.at += texture.pattern_offset;
-  site.here = tamed(site.here);
-  if (texture.projector.solid()) {
-    site.normal = normalize(transform(glm::transpose(glm::inverse(texture.pattern_from_uvw)), in_uvw.normal));
-  }
-  return site;
+  const Footprint here = footprint_in_pattern(texture, texture.pattern_from_uvw, in_uvw.here);
+  if (!texture.projector.solid()) return in_uvw.moved(here, in_uvw.normal);
+  return in_uvw.moved(here, normalize(transform(texture.normal_from_uvw, in_uvw.normal)));
 }
 
 Vec3 evaluate_planned(const Texture& texture, const Site& in_uvw) {
-  Site site = site_in_pattern(texture, in_uvw);
+  return evaluate_sampled(texture, site_in_pattern(texture, in_uvw));
+}
+
+Vec3 evaluate_sampled(const Texture& texture, const Site& in_pattern) {
+  if (texture.plan.method == Method::whole) return evaluate_pattern(texture, in_pattern);
   if (texture.plan.method == Method::point) {
-    site.here = point_of(site.here);
-    site.world = point_of(site.world);
+    const Footprint world_point = point_of(in_pattern.world());
+    Site point = in_pattern.moved(point_of(in_pattern.here), in_pattern.normal);
+    point.world_part = &world_point;
+    return evaluate_pattern(texture, point);
   }
-  if (texture.plan.method == Method::point || texture.plan.method == Method::whole) {
-    return evaluate_pattern(texture, site);
-  }
-  return texture.mean ? supersampled_or_mean(texture, site) : supersampled(texture, site);
+  return texture.mean ? supersampled_or_mean(texture, in_pattern)
+                      : supersampled(texture, in_pattern, in_pattern.active);
 }
 
 ISOMARCH_LANES_END

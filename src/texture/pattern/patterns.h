@@ -96,6 +96,11 @@ struct Ramp {
 struct Warp {
   Paint texture, by;
   float amount = 0.25f;
+
+  // Returns the matrix that turns the value of `by` into a shift of the operands' coordinates.
+  mat3 shift_matrix(const mat3& space_from_uvw, bool flat) const {
+    return mat3(space_from_uvw[0], space_from_uvw[1], flat ? vec3(0) : space_from_uvw[2]) * amount;
+  }
 };
 
 // A measure of the surface itself.

@@ -94,4 +94,14 @@ inline Vec3 ramp_color(const std::vector<Ramp::Stop>& stops, Float input, Float 
   return color;
 }
 
+// The same with no filter, for a ramp that is not steep.
+HWY_INLINE Vec3 ramp_color(const std::vector<Ramp::Stop>& stops, Float input) {
+  Vec3 color = stops.front().color;
+  for (size_t i = 1; i < stops.size(); i++) {
+    const float per_run = 1 / std::max(stops[i].at - stops[i - 1].at, kLeastBoxWidth);
+    color = fma(Vec3(stops[i].color - stops[i - 1].color), saturate((input - stops[i - 1].at) * per_run), color);
+  }
+  return color;
+}
+
 ISOMARCH_LANES_END
