@@ -17,7 +17,8 @@ struct SurveyedShares {
   double slope = 1, bulge = 1;
 };
 
-// Both are 1 unless the texture is made of noises alone: in an image, one texel may be steeper than all the others.
+// Only the parts of a texture that are noises are measured. The rest keep their proved bounds: in an image, one texel
+// may be steeper than all the others.
 SurveyedShares survey_height_map(const Paint& paint);
 
 // Samples the texture without filtering. The number of points must be a multiple of kPacketSize.

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <vector>
+
 #include "each_isa.h"
 #include "render/worlds.h"
 
@@ -33,6 +36,53 @@ TEST_P(Landscape, LooksTheSameByItsOwnRulesAsByTheGeneralOnes) {
   World unshadowed = over_hills(terrain, sun);
   unshadowed.lights->front().shadows = false;
   EXPECT_GT(share_that_differs(own, picture(GetParam(), unshadowed)), 0.04);
+}
+
+// Tall ridges under a cone: its bounds are partly surveyed and partly proved.
+Shape island() {
+  const auto paint = [](const Pattern& pattern, double size) {
+    return Paint{.texture = make_texture({pattern, {.size = dvec3(size)}})};
+  };
+  const Paint cone = paint(Gradient{{vec3(1), vec3(0)}, Gradient::Form::radial}, 4);
+  const Paint map =
+      paint(Combination{Combination::Operation::multiply, cone, paint(Noise{Noise::Kind::ridged, 4}, 2)}, 1);
+  return leaf(Terrain{make_height_map({map}, survey_height_map(map)), 3});
+}
+
+// The field itself, read at close intervals along each ray, shows that no ground lies before the hit.
+TEST_P(Landscape, StridesOverNoCrest) {
+  World world = bare_world({0, 2, 7}, {0, 1, 0}, 1280, 720);
+  world.march.max_distance = 12;
+  for (const Shape& terrain : {island(), leaf(Terrain{noise_relief({Noise::Kind::ridged, 4}, 3), 2})}) {
+    world.objects = {terrain};
+    const Renderer renderer(world, {.isa = GetParam()});
+    int hits = 0;
+    for (int n = 0; n < 300; n++) {
+      const PixelProbe probe = renderer.probe_pixel(340 + n * 2, 200 + n * 37 % 250);
+      if (!probe.hit) continue;
+      hits++;
+      std::vector<vec3> points(256);
+      for (int i = 0; i < 256; i++) points[i] = glm::mix(*world.camera.position, probe.position, (i + 1) / 256.0);
+      const std::vector<float> heights = field_at(GetParam(), terrain, points, 0);
+      EXPECT_GT(std::ranges::min(heights), -0.01) << n;
+      EXPECT_LT(heights.back(), 0.01) << n;
+    }
+    EXPECT_GT(hits, 100);
+  }
+}
+
+TEST_P(Landscape, SurveysTheNoiseInAMixedMap) {
+  const Shape terrain = island();
+  const HeightMap& map = *std::get<Terrain>(std::get<Primitive>(terrain.form)).map;
+  EXPECT_LT(map.bulge, 0.25 * field_bounds(map.texture).lipschitz);
+  std::vector<vec3> points;
+  for (int i = 0; i < 4096; i++) points.emplace_back(0.002 * i - 4, 0, 0.1);
+  const std::vector<float> field = field_at(GetParam(), terrain, points, 0);
+  for (int half = 4; half < 2048; half *= 2) {
+    for (int i = half; i + half < 4096; i++) {
+      ASSERT_LE((field[i - half] + field[i + half]) / 2 - field[i], 3 * map.bulge * 0.002 * half);
+    }
+  }
 }
 
 TEST_P(Landscape, DoesNotShadeItselfAtAnyLevelOfDetail) {
