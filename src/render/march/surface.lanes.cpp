@@ -163,14 +163,16 @@ class SurfaceFinder {
       const Float spacing = load(surface_.spacing, i);
       const Float rounding = load(surface_.rounding, i);
       const Mask empty = side(i) * load(field, i) > 1.8f * spacing * load(slope_, i) - rounding;
-      const Float unproven = t(i) - load(hits_.stop, i) - load(hits_.gap, i) * load(safe_share_, i);
+      const Float free = load(hits_.gap, i) * load(safe_share_, i);  // the radius of an empty ball about the stop
       const Float approach = -dot(load(rays_.direction, i), load(patch_.normal, i));
-      // On a wall far thinner than a pixel, the normal may have been taken from the far face.
+      const Mask crossed_ball =
+          t(i) - load(hits_.stop, i) - free < proven_length(spacing, max(approach, 0.0f)) + rounding;
+      // A ray that only skimmed has had its hit moved, perhaps past a thin wall. The two empty balls must overlap.
       const Vec3 stop = fma(load(rays_.direction, i), load(hits_.stop, i), load(rays_.origin, i));
+      const Mask apart = load(hits_.skimming, i) & (length(stop - load(query.position, i)) > free + 2.0f * spacing);
+      // On a wall far thinner than a pixel, the normal may have been taken from the far face.
       const Mask in_front = dot(stop - load(patch_.position, i), load(patch_.normal, i)) > -rounding;
-      cramped |=
-          lanes_of(!(empty & in_front & (unproven < proven_length(spacing, max(approach, 0.0f)) + rounding)), i) &
-          smooth;
+      cramped |= lanes_of(apart | !(empty & crossed_ball & in_front), i) & smooth;
     }
     if (cramped != 0) depart_from_ray(cramped);
   }
