@@ -204,6 +204,7 @@ families:
     scene: {<<: *view, objects: [NODE]}
     scenes:
       plane: {<<: *view, objects: [NODE, {type: sphere, translate: [0, -0.3, 0]}]}
+      gyroid.visible.reflections: {<<: *view, objects: [{type: sphere, translate: [1.7, 1.3, 2.6], radius: 0.3, material: {metallic: 1}}, NODE]}
       plane.visible.shadows: {<<: *view, objects: [NODE, *floor], camera: {position: [0, -0.6, 3], target: [0, -1, 0]}}
       shadow: {<<: *view, objects: [NODE, *floor]}
       visible.shadows: {<<: *view, objects: [NODE, *floor]}

@@ -134,7 +134,7 @@ HWY_NOINLINE const Floats& sample_costly_part(const TapeEntry* part, const Query
     const Float least = bound(load(query.position, i));
     const Float limit = within != nullptr ? min(max(load(*within, i), far), load(nearest, i)) : load(nearest, i);
     lanes |= lanes_of(least <= max(limit, 0.0f), i);
-    store(least, distance, i);
+    store(select(load(needing, i), least, kNothing), distance, i);
   }
   lanes &= needing;
   if (lanes == 0) return distance;
