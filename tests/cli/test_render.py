@@ -104,7 +104,8 @@ class Options(ProgramTest):
         shader = {"type": "glsl", "code": "float map(vec3 p) { return length(p) - 1.0; }", "bounds": 2}
         close = {"position": [0, 0, 1.00001], "target": [0, 0, 1]}
         self.assertRegex(warnings(shader, **close), "warning: .*precision ran out in 1 frame.*GLSL")
-        self.assertIn("precision ran out", warnings(ball, position=[0, 0, 1e6], target=0, projection="orthographic", height=2))
+        far = {"position": [0, 0, 1e6], "target": 0, "projection": "orthographic", "height": 2}
+        self.assertIn("precision ran out", warnings(ball, **far))
         self.assertNotIn("warning", warnings(ball, **close))
         self.assertNotIn("warning", warnings(shader, position=[0, 0, 1.01], target=[0, 0, 1]))
         self.assertNotIn("warning", warnings({"type": "plane"}, position=[0, 0.001, 0], target=[0, 0, -1000]))

@@ -5,8 +5,9 @@ This is what a user without a GPU would otherwise run: the whole scene compiled 
 to vector code, on all cores. It serves as the speed peer and as a second opinion on the
 picture. It knows only part of the scene format and stops at any key outside that part.
 
-Needs the Debian packages libosmesa6 and python3-yaml.
-Prints one JSON object: compile_seconds and render_seconds (the best of --repeat draws).
+Needs the Debian packages libosmesa6 and python3-yaml. To use a newer Mesa, such as conda-forge's mesalib, set
+MESA_PREFIX to the folder that holds it.
+Prints one JSON object: mesa (its version), compile_seconds and render_seconds (the best of --repeat draws).
 """
 import argparse
 import ctypes as C
@@ -18,6 +19,7 @@ import struct
 import time
 import zlib
 from pathlib import Path
+from typing import Callable
 
 import yaml
 
@@ -255,6 +257,43 @@ def fragment_shader(scene: dict, folder: Path, fine: bool) -> str:
         RENDERER])
 
 
+def osmesa_context(pixels: C.Array, width: int, height: int) -> Callable[[bytes], int]:
+    """Start Debian's Mesa, and return its way to look up OpenGL's functions."""
+    osmesa = C.CDLL("libOSMesa.so.8")
+    osmesa.OSMesaCreateContextAttribs.restype = osmesa.OSMesaGetProcAddress.restype = C.c_void_p
+    rgba_core_3_3 = (C.c_int * 9)(0x22, 0x1908, 0x33, 0x35, 0x36, 3, 0x37, 3, 0)
+    context = C.c_void_p(osmesa.OSMesaCreateContextAttribs(rgba_core_3_3, None))
+    osmesa.OSMesaMakeCurrent(context, pixels, 0x1401, width, height)
+    return osmesa.OSMesaGetProcAddress
+
+
+def egl_context(prefix: Path, width: int, height: int) -> Callable[[bytes], int]:
+    """The same for a Mesa in that folder. Newer ones have no OSMesa, so this takes EGL with no display."""
+    os.environ["__EGL_VENDOR_LIBRARY_DIRS"] = str(prefix / "share/glvnd/egl_vendor.d")
+    os.environ["EGL_PLATFORM"] = "surfaceless"
+    os.environ["LIBGL_ALWAYS_SOFTWARE"] = "1"
+    egl = C.CDLL(str(prefix / "lib/libEGL.so.1"))
+
+    def handle(name: str, *args: object) -> C.c_void_p:
+        return C.c_void_p(C.CFUNCTYPE(C.c_void_p)((name, egl))(*args))
+
+    def attributes(*pairs: int) -> C.Array:
+        return (C.c_int * (len(pairs) + 1))(*pairs, 0x3038)
+
+    display = handle("eglGetDisplay", None)
+    egl.eglInitialize(display, None, None)
+    egl.eglBindAPI(0x30A2)  # OpenGL
+    config = C.c_void_p()
+    eight_bit_pbuffer_for_opengl = attributes(0x3021, 8, 0x3024, 8, 0x3033, 1, 0x3040, 8)
+    egl.eglChooseConfig(display, eight_bit_pbuffer_for_opengl, C.byref(config), 1, C.byref(C.c_int()))
+    surface = handle("eglCreatePbufferSurface", display, config, attributes(0x3057, width, 0x3056, height))
+    context = handle("eglCreateContext", display, config, None, attributes(0x3098, 3, 0x30FB, 3, 0x30FD, 1))  # 3.3 core
+    if not egl.eglMakeCurrent(display, surface, surface, context):
+        raise SystemExit(f"MESA_PREFIX: the Mesa in {prefix} gives no OpenGL 3.3 context")
+    egl.eglGetProcAddress.restype = C.c_void_p
+    return egl.eglGetProcAddress
+
+
 class Mesa:
     """An off-screen OpenGL 3.3 context that draws one full-screen shader."""
 
@@ -263,16 +302,23 @@ class Mesa:
 
     def __init__(self, width: int, height: int) -> None:
         os.environ["MESA_SHADER_CACHE_DISABLE"] = "true"
-        self.lib = C.CDLL("libOSMesa.so.8")
-        self.lib.OSMesaCreateContextAttribs.restype = self.lib.OSMesaGetProcAddress.restype = C.c_void_p
-        rgba_core_3_3 = (C.c_int * 9)(0x22, 0x1908, 0x33, 0x35, 0x36, 3, 0x37, 3, 0)
-        context = C.c_void_p(self.lib.OSMesaCreateContextAttribs(rgba_core_3_3, None))
         self.pixels = C.create_string_buffer(width * height * 4)
-        self.lib.OSMesaMakeCurrent(context, self.pixels, 0x1401, width, height)
+        prefix = os.environ.get("MESA_PREFIX")
+        self.address = (egl_context(Path(prefix), width, height) if prefix
+                        else osmesa_context(self.pixels, width, height))
         self.gl("BindVertexArray", self.output("GenVertexArrays", 1))
 
     def gl(self, name: str, *args: object) -> int:
-        return C.CFUNCTYPE(C.c_uint)(self.lib.OSMesaGetProcAddress(b"gl" + name.encode()))(*args)
+        return C.CFUNCTYPE(C.c_uint)(self.address(b"gl" + name.encode()))(*args)
+
+    def version(self) -> str:
+        get_string = C.CFUNCTYPE(C.c_char_p)(self.address(b"glGetString"))
+        return get_string(0x1F02).decode().split("Mesa ")[-1]
+
+    def read(self, width: int, height: int) -> bytes:
+        pixels = C.create_string_buffer(width * height * 4)
+        self.gl("ReadPixels", 0, 0, width, height, 0x1908, 0x1401, pixels)
+        return pixels.raw
 
     def output(self, name: str, *args: object) -> int:
         value = C.c_int()
@@ -331,8 +377,9 @@ def main() -> None:
     compile_seconds = time.perf_counter() - start
     render_seconds = min(mesa.draw(width, height) for _ in range(args.repeat))
     if args.output:
-        write_png(args.output, width, height, mesa.pixels.raw)
-    print(json.dumps({"compile_seconds": round(compile_seconds, 4), "render_seconds": round(render_seconds, 4)}))
+        write_png(args.output, width, height, mesa.read(width, height))
+    print(json.dumps({"mesa": mesa.version(), "compile_seconds": round(compile_seconds, 4),
+                      "render_seconds": round(render_seconds, 4)}))
 
 
 if __name__ == "__main__":

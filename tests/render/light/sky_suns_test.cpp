@@ -26,7 +26,8 @@ TEST_P(SkySuns, ShowOnceInAReflection) {
   // A ball reflects every direction equally, so its mean is the sky's.
   const double ball_share = std::numbers::pi / 4;
   for (const std::string roughness : {"0", "0.2", "0.4"}) {
-    const Overrides ball{"image={width: 96, height: 96, samples: 4, transparent: true}", "camera.position=[0, 5, 0]", "camera.height=2",
+    const Overrides ball{"image={width: 96, height: 96, samples: 4, transparent: true}", "camera.position=[0, 5, 0]",
+                         "camera.height=2",
                          "objects=[{type: sphere, material: {color: 1, metallic: 1, roughness: " + roughness + "}}]"};
     EXPECT_NEAR(mean_of(shot(GetParam(), kSunInTheSky, ball).render().color[0]) / ball_share, 0.5, 0.04) << roughness;
   }
