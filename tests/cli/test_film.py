@@ -11,7 +11,7 @@ NOISY = {
     "integrator": {"type": "path", "bounces": 2},
     "lights": [{"type": "sun", "softness": 0.3}, {"type": "sky"}],
     # With no texture, whose filtering changes with the number of samples, the error is noise.
-    "objects": [{"type": "plane"}, *STILL_LIFE["objects"][1:]],
+    "objects": [{"type": "plane"}, *STILL_LIFE["objects"][1:]],  # type: ignore[index]
 }
 DENOISE = ("--set", "image.denoise=true")
 FILTER = ("--set", "image.filter_highlights=true")

@@ -214,6 +214,8 @@ class TileRenderer {
     const auto samples = static_cast<int>(pattern.size());
     const int64_t total = static_cast<int64_t>(pixels.size()) * samples;
     points_.spacing = 1 / std::sqrt(static_cast<float>(samples));
+    const bool refines = work_.scene.world.image.samples == ImageSettings::kAutoSamples;
+    work_.whole.refinement = refines ? 1 / points_.spacing : 1;
     fill(points_.x, 0);
     fill(points_.y, 0);
     SampleMean mean(work_.view.scene.world.image);
@@ -250,6 +252,7 @@ class TileRenderer {
         pixel++;
       }
     }
+    work_.whole.refinement = 1;
   }
 
   Workspaces work_;

@@ -21,6 +21,9 @@ struct Workspace {
   const CompiledScene& scene;
   Pruner pruner;
   RayCounts counts;
+  // Under `samples: auto`, how many times as wide the pixel is as the footprints of its present samples. What is much
+  // coarser than a pixel must not change with them, or the pixels that get more samples would stand out.
+  float refinement = 1;
   std::shared_ptr<CloudScratch> cloud_scratch;  // made when a ray first meets a cloud
 };
 

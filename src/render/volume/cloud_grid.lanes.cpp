@@ -103,15 +103,12 @@ class LightGrid {
     const Float power_of_two = float_from_bits((to_int(level) + 127) << 23);
     return power_of_two * (kFinestCell * cloud_.size);
   }
-  HWY_INLINE Float spacing_of(Float cell) const {
-    return clamp(cell, kShortestSpacing * cloud_.size, kLongestSpacing * cloud_.size);
-  }
 
   HWY_INLINE Place locate(const Vec3& position, Float level) const {
     const Vec3 p = position - cloud_.anchor;
     const Float cell = cell_of(level);
     const Vec3 cells(vec3(kBrickSide - 1, kBrickSide - 1, kBrickLength - 1));
-    const Vec3 at(dot(p, across_) / cell, dot(p, over_) / cell, dot(p, light_.direction) / spacing_of(cell));
+    const Vec3 at(dot(p, across_) / cell, dot(p, over_) / cell, dot(p, light_.direction) / grid_spacing(cloud_, cell));
     const Vec3 brick = floor(Vec3(at.x / cells.x, at.y / cells.y, at.z / cells.z));
     const Vec3 inside = min(max(at - brick * cells, 0.0f), cells * 0.999999f);
     const Vec3 node = floor(inside);
@@ -136,7 +133,7 @@ class LightGrid {
   // `margin` grows the box, in cells.
   Columns columns_of(const CloudBrickKey& key, float margin) const {
     const Float cell = cell_of(static_cast<float>(key.grid - first_grid_));
-    Columns columns{.cell = first_lane(cell), .spacing = first_lane(spacing_of(cell))};
+    Columns columns{.cell = first_lane(cell), .spacing = first_lane(grid_spacing(cloud_, cell))};
     const Vec3 growth(margin * cell);
     const float w = static_cast<float>(key.w) * (kBrickLength - 1) * columns.spacing;
     for (int i = 0; i < kPacketSize; i += kLanes) {
@@ -236,7 +233,9 @@ class LightGrid {
     LaneSet abrupt = 0;
     for (int i = 0; i < kPacketSize; i += kLanes) {
       store(mix(load(nodes[low], i), load(nodes[high], i), share), nodes[middle], i);
-      abrupt |= lanes_of(abs(load(nodes[high], i) - load(nodes[low], i)) > kSmoothChange, i);
+      // In the dark, even a small change would show as a streak.
+      const Float tolerated = min(kSmoothChange, load(nodes[low], i));
+      abrupt |= lanes_of(abs(load(nodes[high], i) - load(nodes[low], i)) > tolerated, i);
     }
     trace_solids(columns, middle, abrupt, nodes[middle]);
     fill_between(columns, low, middle, nodes);
@@ -283,7 +282,13 @@ class LightGrid {
 
 }  // namespace
 
-Float grid_cell(const Cloud& cloud, Float width) { return max(kFinestCell * cloud.size, kPixelsInCell * width); }
+Float grid_cell(const Workspace& work, const Cloud& cloud, Float width) {
+  return max(kFinestCell * cloud.size, kPixelsInCell * work.refinement * width);
+}
+
+Float grid_spacing(const Cloud& cloud, Float cell) {
+  return clamp(cell, kShortestSpacing * cloud.size, kLongestSpacing * cloud.size);
+}
 
 void shade_by_grid(Workspace& work, const Cloud& cloud, const DistantLight& light, Blocker blocker,
                    const Points& position, const Floats& width, LaneSet lanes, Floats& share) {
@@ -301,7 +306,7 @@ void shade_by_grid(Workspace& work, const Cloud& cloud, const DistantLight& ligh
     const LaneSet meeting = lanes_of(enter <= exit, i) & lanes;
     if (meeting == 0) continue;
     // The bits of a float rise with its logarithm, evenly enough for this.
-    const Float cells = grid_cell(cloud, load(width, i)) * (1 / (kFinestCell * cloud.size));
+    const Float cells = grid_cell(work, cloud, load(width, i)) * (1 / (kFinestCell * cloud.size));
     const Float detail = clamp(fma(to_float(float_bits(cells)), 0x1p-23f, -127.0f), 0.0f, kGridLevels - 1.0f);
     const Float onward = saturate((fract(detail) - 0.5f) * (1 / kLevelBlend) + 0.5f);
     store(fma(light.direction, enter, p), entry, i);

@@ -30,7 +30,9 @@ inline bool has_grids(const View& view, const Lamp& lamp) {
 }
 
 // About how wide the cells are where a pixel has this width.
-Float grid_cell(const Cloud& cloud, Float width);
+Float grid_cell(const Workspace& work, const Cloud& cloud, Float width);
+// How far apart the nodes are along the light, for cells of that width.
+Float grid_spacing(const Cloud& cloud, Float cell);
 
 enum class Blocker {
   cloud,   // the grid holds the diffused share that its own cloud leaves, for points that may lie anywhere

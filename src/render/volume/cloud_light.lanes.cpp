@@ -38,7 +38,7 @@ class CloudShade {
  public:
   CloudShade(Workspace& work, const Cloud& cloud, const CloudPoints& at) : work_(work), cloud_(cloud), at_(at) {
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      const Float cell = grid_cell(cloud, load(at.width, i));
+      const Float cell = grid_cell(work, cloud, load(at.width, i));
       store(clamp(cell, kShortestOffset * cloud.size, kLongestOffset * cloud.size), offset_, i);
     }
     if (cloud.lighting != Volume::Lighting::gradient || !cloud.gridded) return;
@@ -120,6 +120,27 @@ bool may_be_shadowed(const CloudScratch& scratch, const Cloud& cloud, const Lamp
   return !lamp_above || cloud.low.y < scratch.solids_top;
 }
 
+// Finds the visibility in the solids' grid. Returns the lanes whose cell a solid cuts across the light, where the grid
+// would let light through. Such a cell is partly lit, and the next one away from the light is darker.
+LaneSet look_up_visibility(Workspace& work, const Cloud& cloud, const DistantLight& light, const CloudPoints& at,
+                           LaneSet lanes, Floats& visibility) {
+  shade_by_grid(work, cloud, light, Blocker::solids, at.position, at.width, lanes, visibility);
+  LaneSet partly = 0;
+  Points behind;
+  Floats darker;
+  for (const int i : vectors_in(lanes)) {
+    partly |= lanes_of((load(visibility, i) > 0.0f) & (load(visibility, i) < 0.999f), i) & lanes;
+    const Float spacing = grid_spacing(cloud, 2.0f * grid_cell(work, cloud, load(at.width, i)));
+    store(fma(Vec3(light.direction), -spacing, load(at.position, i)), behind, i);
+    store(1.0f, darker, i);
+  }
+  if (partly == 0) return 0;
+  shade_by_grid(work, cloud, light, Blocker::solids, behind, at.width, partly, darker);
+  LaneSet cut = 0;
+  for (const int i : vectors_in(partly)) cut |= lanes_of(load(darker, i) < 0.6f * load(visibility, i), i) & partly;
+  return cut;
+}
+
 // The share of a lamp's light that passes the solids.
 void find_visibility_in_cloud(Workspace& work, const Cloud& cloud, const Lamp& lamp, const Toward& light,
                               const CloudPoints& at, LaneSet lanes, Floats& visibility) {
@@ -127,7 +148,8 @@ void find_visibility_in_cloud(Workspace& work, const Cloud& cloud, const Lamp& l
   fill(visibility, 1);
   if (!may_be_shadowed(scratch, cloud, lamp)) return;
   if (light.distant && cloud.gridded && cloud.lighting != Volume::Lighting::marched) {
-    return shade_by_grid(work, cloud, *light.distant, Blocker::solids, at.position, at.width, lanes, visibility);
+    lanes = look_up_visibility(work, cloud, *light.distant, at, lanes, visibility);
+    if (lanes == 0) return;
   }
   ShadowRays rays{light.direction, light.distance, {.room = lamp.room}, lanes};
   Floats least;
@@ -139,7 +161,10 @@ void find_visibility_in_cloud(Workspace& work, const Cloud& cloud, const Lamp& l
     // A wall or a ceiling just behind the lamp casts no shadow.
     if (!lamp.distant) store(load(light.distance, i) - 2.0f * load(least, i), rays.length, i);
   }
-  find_midair_visibility(scratch.solids, at.position, at.width, least, rays, visibility);
+  Floats traced;
+  find_midair_visibility(scratch.solids, at.position, at.width, least, rays, traced);
+  for (const int i : vectors_in(lanes))
+    store(select(load(lanes, i), load(traced, i), load(visibility, i)), visibility, i);
   work.counts.shadow_rays += std::popcount(lanes);
 }
 

@@ -323,12 +323,12 @@ void shade_by_wide_steps(Workspace& work, const Points& origin, const Points& di
 }
 
 void shade_by_clouds(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
-                     const Floats& width, LaneSet lanes, Floats& visibility) {
+                     const Floats& width, LaneSet lanes, Floats& visibility, CloudShadows detail) {
   if (work.view.clouds.empty()) return;
   LaneSet lit = 0;
   for (const int i : vectors_in(lanes)) lit |= lanes_of(load(visibility, i) > 0.0f, i) & lanes;
   const LaneSet looked_up =
-      work.scene.traces_paths() ? 0 : shade_by_grids(work, origin, direction, length, width, lit, visibility);
+      detail == CloudShadows::sharp ? 0 : shade_by_grids(work, origin, direction, length, width, lit, visibility);
   for (const bool beside_grids : {false, true}) {
     const LaneSet marched = beside_grids ? looked_up : lit & ~looked_up;
     if (marched == 0) continue;

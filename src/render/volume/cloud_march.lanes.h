@@ -25,9 +25,13 @@ void find_cloud_depth(Workspace& work, const Points& origin, const Points& direc
 void shade_by_wide_steps(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
                          const Floats& width, LaneSet lanes, bool beside_grids, Floats& diffused);
 
-// Multiplies `visibility` by the share of light that passes. Under `direct`, a ray straight to a sun costs only a
-// look-up in each cloud's grid.
+enum class CloudShadows {
+  sharp,   // marched, for a surface, which would show a grid's cells
+  coarse,  // a ray straight to a sun costs only a look-up in each cloud's grid
+};
+
+// Multiplies `visibility` by the share of light that passes.
 void shade_by_clouds(Workspace& work, const Points& origin, const Points& direction, const Floats& length,
-                     const Floats& width, LaneSet lanes, Floats& visibility);
+                     const Floats& width, LaneSet lanes, Floats& visibility, CloudShadows detail = CloudShadows::sharp);
 
 ISOMARCH_LANES_END

@@ -187,7 +187,7 @@ void trace_cloud_strip(const View& view, const Lamp& lamp, int first_row, Shadow
     fill(passed, 1);
     for (int done = 0; done < kParts; done++) {
       const Floats before = passed;
-      shade_by_clouds(work, light.rays.origin, light.rays.direction, part, width, lanes, passed);
+      shade_by_clouds(work, light.rays.origin, light.rays.direction, part, width, lanes, passed, CloudShadows::coarse);
       for (const int i : vectors_in(lanes)) {
         const Float stopped = load(before, i) - load(passed, i);
         const Vec3 end = light.point_at(load(part, i), i);

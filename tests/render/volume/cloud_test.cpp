@@ -199,6 +199,15 @@ TEST_P(Clouds, AreDarkUnderARoof) {
   }
 }
 
+TEST_P(Clouds, AreDarkUnderASheetThatCutsThem) {
+  World world = bare_world({0, -1, 9}, dvec3(0), 96, 54);
+  world.lights = {{Light{.direction = {0.2, 1, 0.1}}}};
+  world.volumes = {{.shape = leaf(Ellipsoid{{4, 2.5f, 2}})}};
+  EXPECT_GT(std::ranges::max(picture(GetParam(), world).color[0]), 0.2);
+  world.objects = {leaf(Cuboid{{15, 0.025f, 15}})};
+  EXPECT_LT(std::ranges::max(picture(GetParam(), world).color[0]), 0.002);
+}
+
 TEST_P(Clouds, ShowAShadowsEdgeWhereTheSolidPutsIt) {
   // The lamp is at height 6, and the slab's edge at x = 1 and height 3. So at height 0 the shadow ends at x = 2.
   World world = bare_world({0, 0, 20}, dvec3(0), 101, 101);
