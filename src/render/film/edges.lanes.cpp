@@ -81,8 +81,14 @@ Float edge_strength(const Tile& tile, int x, int y) {
   const Mask down = is_outline(tile, x, y, TilePlane::kStride);
   const Float seen = max(strength_along(tile, x, y, 1, across | grazing),
                          strength_along(tile, x, y, TilePlane::kStride, down | grazing));
-  // A ray that grazed something which no neighbour shows has found a thin feature, of unknown colour.
-  const Mask missed = grazing & !(across | down);
+  // A ray that grazed something which no neighbour shows, or only one that stands alone, has found a thin feature.
+  Mask missed = grazing & !(across | down);
+  if (any(grazing & (across ^ down))) {
+    const Mask above_or_below = stands_alone(tile, x, y - 1, 1) | stands_alone(tile, x, y + 1, 1);
+    const Mask beside =
+        stands_alone(tile, x - 1, y, TilePlane::kStride) | stands_alone(tile, x + 1, y, TilePlane::kStride);
+    missed |= grazing & ((above_or_below & !across) | (beside & !down));
+  }
   const Mask hit = (seen > 0.0f) & (stands_alone(tile, x, y, 1) | stands_alone(tile, x, y, TilePlane::kStride));
   const Float glitter = glitter_strength(tile, x, y);
   return select(missed | hit, kThinFeature, max(seen, glitter));

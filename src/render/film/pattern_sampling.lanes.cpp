@@ -116,6 +116,9 @@ class TileRenderer {
     sample_line({0, h}, {1, 0}, w);
     sample_line({-1, 0}, {0, 1}, h);
     sample_line({w, 0}, {0, 1}, h);
+    // Edge detection reads the corners' depth only to tell thin features, and is content to take them as far away.
+    for (const Pixel corner : {Pixel{-1, -1}, Pixel{w, -1}, Pixel{-1, h}, Pixel{w, h}})
+      *tile_.nearness.at(corner.x, corner.y) = 0;
   }
 
   void sample_corners() {

@@ -8,9 +8,9 @@
 namespace isomarch {
 namespace {
 
-// A pixel must span this share of a part's coordinates, some 200 roundings of a float, for its normal to be found from
-// samples inside it.
-constexpr double kNarrowestPixelInFloats = 0x1p-16;
+// A pixel must span this share of a part's coordinates, some 400 roundings of a float, for normals to be found within
+// the footprints of a few samples.
+constexpr double kNarrowestPixelInFloats = 0x1p-15;
 
 double distance_to_box(const Box& box, const dvec3& point) {
   return glm::length(glm::max(glm::max(box.low - point, point - box.high), 0.0));

@@ -184,14 +184,13 @@ void find_solid_visibility(Workspace& work, const Surface& surface, const Shadow
 
 void find_midair_visibility(Workspace& work, const Points& position, const Floats& pixel, const Floats& least,
                             const ShadowRays& rays, Floats& visibility) {
-  Penumbra penumbra{.origin = position,
-                    .pixel = pixel,
-                    .start = pixel,
-                    .least = least,
-                    .length = rays.length,
-                    .softness = rays.softness};
-  // There is no surface to shadow itself, so the penumbra has its least width from the start.
-  for (int i = 0; i < kPacketSize; i += kLanes) store(4.0f * load(least, i), penumbra.lift, i);
+  Penumbra penumbra{
+      .origin = position, .pixel = pixel, .least = least, .length = rays.length, .softness = rays.softness};
+  // There is no surface to shadow itself, so the ray starts almost at once, and with its penumbra's least width.
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    store(kDark * load(pixel, i), penumbra.start, i);
+    store(4.0f * load(least, i), penumbra.lift, i);
+  }
   trace_penumbra(work, penumbra, rays, 0, visibility, nullptr);
 }
 

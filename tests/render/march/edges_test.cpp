@@ -66,7 +66,13 @@ TEST_P(Edges, OfAWireATenthOfAPixelWideCoverATenth) {
     world.camera.fov_degrees = 2 * std::atan(0.05) / radians(1);
     if (seed % 2 == 0) world.camera.projection = CameraSettings::Projection::orthographic;
     world.objects = {leaf(Capsule{{-200, 0, 0}, {200, 0, 0}, 0.05f}, {0, random.between(-1, 1), 0}, {0, 0, degrees})};
-    const double area = mean_of(picture(GetParam(), world).color[0]) / 0.8 * side * side;
+    const Frame frame = picture(GetParam(), world);
+    for (int x = 0; x < side; x++) {
+      float column = 0;
+      for (int y = 0; y < side; y++) column += pixel(frame, x, y);
+      EXPECT_GT(column, 0.04) << "a gap at " << x << ", seed " << seed;
+    }
+    const double area = mean_of(frame.color[0]) / 0.8 * side * side;
     EXPECT_NEAR(area / (0.1 * side / std::cos(radians(degrees))), 1, 0.2) << seed;
   }
 }
