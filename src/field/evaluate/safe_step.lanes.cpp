@@ -1,5 +1,6 @@
 #include "field/evaluate/safe_step.lanes.h"
 
+#include "field/evaluate/patch.lanes.h"
 #include "field/evaluate/subquery.lanes.h"
 #include "field/primitives/solids.lanes.h"
 

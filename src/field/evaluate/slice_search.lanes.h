@@ -206,7 +206,10 @@ class SliceSearch {
 
   // Follows the parabolas down to the nearest minimum.
   void descend(Track& track, LaneSet lanes, LaneSet forward) const {
-    auto& [x, y, best, gain] = track;
+    const auto& x = track.x;
+    const auto& y = track.y;
+    const Samples& best = track.best;
+    Floats& gain = track.gain;
     Samples next;
     LaneSet open = lanes;
     for (int step = 0;; step++) {

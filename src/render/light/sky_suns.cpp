@@ -88,8 +88,9 @@ std::vector<SkySun> extract_suns(SkyGrid& grid) {
   std::vector<SkySun> suns;
   while (!cells.empty() && suns.size() < kMostSources) {
     const dvec3 axis = strongest_axis(cells);
-    const auto source =
-        std::ranges::stable_partition(cells, [&](const BrightCell& cell) { return !cell.is_near(axis); });
+    const auto first =
+        std::stable_partition(cells.begin(), cells.end(), [&](const BrightCell& cell) { return !cell.is_near(axis); });
+    const std::span<const BrightCell> source(first, cells.end());
     dvec3 light(0);
     dvec3 pull(0);
     for (const BrightCell& cell : source) {
@@ -106,7 +107,7 @@ std::vector<SkySun> extract_suns(SkyGrid& grid) {
     const double cosine = std::min(glm::length(pull) / luminance(light), 1.0);
     suns.push_back(
         {glm::normalize(pull), light * (cosine / std::numbers::pi), static_cast<float>(2 * std::acos(2 * cosine - 1))});
-    cells.erase(source.begin(), source.end());
+    cells.erase(first, cells.end());
   }
   return suns;
 }

@@ -1,6 +1,7 @@
 #include "render/material/material.lanes.h"
 
 #include "math/hash.lanes.h"
+#include "texture/lookup/sample.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {

@@ -1,5 +1,7 @@
 #include "render/transport/tinted_shadow.lanes.h"
 
+#include <utility>
+
 #include "render/microfacet/ggx.lanes.h"
 #include "render/shadow/sphere_shadow.lanes.h"
 #include "render/transport/interface.lanes.h"

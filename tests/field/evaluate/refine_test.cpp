@@ -159,6 +159,7 @@ TEST_P(Refine, HasOnlySmallJumpsBesideAHelix) {
   const Shape helix = modified(Twist{2.6f}, leaf(Cylinder{.radius = 0.15f, .half_height = 6}, {1.3, 0, 0}));
   for (const float x : {0.4f, 1.0f, 1.3f, 1.5f, 2.0f}) {
     std::vector<vec3> points;
+    points.reserve(2500);
     for (int i = 0; i < 2500; i++) points.emplace_back(x, 0.001f * static_cast<float>(i), 0);
     const std::vector<Measurement> found = measure(GetParam(), Tape({&helix, 1}, dvec3(0)), points);
     float jump = 0;

@@ -76,6 +76,7 @@ TEST_P(Landscape, SurveysTheNoiseInAMixedMap) {
   const HeightMap& map = *std::get<Terrain>(std::get<Primitive>(terrain.form)).map;
   EXPECT_LT(map.bulge, 0.25 * field_bounds(map.texture).lipschitz);
   std::vector<vec3> points;
+  points.reserve(4096);
   for (int i = 0; i < 4096; i++) points.emplace_back(0.002 * i - 4, 0, 0.1);
   const std::vector<float> field = field_at(GetParam(), terrain, points, 0);
   for (int half = 4; half < 2048; half *= 2) {
