@@ -91,7 +91,10 @@ Float edge_strength(const Tile& tile, int x, int y) {
   }
   const Mask hit = (seen > 0.0f) & (stands_alone(tile, x, y, 1) | stands_alone(tile, x, y, TilePlane::kStride));
   const Float glitter = glitter_strength(tile, x, y);
-  return select(missed | hit, kThinFeature, max(seen, glitter));
+  // A fractal is thin features all over, which average out as a texture does.
+  const Mask rough = load(tile.rough.at(x, y)) > 0.0f;
+  const Float thin = select(rough, select(missed, 1.0f, seen), kThinFeature);
+  return max(select(missed | hit, thin, seen), glitter);
 }
 
 bool still_glitters(const GlitterSum& sum, int samples) {

@@ -36,6 +36,7 @@ class TileRenderer {
                                      {&trace_.signature, &tile.signature},
                                      {&trace_.shading, &tile.shading},
                                      {&grazing_, &tile.grazing},
+                                     {&rough_, &tile.rough},
                                      {&trace_.glitter, &tile.glitter}});
   }
 
@@ -162,6 +163,7 @@ class TileRenderer {
     for (int i = 0; i < kPacketSize; i += kLanes) {
       store(1.0f / max(load(trace_.hits.t, i), 1e-30f), nearness_, i);
       store(select(load(trace_.hits.grazing, i), Float(1.0f), 0.0f), grazing_, i);
+      store(select(load(trace_.hits.rough, i), Float(1.0f), 0.0f), rough_, i);
     }
     return outputs_;
   }
@@ -263,7 +265,7 @@ class TileRenderer {
   Rectangle place_;
   FilmPoints points_;
   Trace trace_;
-  Floats nearness_, grazing_;
+  Floats nearness_, grazing_, rough_;
   std::vector<Output> outputs_;  // the colours, then the guides
 };
 

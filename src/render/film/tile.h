@@ -46,7 +46,7 @@ struct Tile {
   bool finished = false;         // it has all the samples that the scene asks for
 
   // With sample patterns: what each pixel's first sample saw, for finding edges. See Trace.
-  TilePlane nearness, signature, shading, grazing, glitter;
+  TilePlane nearness, signature, shading, grazing, glitter, rough;
   std::vector<SharedLobes<TilePlane>> shared_lobes;  // one, from when a pixel first has any
   // With random samples: what is known of each pixel, row by row, and the pixels that are still noisy.
   std::vector<PixelSum> sums;
