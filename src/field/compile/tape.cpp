@@ -1,11 +1,11 @@
 #include "field/compile/tape.h"
 
 #include <algorithm>
-#include <limits>
 #include <unordered_map>
 
 #include "field/compile/cover.h"
 #include "field/compile/lathe.h"
+#include "field/compile/lever.h"
 #include "field/compile/open_cuts.h"
 
 namespace isomarch {
@@ -61,30 +61,6 @@ bool passes_on_safe_steps(const Form& form) {
   const auto* modifier = std::get_if<Modifier>(&form);
   return modifier != nullptr && (std::holds_alternative<Displace>(*modifier) ||
                                  std::holds_alternative<Twist>(*modifier) || makes_copies(*modifier));
-}
-
-// Bounds the rate at which a subtree's field changes as a point turns about the frame's y axis, for each unit of its
-// slope across that axis. For a solid of revolution about a parallel axis, that is the distance between the two axes.
-double lever_about_y(const Instruction* node, const int* size) {
-  constexpr double kUnknown = std::numeric_limits<double>::infinity();
-  double lever = 0;
-  if (std::holds_alternative<Csg>(node->form)) {
-    for (int child = 1; child < *size; child += size[child])
-      lever = std::max(lever, lever_about_y(node + child, size + child));
-    return lever;
-  }
-  const mat3 frame_from_local = glm::inverse(node->local_from_frame.linear);
-  const vec3 centre = frame_from_local * -node->local_from_frame.offset;
-  const double offset = std::hypot(centre.x, centre.z);
-  if (primitive_in<Sphere>(*node) != nullptr) return offset;
-  if (node->fenced || std::hypot(frame_from_local[1].x, frame_from_local[1].z) > 1e-6f * node->scale) return kUnknown;
-  if (primitive_in<Cylinder>(*node) != nullptr || primitive_in<Cone>(*node) != nullptr ||
-      primitive_in<Torus>(*node) != nullptr || modifier_in<Revolve>(*node) != nullptr) {
-    return offset;
-  }
-  const bool keeps_lever = modifier_in<Ring>(*node) != nullptr || modifier_in<Mirror>(*node) != nullptr ||
-                           modifier_in<Offset>(*node) != nullptr || modifier_in<Shell>(*node) != nullptr;
-  return keeps_lever ? offset + node->scale * lever_about_y(node + 1, size + 1) : kUnknown;
 }
 
 class Compiler {

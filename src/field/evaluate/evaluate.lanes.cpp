@@ -190,10 +190,9 @@ constexpr auto kEvaluators = make_evaluators(std::make_index_sequence<std::varia
 
 // Outside a box that holds the solid, the distance to the box is a lower bound too. This raises the field to it.
 void apply_fence(const Instruction& node, const Query& query, Floats& out) {
+  const BoxBound fence(node.fence_low, node.fence_high, node.scale);
   for (int i = 0; i < query.size; i += kLanes) {
-    const Vec3 p = apply(map_of(node), load(query.position, i));
-    const Float outside = distance_outside(p, node.fence_low, node.fence_high) * node.scale;
-    store(select(outside > 0.0f, max(load(out, i), outside), load(out, i)), out, i);
+    store(fence.raise(load(out, i), apply(map_of(node), load(query.position, i))), out, i);
   }
 }
 

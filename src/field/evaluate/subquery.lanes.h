@@ -60,7 +60,8 @@ class Subquery {
 // A lower bound on a node's field, where it is above 0: what the node's box alone shows.
 class BoxBound {
  public:
-  HWY_INLINE explicit BoxBound(const Instruction& node) : low_(node.box_low), high_(node.box_high), rise_(node.rise) {}
+  HWY_INLINE BoxBound(const vec3& low, const vec3& high, float rise) : low_(low), high_(high), rise_(rise) {}
+  HWY_INLINE explicit BoxBound(const Instruction& node) : BoxBound(node.box_low, node.box_high, node.rise) {}
 
   HWY_INLINE Float operator()(const Vec3& p) const { return distance_outside(p, low_, high_) * rise_; }
   HWY_INLINE Float raise(Float field, const Vec3& p) const {

@@ -132,10 +132,8 @@ void offer_lamp(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const
 void offer_rectangle(const Lamp& lamp, const Interaction& at, const Bsdf& bsdf, const Paths& paths,
                      ShadowChoice& choice, Points& light) {
   for (const int i : vectors_in(at.surface.lanes)) {
-    const Vec2 place = random_pair(paths, Dimension::lamp, i) * 2.0f - vec2(1);
     const Vec3 offset =
-        fma(lamp.rectangle->half_width, place.x,
-            fma(lamp.rectangle->half_height, place.y, Vec3(lamp.position) - load(at.surface.patch.position, i)));
+        point_on_rectangle(lamp, random_pair(paths, Dimension::lamp, i)) - load(at.surface.patch.position, i);
     const Vec3 toward = normalize(offset);
     const Float pdf = rectangle_pdf(lamp, length(offset), toward);
     const Vec3 scattered = weighted_response(response_to(toward, at, bsdf, i), pdf, bsdf, i);
