@@ -11,6 +11,7 @@
 
 #include <hwy/highway.h>
 
+#include <bit>
 #include <cstdint>
 #include <numbers>
 
@@ -195,16 +196,19 @@ HWY_INLINE float sum_of_lanes(Float a) { return hn::GetLane(hn::SumOfLanes(Float
 #endif  // ISOMARCH_PRECISE
 
 // compress() writes the chosen lanes side by side. It may overwrite a whole vector's worth of memory.
+// expand() puts them back, given the mask's bits. It may read as much, and leaves the other lanes of `to` as they are.
 #if HWY_TARGET == HWY_AVX2 && !defined(ISOMARCH_PRECISE)
 // For each mask, the numbers of its lanes in order. Highway 1.0.3 has such a table too, but GCC copies that one to the
 // stack for every call.
 struct Compressions {
   uint8_t lanes[1U << kLanes][kLanes]{};
+  uint8_t ranks[1U << kLanes][kLanes]{};  // the other way round: each of the mask's lanes' place in that order
 
   constexpr Compressions() {
     for (unsigned mask = 0; mask < 1U << kLanes; mask++) {
-      int next = 0;
+      uint8_t next = 0;
       for (uint8_t lane = 0; lane < kLanes; lane++) {
+        ranks[mask][lane] = next;
         if ((mask >> lane & 1U) != 0) lanes[mask][next++] = lane;
       }
     }
@@ -216,8 +220,17 @@ HWY_INLINE void compress(Float a, Mask keep, Real* to) {
   const auto from = hn::LoadU(hn::Rebind<uint8_t, IntTag>(), kCompressions.lanes[to_bits(keep)]);
   store(permuted(a, hn::PromoteTo(IntTag(), from)), to);
 }
+
+HWY_INLINE void expand(const Real* from, uint32_t chosen, Real* to) {
+  const auto ranks = hn::LoadU(hn::Rebind<uint8_t, IntTag>(), kCompressions.ranks[chosen]);
+  store(select(from_bits(chosen), permuted(load(from), hn::PromoteTo(IntTag(), ranks)), load(to)), to);
+}
 #else
 HWY_INLINE void compress(Float a, Mask keep, Real* to) { store(Float(hn::Compress(a.raw, keep.raw)), to); }
+
+HWY_INLINE void expand(const Real* from, uint32_t chosen, Real* to) {
+  for (; chosen != 0; chosen &= chosen - 1) to[std::countr_zero(chosen)] = *from++;
+}
 #endif
 
 ISOMARCH_LANES_END

@@ -32,7 +32,11 @@ class PackedLanes {
   // These write only the chosen lanes of `to`.
   HWY_INLINE void unpack(const Floats& from, Floats& to) const {
     int next = 0;
-    for (LaneSet rest = chosen_; rest != 0; rest &= rest - 1) to[std::countr_zero(rest)] = from[next++];
+    for (const int i : vectors_in(chosen_)) {
+      const auto bits = static_cast<uint32_t>((chosen_ & whole_vector(i)) >> i);
+      expand(from.lane + next, bits, to.lane + i);
+      next += std::popcount(bits);
+    }
   }
   HWY_INLINE void unpack(const Points& from, Points& to) const {
     for (Floats Points::*axis : {&Points::x, &Points::y, &Points::z}) unpack(from.*axis, to.*axis);

@@ -14,11 +14,13 @@ PixelProbe probe_pixel(const View& view, int x, int y) {
   fill(film.x, static_cast<float>(x) + 0.5f);
   fill(film.y, static_cast<float>(y) + 0.5f);
   Workspaces spaces(view);
-  Trace traced;
-  trace(spaces, film, traced);
+  DirectTracer tracer(spaces);
+  vec3 color(0);
+  tracer.start(film, [&](const Sight& sight) { color = sight.color[0]; });
+  tracer.finish();
+  const Interaction& traced = tracer.camera();
 
-  PixelProbe probe{
-      .hit = traced.hits.lanes != 0, .steps = static_cast<int>(traced.hits.steps[0]), .color = traced.color[0]};
+  PixelProbe probe{.hit = traced.hits.lanes != 0, .steps = static_cast<int>(traced.hits.steps[0]), .color = color};
   if (view.scene.traces_paths()) {
     const auto tile = std::make_unique<Tile>();
     tile->clear({x, y, 1, 1}, view.scene.world.image);

@@ -7,6 +7,7 @@
 #include "field/compile/lathe.h"
 #include "field/compile/lever.h"
 #include "field/compile/open_cuts.h"
+#include "field/compile/spell_out.h"
 
 namespace isomarch {
 namespace {
@@ -61,6 +62,12 @@ bool passes_on_safe_steps(const Form& form) {
   const auto* modifier = std::get_if<Modifier>(&form);
   return modifier != nullptr && (std::holds_alternative<Displace>(*modifier) ||
                                  std::holds_alternative<Twist>(*modifier) || makes_copies(*modifier));
+}
+
+// Whether the shape does nothing but move its one child, and so needs no instruction.
+bool only_places(const Shape& shape) {
+  const Csg* csg = std::get_if<Csg>(&shape.form);
+  return csg != nullptr && csg->is_hard_union() && shape.children.size() == 1 && shape.material == kInheritedMaterial;
 }
 
 class Compiler {
@@ -172,6 +179,8 @@ class Compiler {
       instructions[index].varied = instructions[index + 1].varied;
       instructions[index].has_orbit = instructions[index + 1].has_orbit;
       close(index, place(instructions[index], pose, stretch.bounds(child)));
+    } else if (only_places(shape)) {
+      add_node(shape.children.front(), pose, inherits);
     } else {
       add_form(shape, pose, inherits);
     }
@@ -247,6 +256,7 @@ class Compiler {
     node.costly = primitive != nullptr ? is_costly(*primitive) : node.opcode > kCsgOpcode || sizes[index] > kFewNodes;
     for (int child = 1; child < sizes[index]; child += sizes[index + child])
       node.costly |= instructions[index + child].costly;
+    node.has_hull = primitive != nullptr && has_hull(*primitive) && node.precise_map == nullptr;
     node.has_safe_step = bounds.lipschitz > 1 && node.precise_map == nullptr && passes_on_safe_steps(node.form);
     return node.bounds = bounds;
   }
@@ -349,10 +359,11 @@ bool has_precise_formula(const Form& form) {
 Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs, Precision precision)
     : precision_(precision) {
   std::vector<Shape> repaired;
-  if (std::ranges::any_of(objects, needs_repair)) {
+  if (std::ranges::any_of(objects, needs_repair) || has_copies(objects)) {
     repaired.assign(objects.begin(), objects.end());
     repair_lathes(repaired);
     open_cuts(repaired);
+    spell_out_copies(repaired);
     objects = repaired;
   }
   Compiler compiler(objects, origin, overhangs, precision);

@@ -55,6 +55,8 @@ struct Instruction {
   bool costly = false;
   // Its subtree gives a longer safe step than its field over its Lipschitz bound; see evaluate/safe_step.lanes.h.
   bool has_safe_step = false;
+  // Rays can meet it in closed form; see evaluate/hull.lanes.h.
+  bool has_hull = false;
   // From `bounds`, in single precision.
   vec3 box_low{0}, box_high{0};
   float rise = 1;

@@ -82,7 +82,7 @@ void lower_by_primitive(const TapeEntry* entry, const Query& query, LaneSet lane
     const bool only_moved = node.only_moved;
     for (const int i : vectors_in(lanes)) {
       const Vec3 p = only_moved ? load(position, i) + map.offset : apply(map, load(position, i));
-      store(min(load(least, i), distance(shape, p) * scale), least, i);
+      store(min(load(least, i), select(load(lanes, i), distance(shape, p) * scale, kNothing)), least, i);
     }
   } else {
     Floats field;

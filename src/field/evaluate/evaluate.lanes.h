@@ -37,7 +37,7 @@ HWY_INLINE bool is_plain_leaf(const Instruction& node) {
          node.shortfall == 1 && node.per_lipschitz == 1;
 }
 
-// Lowers `least` to such a node's field, in the vectors that hold any of the lanes.
+// Lowers `least` to such a node's field, in those lanes alone.
 void lower_by_leaf(const TapeEntry* node, const Query& query, LaneSet lanes, Floats& least);
 
 // The node's own formula, even if the query asks for a safe step.

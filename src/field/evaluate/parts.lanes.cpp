@@ -122,15 +122,23 @@ HWY_INLINE const Floats& sample_part(const TapeEntry* part, const Query& query, 
   return loose || haunted ? own_step : distance;
 }
 
-// The same, but in lanes where the part is far, or farther than `nearest`, its box stands in for it.
+HWY_INLINE const Floats& sample_plain_part(const TapeEntry* part, const Query& query, LaneSet lanes, Floats& distance) {
+  for (int i = 0; i < query.size; i += kLanes) store(kNothing, distance, i);
+  lower_by_leaf(part, query, lanes, distance);
+  return distance;
+}
+
+// As sample_part, but only for the lanes that need it. In those where the part is far, or farther than `nearest`, its
+// box stands in for it.
 HWY_NOINLINE const Floats& sample_costly_part(const TapeEntry* part, const Query& query, LaneSet needing,
-                                              const Floats* within, const Floats& nearest, Floats& distance,
+                                              const Floats* within, const Floats& nearest, bool alone, Floats& distance,
                                               Floats& own_step) {
   const BoxBound bound(*part->instruction);
   const float far = kFarFromBox * isomarch::smallest(part->instruction->box_high - part->instruction->box_low);
-  LaneSet lanes = 0;
+  const bool may_skip = !alone || part->instruction->has_safe_step;
+  LaneSet lanes = may_skip ? 0 : needing;
   for (int i = 0; i < query.size; i += kLanes) store(kNothing, distance, i);
-  for (const int i : vectors_in(needing)) {
+  for (const int i : vectors_in(may_skip ? needing : 0)) {
     const Float least = bound(load(query.position, i));
     const Float limit = within != nullptr ? min(max(load(*within, i), far), load(nearest, i)) : load(nearest, i);
     lanes |= lanes_of(least <= max(limit, 0.0f), i);
@@ -167,22 +175,25 @@ void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample&
   };
   for (int i = 0; i < size; i += kLanes) store(kNothing, out.distance, i);
   out.unknown = out.rough = 0;
+  // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
+  const bool alone = !parts.empty() && parts.size() <= parts.front().size + size_t{1};
   bool steps_differ = false;  // until they do, only the distance is kept
   for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
     const Instruction& instruction = *part->instruction;
     const LaneSet lanes = lanes_needing(*part, query);
     if (lanes == 0) continue;
     const bool all_crossed = instruction.zero == Zero::crossed && (out.unknown | out.rough) == 0;
-    if (all_crossed && !steps_differ && is_plain_leaf(instruction)) {
+    const bool plain = is_plain_leaf(instruction);
+    if (plain && all_crossed && !steps_differ) {
       lower_by_leaf(part, query, lanes, out.distance);
       continue;
     }
-    // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
-    const bool may_skip = instruction.costly && (parts.size() > part->size + size_t{1} || instruction.has_safe_step);
     Floats distance;
     Floats own_step;
-    const Floats& step = may_skip ? sample_costly_part(part, query, lanes, within, out.distance, distance, own_step)
-                                  : sample_part(part, query, within, distance, own_step);
+    const Floats& step = plain ? sample_plain_part(part, query, lanes, distance)
+                         : instruction.costly
+                             ? sample_costly_part(part, query, lanes, within, out.distance, alone, distance, own_step)
+                             : sample_part(part, query, within, distance, own_step);
     if (!all_crossed) {
       const bool first = part == parts.data();
       note_nearest(instruction.zero, first ? first_of_packet(size) : lanes_below(distance, out.distance, size), out);

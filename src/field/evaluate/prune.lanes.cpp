@@ -100,6 +100,10 @@ struct BallTest {
   static void widen_range(const Reach& /*reach*/, LaneSet /*lanes*/, Pruned& /*out*/) {}
 };
 
+LaneSet sifted(Sieve* sieve, const TapeEntry& part, LaneSet lanes) {
+  return sieve != nullptr && part.instruction->has_hull ? sieve->sift(*part.instruction, lanes) : lanes;
+}
+
 // Traverses the BVHs, and copies to `entries` each node whose reach meets the cone or ball of any lane.
 template <typename Test>
 struct Walk {
@@ -161,13 +165,14 @@ struct Walk {
     return kept > 0 && (csg == nullptr || !csg->needs(1) || kept == children);
   }
 
-  void keep_parts(const Tape& tape, LaneSet lanes) {
+  void keep_parts(const Tape& tape, LaneSet lanes, Sieve* sieve = nullptr) {
     gather_in_order(tape.parts(), lanes);
     const size_t parts = candidates.size();
     for (size_t i = 0; i < parts; i++) {
       const size_t head = entries.size();
-      if (keep(&tape.entries()[candidates[i].member], candidates[i].lanes, true))
-        entries[head].lanes = candidates[i].lanes;
+      const TapeEntry* part = &tape.entries()[candidates[i].member];
+      const LaneSet needing = sifted(sieve, *part, candidates[i].lanes);
+      if (needing != 0 && keep(part, needing, true)) entries[head].lanes = needing;
     }
     candidates.clear();
   }
@@ -175,38 +180,36 @@ struct Walk {
 
 }  // namespace
 
-Pruner::Pruner(const Tape& tape, bool enabled) : tape_(tape), enabled_(enabled) {
-  if (enabled) return;
-  // The whole tape, in the order that pruning gives: the grounds first.
-  std::vector<TapeEntry>& entries = *fresh_list();
-  const std::span<const TapeEntry> all = tape.entries();
-  const Ground* ground = tape.grounds().data();
-  for (const TapeEntry& entry : all) {
-    if (ground != tape.grounds().data() + tape.grounds().size() && entry.instruction == ground->entry.instruction) {
-      ground++;
-    } else {
-      entries.push_back(entry);
-    }
-  }
-}
-
 const std::shared_ptr<std::vector<TapeEntry>>& Pruner::fresh_list() {
   auto list = std::ranges::find_if(lists_, [](const auto& one) { return one.use_count() == 1; });
   if (list == lists_.end()) list = lists_.insert(list, std::make_shared<std::vector<TapeEntry>>());
   (*list)->clear();
   for (const Ground& ground : tape_.grounds()) (*list)->push_back(ground.entry);
+  const std::span<const Ground> grounds = tape_.grounds();
+  size_t passed = 0;
+  for (const TapeEntry& entry : enabled_ ? std::span<const TapeEntry>() : tape_.entries()) {
+    if (passed < grounds.size() && entry.instruction == grounds[passed].entry.instruction) {
+      passed++;
+    } else {
+      (*list)->push_back(entry);
+    }
+  }
   return *list;
 }
 
-void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out) {
+void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* sieve) {
   const size_t skipped = grounds == Grounds::included ? 0 : tape_.grounds().size();
-  const auto& list = enabled_ ? fresh_list() : lists_.front();
+  const auto& list = fresh_list();
   if (enabled_) {
     out.lanes = 0;
     fill(out.enter, kInfinity);
     fill(out.exit, 0);
     const ConeTest test(cones);
-    Walk<ConeTest>{test, *list, candidates_, out}.keep_parts(tape_, cones.lanes);
+    Walk<ConeTest>{test, *list, candidates_, out}.keep_parts(tape_, cones.lanes, sieve);
+  } else {
+    for (size_t i = tape_.grounds().size(); i < list->size(); i += (*list)[i].size) {
+      (*list)[i].lanes = sifted(sieve, (*list)[i], cones.lanes);
+    }
   }
   out.parts = PrunedTape(list, skipped);
   if (!enabled_ || skipped < tape_.grounds().size()) {
@@ -218,7 +221,7 @@ void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out) {
 }
 
 PrunedTape Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
-  const auto& list = enabled_ ? fresh_list() : lists_.front();
+  const auto& list = fresh_list();
   if (enabled_) {
     const BallTest test{centre, radius};
     Pruned unused;

@@ -46,14 +46,24 @@ struct Pruned {
   Floats enter, exit;  // for each of those, the stretch of t outside which it does not
 };
 
+// Settles what it can between a packet's rays and one part that has a hull (hull.lanes.h). It returns those of the
+// lanes that must still march past the part. That choice must depend on nothing but the lane's own ray and the part.
+class Sieve {
+ public:
+  virtual LaneSet sift(const Instruction& part, LaneSet lanes) = 0;
+
+ protected:
+  ~Sieve() = default;
+};
+
 // Prunes a tape into scratch storage of its own. Each thread needs its own Pruner.
 class Pruner {
  public:
   // When not `enabled`, every result is the whole tape and every cone's whole length.
-  Pruner(const Tape& tape, bool enabled);
+  Pruner(const Tape& tape, bool enabled) : tape_(tape), enabled_(enabled) {}
 
   const Tape& tape() const { return tape_; }
-  void prune(const Cones& cones, Grounds grounds, Pruned& out);
+  void prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* sieve = nullptr);
   // For balls: the parts that shape the field within `radius` of each point.
   PrunedTape prune(const Points& centre, const Floats& radius, LaneSet lanes);
 
@@ -63,12 +73,12 @@ class Pruner {
   };
 
  private:
-  // A list that holds only the grounds, and that no PrunedTape is using.
+  // A list that no PrunedTape is using. It holds the grounds, and then, when not enabled, all the rest.
   const std::shared_ptr<std::vector<TapeEntry>>& fresh_list();
 
   const Tape& tape_;
   bool enabled_;
-  std::vector<std::shared_ptr<std::vector<TapeEntry>>> lists_;  // when not enabled, the whole tape alone
+  std::vector<std::shared_ptr<std::vector<TapeEntry>>> lists_;
   std::vector<Candidate> candidates_;
 };
 

@@ -26,7 +26,9 @@ std::optional<double> Twist::wall() const {
   constexpr double kGreatestShear = 16;
   // The margin of 0.5 / |rate| lets a slight twist keep its child's field far around the child.
   const double radius = swept_radius + 0.5 / std::abs(rate);
-  return radius * std::abs(rate) <= kGreatestShear ? std::optional(radius) : std::nullopt;
+  return radius < Box::kEndless / 2 && std::min<double>(radius, lever) * std::abs(rate) <= kGreatestShear
+             ? std::optional(radius)
+             : std::nullopt;
 }
 
 Bounds Twist::bounds(const Bounds& child) const {

@@ -30,6 +30,11 @@ bool is_costly(const Primitive& primitive) {
                  ChainLink{});
 }
 
+bool has_hull(const Primitive& primitive) {
+  return std::holds_alternative<Sphere>(primitive) || std::holds_alternative<Cuboid>(primitive) ||
+         std::holds_alternative<Cylinder>(primitive) || std::holds_alternative<Capsule>(primitive);
+}
+
 bool paints(const Primitive& primitive) {
   return std::visit(
       [](const auto& shape) {

@@ -6,7 +6,7 @@
 ISOMARCH_LANES_BEGIN
 namespace {
 
-// A pixel glitters if its samples' mean Trace::glitter is this much.
+// A pixel glitters if its samples' mean Sight::glitter is this much.
 constexpr double kLeastGlitter = 0.35;
 // The standard error of such a pixel, as a fraction of a screen's range, above which it gets the pattern for glitter.
 constexpr double kToleratedGlitter = 0.03;

@@ -32,9 +32,9 @@ HWY_INLINE Vec3 correction_at(const SharedLobes<TilePlane>& lobes, int x, int y)
 
 }  // namespace
 
-void SharedLobeMean::add(Trace& trace, int lane) {
-  if ((trace.sharing >> lane & 1U) == 0) return;
-  const auto members = trace.shared.all();
+void SharedLobeMean::add(Sight& sight, int lane) {
+  if ((sight.shared.lanes >> lane & 1U) == 0) return;
+  const auto members = sight.shared.all();
   for (size_t k = 0; k < members.size(); k++) sums_[k] += (*members[k])[lane];
   count_++;
 }

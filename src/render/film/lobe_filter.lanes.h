@@ -9,7 +9,7 @@ ISOMARCH_LANES_BEGIN
 // Collects the shared lobes of one pixel's samples.
 class SharedLobeMean {
  public:
-  void add(Trace& trace, int lane);
+  void add(Sight& sight, int lane);
   // Records the mean in the tile, and starts afresh.
   void settle(int samples, const Pixel& pixel, Tile& tile);
 

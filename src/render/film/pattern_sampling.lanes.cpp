@@ -28,16 +28,8 @@ constexpr int kRun = 4;
 
 class TileRenderer {
  public:
-  TileRenderer(const View& view, Tile& tile) : work_(view), tile_(tile), place_(tile.place) {
-    trace_.siblings.interleaved = true;
-    const std::array channels{&trace_.color.x, &trace_.color.y, &trace_.color.z, &trace_.alpha};
-    for (size_t c = 0; c < tile.color.size(); c++) outputs_.push_back({channels[c], &tile.color[c]});
-    outputs_.insert(outputs_.end(), {{&nearness_, &tile.nearness},
-                                     {&trace_.signature, &tile.signature},
-                                     {&trace_.shading, &tile.shading},
-                                     {&grazing_, &tile.grazing},
-                                     {&rough_, &tile.rough},
-                                     {&trace_.glitter, &tile.glitter}});
+  TileRenderer(const View& view, Tile& tile) : work_(view), tracer_(work_), tile_(tile), place_(tile.place) {
+    tracer_.camera().siblings.interleaved = true;
   }
 
   RayCounts counts() const { return work_.counts(); }
@@ -97,15 +89,18 @@ class TileRenderer {
                                         (load(y, i) < static_cast<float>(place_.height - top)),
                                     i);
         }
-        trace(work_, points_, trace_);
-        for (const auto& [from, to] : outputs(with_guides)) {
-          for (int lane = 0; lane < kPacketSize; lane += kRun) {
-            std::memcpy(to->at(left + block_x(lane), top + block_y(lane)), from->lane + lane, kRun * sizeof(float));
-          }
-        }
-        keep_shared_lobes([&](int lane) { return Pixel{left + block_x(lane), top + block_y(lane)}; });
+        tracer_.start(points_, [this, with_guides, corner = Pixel{left, top}](Sight& sight) {
+          const auto pixel_of = [&](int lane) { return Pixel{corner.x + block_x(lane), corner.y + block_y(lane)}; };
+          keep(sight, with_guides, [&](const Floats& from, TilePlane& to) {
+            for (int lane = 0; lane < kPacketSize; lane += kRun) {
+              std::memcpy(to.at(pixel_of(lane).x, pixel_of(lane).y), from.lane + lane, kRun * sizeof(float));
+            }
+          });
+          keep_shared_lobes(sight, pixel_of);
+        });
       }
     }
+    tracer_.finish();
   }
 
   // The neighbours' pixels are traced again here, so that a tile needs nothing from any other.
@@ -117,6 +112,7 @@ class TileRenderer {
     sample_line({0, h}, {1, 0}, w);
     sample_line({-1, 0}, {0, 1}, h);
     sample_line({w, 0}, {0, 1}, h);
+    tracer_.finish();
     // Edge detection reads the corners' depth only to tell thin features, and is content to take them as far away.
     for (const Pixel corner : {Pixel{-1, -1}, Pixel{w, -1}, Pixel{-1, h}, Pixel{w, h}})
       *tile_.nearness.at(corner.x, corner.y) = 0;
@@ -125,14 +121,15 @@ class TileRenderer {
   void sample_corners() {
     points_.spacing = 1;
     for (const int y : {-1, place_.height}) sample_line({-1, y}, {place_.width + 1, 0}, 2);
+    tracer_.finish();
   }
 
-  // Records those of the last trace, in which each lane was a whole pixel.
+  // Records those of a packet in which each lane is a whole pixel.
   template <typename PixelOf>
-  void keep_shared_lobes(const PixelOf& pixel_of) {
+  void keep_shared_lobes(Sight& sight, const PixelOf& pixel_of) {
     SharedLobeMean lobes;
-    for (LaneSet rest = trace_.sharing; rest != 0; rest &= rest - 1) {
-      lobes.add(trace_, std::countr_zero(rest));
+    for (LaneSet rest = sight.shared.lanes; rest != 0; rest &= rest - 1) {
+      lobes.add(sight, std::countr_zero(rest));
       lobes.settle(1, pixel_of(std::countr_zero(rest)), tile_);
     }
   }
@@ -145,27 +142,35 @@ class TileRenderer {
       store(to_float(along * step.y + (place_.y + first.y)) + 0.5f, points_.y, i);
     }
     points_.lanes = first_of_packet(count);
-    trace(work_, points_, trace_);
-    for (const auto& [from, to] : outputs(true)) {
-      for (int i = 0; i < count; i++) *to->at(first.x + i * step.x, first.y + i * step.y) = (*from)[i];
-    }
-    keep_shared_lobes([&](int lane) { return Pixel{first.x + lane * step.x, first.y + lane * step.y}; });
+    tracer_.start(points_, [this, first, step, count](Sight& sight) {
+      const auto pixel_of = [&](int lane) { return Pixel{first.x + lane * step.x, first.y + lane * step.y}; };
+      keep(sight, true, [&](const Floats& from, TilePlane& to) {
+        for (int lane = 0; lane < count; lane++) *to.at(pixel_of(lane).x, pixel_of(lane).y) = from[lane];
+      });
+      keep_shared_lobes(sight, pixel_of);
+    });
   }
 
-  struct Output {
-    const Floats* from;
-    TilePlane* to;
-  };
-
-  // Where the last trace's values go.
-  std::span<const Output> outputs(bool with_guides) {
-    if (!with_guides) return std::span(outputs_).first(tile_.color.size());
+  // Calls copy(from, to) for each of the tile's planes that a packet of whole pixels goes to.
+  template <typename Copy>
+  void keep(const Sight& sight, bool with_guides, const Copy& copy) {
+    const std::array channels{&sight.color.x, &sight.color.y, &sight.color.z, &sight.alpha};
+    for (size_t c = 0; c < tile_.color.size(); c++) copy(*channels[c], tile_.color[c]);
+    if (!with_guides) return;
+    Floats nearness;
+    Floats grazing;
+    Floats rough;
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      store(1.0f / max(load(trace_.hits.t, i), 1e-30f), nearness_, i);
-      store(select(load(trace_.hits.grazing, i), Float(1.0f), 0.0f), grazing_, i);
-      store(select(load(trace_.hits.rough, i), Float(1.0f), 0.0f), rough_, i);
+      store(1.0f / max(load(sight.depth, i), 1e-30f), nearness, i);
+      store(select(load(sight.grazing, i), Float(1.0f), 0.0f), grazing, i);
+      store(select(load(sight.rough, i), Float(1.0f), 0.0f), rough, i);
     }
-    return outputs_;
+    copy(nearness, tile_.nearness);
+    copy(grazing, tile_.grazing);
+    copy(rough, tile_.rough);
+    copy(sight.signature, tile_.signature);
+    copy(sight.shading, tile_.shading);
+    copy(sight.glitter, tile_.glitter);
   }
 
   // The pixels for each of the view's patterns, in an order that keeps neighbours together.
@@ -227,6 +232,23 @@ class TileRenderer {
     GlitterSum glitter;
     SharedLobeMean lobes;
     const auto channels = static_cast<int>(tile_.color.size());
+    const auto add_to_pixels = [&](Sight& sight, int64_t first, int count) HWY_ATTR {
+      mean.prepare(sight);
+      const Pixel* pixel = &pixels[first / samples];
+      auto sample = static_cast<int>(first % samples);
+      for (int lane = 0; lane < count; lane++) {
+        mean.add(sight, lane);
+        lobes.add(sight, lane);
+        if (glittering != nullptr) glitter.add(sight.color[lane], sight.glitter[lane]);
+        if (++sample < samples) continue;
+        if (glittering != nullptr && still_glitters(std::exchange(glitter, {}), samples)) glittering->push_back(*pixel);
+        lobes.settle(samples, *pixel, tile_);
+        const vec4 color = mean.take(samples);
+        for (int c = 0; c < channels; c++) *tile_.color[c].at(pixel->x, pixel->y) = color[c];
+        sample = 0;
+        pixel++;
+      }
+    };
     for (int64_t first = 0; first < total; first += kPacketSize) {
       const auto count = static_cast<int>(std::min<int64_t>(kPacketSize, total - first));
       const Pixel* pixel = &pixels[first / samples];
@@ -239,34 +261,17 @@ class TileRenderer {
         pixel++;
       }
       points_.lanes = first_of_packet(count);
-      trace(work_, points_, trace_);
-      mean.prepare(trace_);
-
-      pixel = &pixels[first / samples];
-      sample = static_cast<int>(first % samples);
-      for (int lane = 0; lane < count; lane++) {
-        mean.add(trace_, lane);
-        lobes.add(trace_, lane);
-        if (glittering != nullptr) glitter.add(trace_.color[lane], trace_.glitter[lane]);
-        if (++sample < samples) continue;
-        if (glittering != nullptr && still_glitters(std::exchange(glitter, {}), samples)) glittering->push_back(*pixel);
-        lobes.settle(samples, *pixel, tile_);
-        const vec4 color = mean.take(samples);
-        for (int c = 0; c < channels; c++) *tile_.color[c].at(pixel->x, pixel->y) = color[c];
-        sample = 0;
-        pixel++;
-      }
+      tracer_.start(points_, [&add_to_pixels, first, count](Sight& sight) { add_to_pixels(sight, first, count); });
     }
+    tracer_.finish();
     work_.whole.refinement = 1;
   }
 
   Workspaces work_;
+  DirectTracer tracer_;
   Tile& tile_;
   Rectangle place_;
   FilmPoints points_;
-  Trace trace_;
-  Floats nearness_, grazing_, rough_;
-  std::vector<Output> outputs_;  // the colours, then the guides
 };
 
 }  // namespace

@@ -83,10 +83,11 @@ class StochasticTile {
     }
     const auto paths =
         moment.scene.traces_paths() ? std::make_unique<PathTracer>(spaces, targets(), batch_guides_) : nullptr;
+    DirectTracer direct(spaces);
     int lanes = 0;
     const auto finish = [&]() HWY_ATTR {
-      if (lanes > 0) add_packet(spaces, paths.get(), std::exchange(lanes, 0));
-      if (paths) paths->flush();
+      if (lanes > 0) add_packet(moment.camera, direct, paths.get(), std::exchange(lanes, 0));
+      paths ? paths->flush() : direct.finish();
       add_batch();
     };
     for (const Pixel& pixel : active_) {
@@ -96,7 +97,7 @@ class StochasticTile {
         sampler_.pixel[lanes] = static_cast<float>(batched_ ? batch_.size() : tile_.index_of(pixel));
         if (batched_) batch_.push_back({tile_.index_of(pixel), sample});
         sampler_.sample[lanes] = std::bit_cast<float>(sample);
-        if (++lanes == kPacketSize) add_packet(spaces, paths.get(), std::exchange(lanes, 0));
+        if (++lanes == kPacketSize) add_packet(moment.camera, direct, paths.get(), std::exchange(lanes, 0));
         if (batch_.size() == kBatchSize) finish();
       }
     }
@@ -122,7 +123,7 @@ class StochasticTile {
     batch_.clear();
   }
 
-  void cast(const Camera& camera, int lanes) {
+  void cast(const Camera& camera, int lanes, Bounce& packet) {
     // Size the footprint for the fewest samples that a pixel can get, since its final count is not yet known.
     FilmPoints film{.spacing = 1 / std::sqrt(static_cast<float>(sure_)), .lanes = first_of_packet(lanes)};
     for (int i = 0; i < kPacketSize; i += kLanes) {
@@ -132,25 +133,27 @@ class StochasticTile {
       store(place.x, film.x, i);
       store(place.y, film.y, i);
     }
-    cast_rays(camera, film, trace_.rays);
-    number_samples(film, trace_.siblings);
+    cast_rays(camera, film, packet.rays);
+    number_samples(film, packet.siblings);
     if (camera.aperture == 0 || most_ == 1) return;
-    trace_.lens_spacing = std::sqrt(kPi) * camera.aperture * film.spacing;
+    packet.lens_spacing = std::sqrt(kPi) * camera.aperture * film.spacing;
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      move_on_lens(camera, sample_disc(sampler_.random(static_cast<int>(Dimension::lens), i)), trace_.rays, i);
+      move_on_lens(camera, sample_disc(sampler_.random(static_cast<int>(Dimension::lens), i)), packet.rays, i);
     }
   }
 
-  void add_packet(Workspaces& spaces, PathTracer* paths, int lanes) {
-    cast(spaces.view.camera, lanes);
-    if (paths != nullptr) return paths->start(trace_.rays, sampler_);
-    trace_rays(spaces, trace_);
-    if (batched_) update_guides(trace_, trace_.color, sampler_.pixel, batch_guides_);
-    for (int lane = 0; lane < lanes; lane++) {
-      PixelSum& sum = targets()[static_cast<size_t>(sampler_.pixel[lane])];
-      sum.color += trace_.color[lane];
-      if (view_.scene.world.image.transparent) sum.alpha += trace_.alpha[lane];
-    }
+  void add_packet(const Camera& camera, DirectTracer& direct, PathTracer* paths, int lanes) {
+    Bounce& packet = direct.camera();
+    cast(camera, lanes, packet);
+    if (paths != nullptr) return paths->start(packet.rays, sampler_);
+    const Light& light = direct.start([this, lanes, pixels = sampler_.pixel](const Sight& sight) {
+      for (int lane = 0; lane < lanes; lane++) {
+        PixelSum& sum = targets()[static_cast<size_t>(pixels[lane])];
+        sum.color += sight.color[lane];
+        if (view_.scene.world.image.transparent) sum.alpha += sight.alpha[lane];
+      }
+    });
+    if (batched_) update_guides(packet, light.color, sampler_.pixel, batch_guides_);
   }
 
   const View& view_;
@@ -175,7 +178,6 @@ class StochasticTile {
   // The packet that is being filled.
   FilmPoints corner_{};
   Sampler sampler_{};
-  Trace trace_;
 };
 
 }  // namespace

@@ -14,20 +14,20 @@ class SampleMean {
   explicit SampleMean(const ImageSettings& image) : image_(image) {}
 
   // Must see each packet before its lanes are added.
-  void prepare(const Trace& trace) {
+  void prepare(const Sight& sight) {
     if (!image_.filter_highlights) return;
     for (int i = 0; i < kPacketSize; i += kLanes) {
-      const Float alpha = image_.transparent ? load(trace.alpha, i) : Float(1.0f);
+      const Float alpha = image_.transparent ? load(sight.alpha, i) : Float(1.0f);
       const auto compressed = [&](Float color) HWY_ATTR {
         return compress_highlight(straight_color(color, alpha), image_.tonemap) * alpha;
       };
-      const Vec3 color = load(trace.color, i);
+      const Vec3 color = load(sight.color, i);
       store(Vec3(compressed(color.x), compressed(color.y), compressed(color.z)), compressed_, i);
     }
   }
 
-  void add(const Trace& trace, int lane) {
-    sum_ += vec4(trace.color[lane], image_.transparent ? trace.alpha[lane] : 1);
+  void add(const Sight& sight, int lane) {
+    sum_ += vec4(sight.color[lane], image_.transparent ? sight.alpha[lane] : 1);
     if (image_.filter_highlights) compressed_sum_ += compressed_[lane];
   }
 

@@ -45,7 +45,7 @@ struct Tile {
   int samples = 0;               // the most that any pixel has so far
   bool finished = false;         // it has all the samples that the scene asks for
 
-  // With sample patterns: what each pixel's first sample saw, for finding edges. See Trace.
+  // With sample patterns: what each pixel's first sample saw, for finding edges. See Sight.
   TilePlane nearness, signature, shading, grazing, glitter, rough;
   std::vector<SharedLobes<TilePlane>> shared_lobes;  // one, from when a pixel first has any
   // With random samples: what is known of each pixel, row by row, and the pixels that are still noisy.

@@ -1,10 +1,11 @@
 #include "render/integrator/direct.lanes.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <utility>
 
 #include "render/integrator/direct_lighting.lanes.h"
-#include "render/integrator/direct_lobes.lanes.h"
 #include "render/integrator/shadow_catcher.lanes.h"
 #include "render/integrator/surroundings.lanes.h"
 #include "render/light/background.lanes.h"
@@ -14,6 +15,11 @@
 
 ISOMARCH_LANES_BEGIN
 namespace {
+
+// After this many of the camera's packets, the queue is emptied although its last packets are not full.
+constexpr size_t kMostWaiting = 32;
+// With this many samples, those of a pixel on an edge take turns at the probes of ambient occlusion.
+constexpr float kSamplesTakingTurns = 6;
 
 HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, const Branch& branch, Mask active, int i) {
   const Float prefiltered = prefiltered_share(load(branch.alpha, i));
@@ -27,16 +33,16 @@ HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, const Branc
 
 // Estimates the fraction of a rough lobe that falls on the object which its one ray hit. The fraction falls toward the
 // object's silhouette, and as the lobe grows wider than the object.
-void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
+void find_coverage(const Bounce& at, const Floats& alpha, Floats& coverage) {
   fill(coverage, 1);
-  for (const Owners::Owner& owner : trace.surface.owners) {
+  for (const Owners::Owner& owner : at.surface.owners) {
     const Box& box = owner.part->instruction->bounds.box;
     const auto radius = static_cast<float>(0.3 * glm::length(box.size()));
     for (const int i : vectors_in(owner.lanes)) {
-      const Float facing = dot(load(trace.rays.direction, i), load(trace.surface.patch.normal, i));
+      const Float facing = dot(load(at.rays.direction, i), load(at.surface.patch.normal, i));
       const Float angle = 2.0f * load(alpha, i);
-      const Float depth = box.bounded() ? square(facing) * radius / max(load(trace.hits.t, i), 1e-30f) : abs(facing);
-      const Mask partly = load(owner.lanes & ~trace.surface.inside, i) & (angle > 0.0f);
+      const Float depth = box.bounded() ? square(facing) * radius / max(load(at.hits.t, i), 1e-30f) : abs(facing);
+      const Mask partly = load(owner.lanes & ~at.surface.inside, i) & (angle > 0.0f);
       store(select(partly, 1.0f - exp(-depth / angle), load(coverage, i)), coverage, i);
     }
   }
@@ -45,11 +51,11 @@ void find_coverage(const Trace& trace, const Floats& alpha, Floats& coverage) {
 // Each of the rays that blur a reflection would show its own copy of a sharp highlight. So the lobes that they meet are
 // made about as wide as the one that they were spread over (Kaplanyan and Dachsbacher 2013), and as wide as the
 // normal turns over the patch that each ray stands for.
-void regularise(const View& view, const Branch& branch, const Trace& trace, Bsdf& bsdf) {
-  const Rays& rays = trace.rays;
+void regularise(const View& view, const Branch& branch, const Bounce& at, Bsdf& bsdf) {
+  const Rays& rays = at.rays;
   for (const int i : vectors_in(rays.lanes)) {
-    const Float patch = min(length(load(trace.surface.patch.dpdx, i)), length(load(trace.surface.patch.dpdy, i)));
-    const Float turn = select(load(branch.turns, i) >= 0.0f, abs(load(trace.surface.curvature, i)) * patch, 0.0f);
+    const Float patch = min(length(load(at.surface.patch.dpdx, i)), length(load(at.surface.patch.dpdy, i)));
+    const Float turn = select(load(branch.turns, i) >= 0.0f, abs(load(at.surface.curvature, i)) * patch, 0.0f);
     const Float least = min(length(Vec2(load(branch.alpha, i) - load(branch.uncovered, i), turn)), 1.0f);
     const Mask widens = load(rays.lanes, i) & (least > load(bsdf.alpha, i) + kLeastAlpha);
     if (!any(widens)) continue;
@@ -61,140 +67,230 @@ void regularise(const View& view, const Branch& branch, const Trace& trace, Bsdf
 
 // A highlight or a reflection can change within a pixel, unseen, where the normal varies by more than the lobe is wide.
 // A smooth curve does so only if it is polished, and more tamely than bumps unless it is as tight as a wire.
-void find_glitter(const Bsdf& bsdf, Trace& trace) {
-  for (const int i : vectors_in(trace.material.glossy)) {
-    const Float alpha = square(load(trace.material.gloss.roughness, i));
-    const Float excess = fma(unevenness(trace, bsdf, i), std::sqrt(trace.siblings.samples), -3.0f * alpha);
+void find_glitter(const Bsdf& bsdf, const Bounce& at, Floats& glitter) {
+  for (const int i : vectors_in(at.material.glossy)) {
+    const Float alpha = square(load(at.material.gloss.roughness, i));
+    const Float excess = fma(unevenness(at, bsdf, i), std::sqrt(at.siblings.samples), -3.0f * alpha);
     const Float tightness = fma(smoothstep(0.6f, 1.5f, excess), 0.7f, 0.3f);
     const Float polish = 1.0f - smoothstep(0.02f, 0.04f, alpha);
-    const Float most = select(load(trace.material.bumped, i), 1.0f, tightness * polish);
-    store(select(load(trace.material.glossy, i), most * smoothstep(0.02f, 0.12f, excess), 0.0f), trace.glitter, i);
+    const Float most = select(load(at.material.bumped, i), 1.0f, tightness * polish);
+    store(select(load(at.material.glossy, i), most * smoothstep(0.02f, 0.12f, excess), 0.0f), glitter, i);
   }
 }
 
-void shade_matte(Workspaces& spaces, const Branch* branch, Trace& trace) {
-  Lighting lighting;
-  if (branch != nullptr) lighting.turns = &branch->turns;
-  gather_light(spaces, trace, nullptr, lighting);
-  for (const int i : vectors_in(trace.hits.lanes)) {
-    const Vec3 light = load(lighting.diffuse, i);
-    store(load(trace.material.emission, i) + load(trace.material.color, i) * light, trace.color, i);
-    store(luminance(light), trace.shading, i);
-    store(load(trace.material.signature, i), trace.signature, i);
-  }
-}
+// Finds the light along a packet's traced rays, but for what the rays that it queues will add.
+class PacketShader {
+ public:
+  // `sight` is null unless the rays are the camera's.
+  PacketShader(Workspaces& spaces, const Bounce& at, Branches& branches, Light& light, Sight* sight)
+      : spaces_(spaces),
+        view_(spaces.view),
+        at_(at),
+        branch_(sight == nullptr ? &at.branch : nullptr),
+        branches_(branches),
+        light_(light),
+        sight_(sight),
+        transparent_(sight != nullptr && spaces.scene.world.image.transparent) {}
 
-HWY_NOINLINE void shade_glossy(Workspaces& spaces, const Branch* branch, Trace& trace) {
-  const MaterialParameters& material = trace.material;
-  Bsdf bsdf;
-  LaneSet blurred = 0;
-  for (const int i : vectors_in(branch != nullptr ? material.glossy : 0))
-    blurred |= lanes_of(load(branch->turns, i) >= 0.0f, i);
-  find_bsdf(*trace.work, trace.rays, trace.surface, material, bsdf, blurred);
-  Lighting lighting;
-  if (branch != nullptr) {
-    regularise(spaces.view, *branch, trace, bsdf);
-    lighting.turns = &branch->turns;
-  }
-  gather_light(spaces, trace, &bsdf, lighting);
-  for (const int i : vectors_in(trace.hits.lanes)) {
-    const Vec3 light = load(lighting.diffuse, i);
-    const Vec3 highlight = load(bsdf.reflected, i) * load(lighting.highlight, i);
-    const Float matte = (1.0f - load(material.gloss.metallic, i)) * (1.0f - load(material.gloss.transmission, i));
-    store(load(material.emission, i) + load(bsdf.diffuse, i) * light + highlight, trace.color, i);
-    store(luminance(fma(light, matte, highlight)), trace.shading, i);
-    store(load(material.signature, i), trace.signature, i);
-  }
-  if (branch == nullptr) find_glitter(bsdf, trace);
-  add_lobes(spaces, branch, bsdf, lighting.unoccluded, trace);
-}
-
-void add_background(const View& view, const Branch* branch, const Floats& coverage, Trace& trace) {
-  const bool hidden = branch == nullptr && view.scene.world.image.transparent;
-  for (int i = 0; i < kPacketSize; i += kLanes) {
-    const Mask hit = load(trace.hits.lanes, i);
-    const Float covered = select(hit, branch != nullptr ? load(coverage, i) : Float(1.0f), 0.0f);
-    const Mask shows = load(trace.rays.lanes, i) & (covered < 1.0f);
-    if (hidden) store(covered, trace.alpha, i);
-    if (all(hit) && !any(shows)) continue;
-    Vec3 color = select(hit, load(trace.color, i), vec3(0));
-    if (!hidden && any(shows)) {
-      Vec3 sky = branch != nullptr ? rough_background(view, trace.rays, *branch, shows, i)
-                                   : background_color(view.scene.world.background, trace.rays, i, shows);
-      // Past the outline of what the ray hit, the lobe may see more of a room.
-      if (any(shows & hit)) sky = select(hit, sky_or_walls(view, sky), sky);
-      color = select(shows, mix(sky, color, covered), color);
+  // Returns whether it queued any rays.
+  bool run() {
+    veiled_ = cross_medium(spaces_, at_, transparent_ ? at_.hits.lanes : at_.rays.lanes, veil_);
+    bool queued = false;
+    if (at_.hits.lanes != 0) {
+      if (branch_ != nullptr) find_coverage(at_, branch_->uncovered, coverage_);
+      Lighting lighting;
+      if (branch_ != nullptr) lighting.turns = &branch_->turns;
+      const bool takes_turns = spaces_.whole.refinement > 1 && at_.siblings.samples >= kSamplesTakingTurns;
+      if (branch_ == nullptr && takes_turns) lighting.turns = &at_.siblings.index;
+      at_.material.glossy == 0 ? shade_matte(lighting) : void(queued = shade_glossy(lighting));
     }
-    store(color, trace.color, i);
-    store(select(hit, load(trace.signature, i), 0.0f), trace.signature, i);
-    store(select(hit, load(trace.shading, i) * covered, 0.0f), trace.shading, i);
+    add_background();
+    if (branch_ != nullptr && view_.lights.shows_through_glass()) add_lamps_beyond_glass();
+    if (veiled_) add_veil();
+    return queued;
   }
-}
 
-void add_lamps_beyond_glass(const View& view, const Branch& branch, Trace& trace) {
-  if (!view.lights.shows_through_glass()) return;
-  for (const int i : vectors_in(trace.rays.lanes)) {
-    const Vec3 light = lamps_beyond_glass(view, trace, load(branch.alpha, i), i);
-    store(load(trace.color, i) + light, trace.color, i);
-    store(load(trace.shading, i) + luminance(light), trace.shading, i);
+ private:
+  void shade_matte(Lighting& lighting) {
+    gather_light(spaces_, at_, nullptr, lighting);
+    for (const int i : vectors_in(at_.hits.lanes)) {
+      const Vec3 light = load(lighting.diffuse, i);
+      store(load(at_.material.emission, i) + load(at_.material.color, i) * light, light_.color, i);
+      store(luminance(light), light_.shading, i);
+      store(load(at_.material.signature, i), light_.signature, i);
+    }
   }
-}
 
-HWY_INLINE void dim_shared_lobes(const Vec3& factor, Trace& trace, int i) {
-  if ((trace.sharing & whole_vector(i)) == 0) return;
-  const Float channels[] = {factor.x, factor.y, factor.z};
-  for (int c = 0; c < 3; c++) {
-    for (Floats* sum : {&trace.shared.light[c], &trace.shared.weight[c]}) store(load(*sum, i) * channels[c], *sum, i);
+  HWY_NOINLINE bool shade_glossy(Lighting& lighting) {
+    const MaterialParameters& material = at_.material;
+    Bsdf bsdf;
+    find_bsdf(*at_.work, at_.rays, at_.surface, material, bsdf);
+    if (branch_ != nullptr) regularise(view_, *branch_, at_, bsdf);
+    gather_light(spaces_, at_, &bsdf, lighting);
+    Points passed;
+    for (const int i : vectors_in(at_.hits.lanes)) {
+      const Vec3 light = load(lighting.diffuse, i);
+      const Vec3 highlight = load(bsdf.reflected, i) * load(lighting.highlight, i);
+      const Float matte = (1.0f - load(material.gloss.metallic, i)) * (1.0f - load(material.gloss.transmission, i));
+      store(load(material.emission, i) + load(bsdf.diffuse, i) * light + highlight, light_.color, i);
+      store(luminance(fma(light, matte, highlight)), light_.shading, i);
+      store(load(material.signature, i), light_.signature, i);
+      store((veiled_ ? load(veil_.transmittance, i) : vec3(1)) * covered(i), passed, i);
+    }
+    if (sight_ != nullptr) find_glitter(bsdf, at_, sight_->glitter);
+    return add_lobes(spaces_, {at_, branch_, bsdf, lighting.unoccluded, passed}, branches_, light_.color,
+                     sight_ != nullptr ? &sight_->shared : nullptr);
   }
-}
 
-void add_veil(Workspaces& spaces, const Branch* branch, Trace& trace) {
-  const bool transparent = branch == nullptr && spaces.scene.world.image.transparent;
-  Veil veil;
-  if (!cross_medium(spaces, trace, transparent ? trace.hits.lanes : trace.rays.lanes, veil)) return;
-  for (const int i : vectors_in(trace.rays.lanes)) {
-    const Vec3 passed = load(veil.transmittance, i);
-    const Vec3 light = load(veil.light, i);
-    store(load(trace.color, i) * passed + light, trace.color, i);
-    dim_shared_lobes(passed, trace, i);
-    store(fma(load(trace.shading, i), luminance(passed), luminance(light)), trace.shading, i);
-    if (transparent) store(mix(1.0f, load(trace.alpha, i), load(veil.air_transmittance, i)), trace.alpha, i);
+  HWY_INLINE Float covered(int i) const {
+    return select(load(at_.hits.lanes, i), branch_ != nullptr ? load(coverage_, i) : Float(1.0f), 0.0f);
   }
-}
+
+  void add_background() {
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      const Mask hit = load(at_.hits.lanes, i);
+      const Mask shows = load(at_.rays.lanes, i) & (covered(i) < 1.0f);
+      if (transparent_) store(covered(i), sight_->alpha, i);
+      if (all(hit) && !any(shows)) continue;
+      Vec3 color = select(hit, load(light_.color, i), vec3(0));
+      if (!transparent_ && any(shows)) {
+        Vec3 sky = branch_ != nullptr ? rough_background(view_, at_.rays, *branch_, shows, i)
+                                      : background_color(view_.scene.world.background, at_.rays, i, shows);
+        // Past the outline of what the ray hit, the lobe may see more of a room.
+        if (any(shows & hit)) sky = select(hit, sky_or_walls(view_, sky), sky);
+        color = select(shows, mix(sky, color, covered(i)), color);
+      }
+      store(color, light_.color, i);
+      store(select(hit, load(light_.signature, i), 0.0f), light_.signature, i);
+      store(select(hit, load(light_.shading, i) * covered(i), 0.0f), light_.shading, i);
+    }
+  }
+
+  void add_lamps_beyond_glass() {
+    for (const int i : vectors_in(at_.rays.lanes)) {
+      const Mask refracted = load(branch_->refracted, i) > 0.0f;
+      if (!any(refracted)) continue;
+      const Vec3 light = select(refracted, lamps_beyond_glass(view_, at_, load(branch_->alpha, i), i), vec3(0));
+      store(load(light_.color, i) + light, light_.color, i);
+      store(load(light_.shading, i) + luminance(light), light_.shading, i);
+    }
+  }
+
+  void add_veil() {
+    for (const int i : vectors_in(at_.rays.lanes)) {
+      const Vec3 passed = load(veil_.transmittance, i);
+      const Vec3 light = load(veil_.light, i);
+      store(load(light_.color, i) * passed + light, light_.color, i);
+      store(fma(load(light_.shading, i), luminance(passed), luminance(light)), light_.shading, i);
+      if (transparent_) store(mix(1.0f, load(sight_->alpha, i), load(veil_.air_transmittance, i)), sight_->alpha, i);
+    }
+  }
+
+  Workspaces& spaces_;
+  const View& view_;
+  const Bounce& at_;
+  const Branch* branch_;
+  Branches& branches_;
+  Light& light_;
+  Sight* sight_;
+  bool transparent_;
+  bool veiled_ = false;
+  Veil veil_;
+  Floats coverage_;
+};
 
 }  // namespace
 
-void shade(Workspaces& spaces, const Branch* branch, Trace& trace) {
-  Floats coverage;
-  if (trace.hits.lanes != 0) {
-    if (branch != nullptr) find_coverage(trace, branch->uncovered, coverage);
-    trace.material.glossy == 0 ? shade_matte(spaces, branch, trace) : shade_glossy(spaces, branch, trace);
-  }
-  add_background(spaces.view, branch, coverage, trace);
-  if (branch != nullptr && branch->refracted) add_lamps_beyond_glass(spaces.view, *branch, trace);
-  add_veil(spaces, branch, trace);
+void DirectTracer::start(const FilmPoints& film, Receiver receiver) {
+  cast_rays(spaces_.view.camera, film, camera_.rays);
+  number_samples(film, camera_.siblings);
+  camera_.siblings.resolve_turns = spaces_.scene.world.image.samples != ImageSettings::kAutoSamples;
+  start(std::move(receiver));
 }
 
-void trace_rays(Workspaces& spaces, Trace& out) {
-  trace_camera_rays(spaces, out);
-  const ShadowCatch caught(spaces, out, nullptr);
-  fill(out.glitter, 0);
-  out.sharing = 0;
-  shade(spaces, nullptr, out);
-  caught.apply(out.color, out.alpha);
-  caught.mark(out.shading);
+const Light& DirectTracer::start(Receiver receiver) {
+  if (waiting_ == slots_.size()) slots_.push_back(std::make_unique_for_overwrite<Waiting>());
+  Waiting& slot = *slots_[waiting_];
+  Sight& sight = slot.sight;
+  const float exposure = spaces_.scene.exposure;
+  trace_camera_rays(spaces_, camera_);
+  const ShadowCatch caught(spaces_, camera_, nullptr);
+  if (camera_.hits.lanes != 0 && camera_.material.glossy != 0) {
+    Contribution& contribution = camera_.contribution;
+    for (int i = 0; i < kPacketSize; i += kLanes) {
+      store(to_float(lane_index() + static_cast<int>(waiting_ * kPacketSize + i)), contribution.sample, i);
+    }
+    fill(contribution.factors.color, vec3(exposure));
+    fill(contribution.factors.shading, exposure);
+    fill(contribution.factors.signature, 1);
+    fill(contribution.shared, 0);
+  }
+  fill(sight.glitter, 0);
+  sight.shared.lanes = 0;
+  slot.gains = PacketShader(spaces_, camera_, branches_, sight, &sight).run();
+  caught.apply(sight.color, sight.alpha);
+  caught.mark(sight.shading);
   for (int i = 0; i < kPacketSize; i += kLanes) {
-    store(exposed(spaces.scene, load(out.color, i)), out.color, i);
-    store(load(out.shading, i) * spaces.scene.exposure, out.shading, i);
-    dim_shared_lobes(vec3(spaces.scene.exposure), out, i);
+    store(exposed(spaces_.scene, load(sight.color, i)), sight.color, i);
+    store(load(sight.shading, i) * exposure, sight.shading, i);
+    store(load(camera_.hits.t, i), sight.depth, i);
+  }
+  sight.grazing = camera_.hits.grazing;
+  sight.rough = camera_.hits.rough;
+  if (waiting_ == 0 && !slot.gains) {
+    receiver(sight);
+    return sight;
+  }
+
+  slot.receiver = std::move(receiver);
+  if (slot.gains) std::ranges::fill(slot.sums, Waiting::Sums{});
+  bounced_.siblings.samples = camera_.siblings.samples;
+  ++waiting_ < kMostWaiting ? drain(kPacketSize) : finish();
+  return sight;
+}
+
+void DirectTracer::drain(int least) {
+  while (branches_.queue.pop(least, bounced_.rays, bounced_.medium, bounced_.columns())) {
+    bounced_.blurred = 0;
+    for (const int i : vectors_in(bounced_.rays.lanes)) {
+      bounced_.blurred |= lanes_of(load(bounced_.branch.turns, i) >= 0.0f, i);
+    }
+    trace_spawned_rays(spaces_, bounced_, [this]() HWY_ATTR {
+      Light light;
+      PacketShader(spaces_, bounced_, branches_, light, nullptr).run();
+      add_to_samples(light);
+    });
   }
 }
 
-void trace(Workspaces& spaces, const FilmPoints& film, Trace& out) {
-  cast_rays(spaces.view.camera, film, out.rays);
-  number_samples(film, out.siblings);
-  out.siblings.resolve_turns = spaces.scene.world.image.samples != ImageSettings::kAutoSamples;
-  trace_rays(spaces, out);
+void DirectTracer::add_to_samples(const Light& light) {
+  const Contribution& contribution = bounced_.contribution;
+  for (LaneSet rest = bounced_.rays.lanes; rest != 0; rest &= rest - 1) {
+    const int lane = std::countr_zero(rest);
+    const auto sample = static_cast<size_t>(static_cast<int>(contribution.sample[lane]));
+    Waiting::Sums& sums = slots_[sample / kPacketSize]->sums[sample % kPacketSize];
+    const dvec3 color = light.color[lane] * contribution.factors.color[lane];
+    sums.color += color;
+    sums.shared += color * static_cast<double>(contribution.shared[lane]);
+    sums.shading += light.shading[lane] * contribution.factors.shading[lane];
+    sums.signature += light.signature[lane] * contribution.factors.signature[lane];
+  }
+}
+
+void DirectTracer::finish() {
+  drain(1);
+  for (const std::unique_ptr<Waiting>& slot : std::span(slots_).first(std::exchange(waiting_, 0))) {
+    Sight& sight = slot->sight;
+    for (int lane = 0; lane < kPacketSize && slot->gains; lane++) {
+      const Waiting::Sums& sums = slot->sums[lane];
+      sight.color.set(lane, sight.color[lane] + vec3(sums.color));
+      sight.shading[lane] += static_cast<float>(sums.shading);
+      sight.signature[lane] += static_cast<float>(sums.signature);
+      for (int c = 0; c < 3; c++) sight.shared.light[c][lane] = static_cast<float>(sums.shared[c]);
+    }
+    for (int i = 0; i < kPacketSize && slot->gains; i += kLanes) store(bounded(load(sight.color, i)), sight.color, i);
+    slot->receiver(sight);
+  }
 }
 
 ISOMARCH_LANES_END

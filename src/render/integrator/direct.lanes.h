@@ -1,31 +1,62 @@
 // The `direct` integrator, which turns rays into colours. It marches, finds the normal, footprint and material, adds
 // the lights, and then follows reflected and refracted rays from each glossy hit (Whitted 1980). It uses no
 // random numbers.
+//
+// Those rays wait in a queue until they fill a packet, so a camera's packet may be finished some packets later.
 #pragma once
 
+#include <functional>
+#include <memory>
+#include <vector>
+
 #include "render/camera/camera.lanes.h"
-#include "render/integrator/lobe_rays.lanes.h"
-#include "render/integrator/shared_lobes.h"
+#include "render/integrator/direct_lobes.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-// An interaction, with the light that comes back along its rays.
-struct Trace : Interaction {
-  Siblings siblings;  // given with the camera's rays
-  Points color;
-  Floats alpha;  // only in a transparent picture
-  // Edge detection uses these, with hits.t and hits.grazing, to find aliasing that the footprint has not filtered.
-  Floats signature;  // of the material, and of those seen in it or through it; 0 for the background
-  Floats shading;    // the luminance that the pixel would have without its textures
-  Floats glitter;    // from 0 to 1: how likely a highlight or a reflection is to change within the pixel
-  // If the siblings are interleaved: the lanes whose lobes are shared with the neighbouring pixels, and those lobes.
-  LaneSet sharing = 0;
-  SharedLobes<Floats> shared;
+// What the film gets for a packet of the camera's rays.
+struct Sight : Light {
+  Floats alpha;    // only in a transparent picture
+  Floats glitter;  // from 0 to 1: how likely a highlight or a reflection is to change within the pixel
+  Floats depth;    // this and the two sets are the hits'
+  LaneSet grazing, rough;
+  Sharing shared;
 };
 
-// Fills in all that follows from the camera's rays and their siblings in `out`.
-void trace_rays(Workspaces& spaces, Trace& out);
+class DirectTracer {
+ public:
+  using Receiver = std::function<void(Sight&)>;
 
-void trace(Workspaces& spaces, const FilmPoints& film, Trace& out);
+  explicit DirectTracer(Workspaces& spaces) : spaces_(spaces) {}
+
+  // The camera's packet. Fill in its rays and siblings before start(), which fills in the rest.
+  Bounce& camera() { return camera_; }
+  // Each packet's receiver is called once, in the order in which they were started, and by finish() at the latest.
+  // Until then, all packets have the same number of samples for each pixel. It returns the light that is known so far.
+  const Light& start(Receiver receiver);
+  void start(const FilmPoints& film, Receiver receiver);
+  void finish();
+
+ private:
+  // A camera's packet that may still gain light. The sums are doubles, so that the order of the rays does not show.
+  struct Waiting {
+    Sight sight;
+    Receiver receiver;
+    bool gains;
+    struct Sums {
+      dvec3 color, shared;
+      double shading, signature;
+    } sums[kPacketSize];
+  };
+
+  void drain(int least);
+  void add_to_samples(const Light& light);
+
+  Workspaces& spaces_;
+  Bounce camera_, bounced_;
+  Branches branches_;
+  std::vector<std::unique_ptr<Waiting>> slots_;
+  size_t waiting_ = 0;  // the slots that are in use
+};
 
 ISOMARCH_LANES_END

@@ -86,6 +86,7 @@ HWY_INLINE Scattered sample_bsdf(const Rays& rays, const Bsdf& bsdf, const Paths
 
 void PathTracer::start(const Rays& rays, const Sampler& sampler) {
   at_.rays = rays;
+  at_.blurred = 0;
   paths_ = {.sampler = sampler};
   fill(paths_.throughput, vec3(1));
   trace_camera_rays(spaces_, at_);
@@ -95,13 +96,10 @@ void PathTracer::start(const Rays& rays, const Sampler& sampler) {
 
 void PathTracer::flush() { drain(1); }
 
-// The fuller queue goes first, so neither overflows.
 void PathTracer::drain(int least) {
-  for (;;) {
-    const bool within_glass = queues_[1].size() > queues_[0].size();
-    PathQueue& queue = queues_[within_glass ? 1 : 0];
-    if (queue.size() < least) return;
-    queue.pop(at_.rays, at_.medium, paths_);
+  while (queue_.pop(least, at_.rays, at_.medium, paths_.columns())) {
+    at_.blurred = 0;
+    for (const int i : vectors_in(at_.rays.lanes)) at_.blurred |= lanes_of(load(paths_.diffused, i) > 0.0f, i);
     trace_spawned_rays(spaces_, at_, [this]() HWY_ATTR { bounce(); });
   }
 }
@@ -321,12 +319,8 @@ void PathTracer::gather_and_queue(const Interaction& at, LaneSet lit, Points& li
     store(load(light_, i) + select(load(lit, i), load(throughput_, i) * load(light, i), vec3(0)), light_, i);
   }
 
-  alive &= at.surface.lanes;
-  const LaneSet in_glass = onward.medium.lanes_in(Medium::kGlass, alive);
-  for (const bool within_glass : {false, true}) {
-    onward.rays.lanes = alive & (within_glass ? in_glass : ~in_glass);
-    if (onward.rays.lanes != 0) queues_[within_glass ? 1 : 0].push(onward.rays, onward.medium, onward.paths);
-  }
+  onward.rays.lanes = alive & at.surface.lanes;
+  queue_.push(onward.rays, onward.medium, onward.paths.columns());
 }
 
 ISOMARCH_LANES_END

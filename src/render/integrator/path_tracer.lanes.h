@@ -1,7 +1,6 @@
 // The `path` integrator: global illumination by following each sample's one path, a packet of bounces at a time.
 #pragma once
 
-#include <array>
 #include <span>
 
 #include "render/integrator/guides.lanes.h"
@@ -9,7 +8,7 @@
 #include "render/integrator/paths.lanes.h"
 #include "render/integrator/pixel_sum.h"
 #include "render/material/bsdf.lanes.h"
-#include "render/transport/interaction.lanes.h"
+#include "render/transport/ray_queue.lanes.h"
 #include "render/volume/free_path.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -39,7 +38,7 @@ class PathTracer {
   Workspaces& spaces_;
   std::span<PixelSum> sums_;
   std::span<SampleGuide> guides_;
-  std::array<PathQueue, 2> queues_;  // in the open, and within glass
+  RayQueue queue_;
 
   // The packet in hand.
   Interaction at_;

@@ -1,4 +1,4 @@
-// A packet of light paths between two bounces, and the queue that packs those still alive into full packets.
+// A packet of light paths between two bounces.
 #pragma once
 
 #include <array>
@@ -36,6 +36,15 @@ struct Paths {
   Floats alpha;      // of the last lobe; 1 for a diffuse one
   Floats roughest;   // the greatest so far
   Floats pdf;        // of sampling the ray's direction, per solid angle
+
+  // For a RayQueue.
+  auto columns() {
+    const std::array all{
+        &sampler.pixel, &sampler.key, &sampler.sample, &throughput.x, &throughput.y, &throughput.z, &depth,
+        &uncounted,     &source,      &diffused,       &alpha,        &roughest,     &pdf};
+    static_assert(all.size() * sizeof(Floats) == sizeof(Paths), "list every member");
+    return all;
+  }
 };
 
 // As spawn_rays, with the footprint of a ray from a `diffuse` lobe, or else from one of this GGX alpha.
@@ -50,23 +59,5 @@ HWY_INLINE void spawn_path_rays(const Interaction& from, const Bsdf& bsdf, const
   store(max(load(rays.spread, i), select(diffuse, Float(kDiffuseSpread), 0.0f)), rays.spread, i);
   store(select(diffuse, Float(1.0f), 0.0f), medium.diffused, i);
 }
-
-class PathQueue {
- public:
-  int size() const { return size_; }
-  // Adds the rays' lanes. There must be room: see kCapacity.
-  void push(Rays& rays, Medium& medium, Paths& paths);
-  // Takes the last packet's worth, or all if there are fewer.
-  void pop(Rays& rays, Medium& medium, Paths& paths);
-
-  // Each of the two queues may be one path short of a packet, and then gain the survivors of two packets.
-  static constexpr int kCapacity = 3 * kPacketSize;
-  // One for each Floats in the three structures. The division drops the rays' set of lanes, which is far smaller.
-  static constexpr int kColumns = (sizeof(Rays) + sizeof(Medium) + sizeof(Paths)) / sizeof(Floats);
-
- private:
-  std::array<std::array<float, kCapacity + kLanes>, kColumns> columns_{};
-  int size_ = 0;
-};
 
 ISOMARCH_LANES_END

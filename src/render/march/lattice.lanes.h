@@ -50,6 +50,8 @@ class LatticeWalk {
       const Float u = select(enter > start, point_after(u_at(enter, i), i), u_at(start, i));
       for (Floats* state : {&u_, &safe_u_, &last_u_}) store(u, *state, i);
       store(0.0f, last_free_, i);
+      store(u_at(load(cones.end, i), i), end_u_, i);
+      store(u_at(load(pruned.exit, i), i), exit_u_, i);
     }
   }
 
@@ -64,7 +66,11 @@ class LatticeWalk {
   HWY_INLINE void resume(LaneSet lanes) { live_ |= lanes; }
 
   // Reads the field where the live rays are. Then call look() and advance() once for each live vector, in order.
-  HWY_INLINE void read(const Floats& width, const Floats& spread) { read(live_, u_, width, spread); }
+  HWY_INLINE void read(const Floats& width, const Floats& spread) {
+    // Each vector reads these copies, so that it need not wait for the one before it to update the sets.
+    round_ = {live_, live_ & ~std::exchange(leapt_, leapt_ & ~live_), was_near_};
+    read(live_, u_, width, spread);
+  }
 
   // Finds Place::distance at any places on some of the rays, and leaves the walk where it is.
   void measure(LaneSet lanes, const Floats& t, const Floats& width, const Floats& spread, Floats& distance) {
@@ -87,9 +93,9 @@ class LatticeWalk {
     const Mask rough = load(sample_.rough, slot_) & (distance < radius);
     slot_ += kLanes;
     // An over-relaxed step stands if the empty stretch behind this place meets the one ahead of the last place.
-    const Float free_behind = select(load(was_near_, i), min(step, radius), step - radius) * per_unit_;
+    const Float free_behind = select(load(round_.was_near, i), min(step, radius), step - radius) * per_unit_;
     const Mask proven = (u <= load(safe_u_, i)) | (u - free_behind <= load(last_u_, i) + load(last_free_, i));
-    return {t(i), radius, step, distance, load(live_ & ~leapt_, i) & proven, step < radius, unknown, rough};
+    return {t(i), radius, step, distance, load(round_.may_stand, i) & proven, step < radius, unknown, rough};
   }
 
   // Ends the rays that have `stopped` or have nothing ahead, and moves the others on. A near one goes at least
@@ -106,19 +112,19 @@ class LatticeWalk {
     // place whose empty stretch just touches this one.
     const Float gone = u - load(last_u_, i);
     const Float bold = u + kBoldness * 2 * free * gone / max(gone - (free - load(last_free_, i)), 0.4f * gone + 1e-30f);
-    const Mask was_near = load(was_near_, i);
+    const Mask was_near = load(round_.was_near, i);
     const Mask steady = at.stands & (relax_near ? !(at.near ^ was_near) : !(at.near | was_near));
     const Float next = select(steady, max(safe_u, select(at.near, bold, point_before(bold, i))), safe_u);
 
-    const Float end = u_at(load(cones_.end, i), i);
-    const Mask past_exit = (safe_u > u_at(load(pruned_.exit, i), i)) & !(at.near | was_near);
-    live_ &= ~lanes_of(at.stands & (stopped | past_exit | (u >= end)), i);
-    store(select(load(live_, i), min(next, end), u), u_, i);
+    const Float end = load(end_u_, i);
+    const Mask past_exit = (safe_u > load(exit_u_, i)) & !(at.near | was_near);
+    const Mask ends = at.stands & (stopped | past_exit | (u >= end));
+    live_ &= ~lanes_of(ends, i);
+    store(select(load(round_.live, i) & !ends, min(next, end), u), u_, i);
     store(safe_u, safe_u_, i);
     store(select(at.stands, u, load(last_u_, i)), last_u_, i);
     store(select(at.stands, free, load(last_free_, i)), last_free_, i);
     was_near_ ^= lanes_of(at.stands & (at.near ^ was_near), i);
-    leapt_ &= ~whole_vector(i);
   }
 
   // After advance(), makes the next reading of some rays one at `t`. It does not stand, so they then go on as before.
@@ -135,17 +141,20 @@ class LatticeWalk {
   // Only the vectors that hold any of the lanes are evaluated, side by side.
   HWY_INLINE void read(LaneSet lanes, const Floats& u, const Floats& width, const Floats& spread) {
     int size = 0;
-    query_.wanted = query_.homes = 0;
+    LaneSet wanted = 0;
+    LaneSet homes = 0;
     for (const int i : vectors_in(lanes)) {
       const Float t = (load(u, i) - load(apex_, i)) * unit_;
       store(fma(load(cones_.direction, i), t, load(cones_.origin, i)), query_.position, size);
       store(fma(load(spread, i), t, load(width, i)), query_.width, size);
       store(load(u, i) * load(cones_.slope, i) * unit_, radii_, size);
-      query_.wanted |= (lanes & whole_vector(i)) >> i << size;
-      query_.homes |= whole_vector(i);
+      wanted |= (lanes & whole_vector(i)) >> i << size;
+      homes |= whole_vector(i);
       size += kLanes;
     }
     query_.size = size;
+    query_.wanted = wanted;
+    query_.homes = homes;
     query_.ghosts = &ghosts_;
     evaluate(pruned_.parts, query_, sample_, &radii_);
     slot_ = 0;
@@ -166,8 +175,11 @@ class LatticeWalk {
   LaneSet live_;
   LaneSet was_near_ = 0;  // at the last place that stood
   LaneSet leapt_ = 0;
+  struct {
+    LaneSet live, may_stand, was_near;
+  } round_{};
   int slot_ = 0;
-  Floats u_, apex_, shrink_, low_bits_;
+  Floats u_, apex_, shrink_, low_bits_, end_u_, exit_u_;
   Floats safe_u_;              // where a plain step from that place leads
   Floats last_u_, last_free_;  // that place, and the stretch after it that is known to hold nothing
   Query query_;

@@ -1,5 +1,5 @@
-// Finding where rays first meet the surface: a plane in closed form, a terrain as a height field, and all else by
-// sphere tracing.
+// Finding where rays first meet the surface: a plane or a plain solid in closed form, a terrain as a height field, and
+// all else by sphere tracing.
 #pragma once
 
 #include "render/camera/rays.h"
@@ -21,6 +21,11 @@ struct Hits {
   Floats steps;
 };
 
-void march(Workspace& work, const Rays& rays, Hits& hits);
+struct MarchOptions {
+  bool finds_grazing = false;   // without it, Hits::grazing may leave some rays out
+  const Floats* end = nullptr;  // if given, a hit beyond this may be missed, and a miss has this as its `t`
+};
+
+void march(Workspace& work, const Rays& rays, Hits& hits, const MarchOptions& options = {});
 
 ISOMARCH_LANES_END

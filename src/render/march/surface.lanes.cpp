@@ -206,7 +206,10 @@ class SurfaceFinder {
   // The field at a corner of the footprint is how far that corner overhangs. A smooth curve falls away at opposite
   // corners alike, so their difference shows the edges alone.
   void keep_footprints_on_faces() {
-    Query query{.width = patch_.width, .size = kPacketSize, .wanted = textured_ & ~surface_.rough, .homes = kAllLanes};
+    Query query{.width = patch_.width,
+                .size = kPacketSize,
+                .wanted = textured_ & ~(surface_.rough | surface_.blurred),
+                .homes = kAllLanes};
     if (query.wanted == 0) return;
     for (const float diagonal : {1.0f, -1.0f}) {
       Floats fields[2];
@@ -247,7 +250,8 @@ class SurfaceFinder {
 
 }  // namespace
 
-void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& surface) {
+void find_surface(Workspace& work, const Rays& rays, const Hits& hits, LaneSet blurred, Surface& surface) {
+  surface.blurred = blurred;
   SurfaceFinder(work, rays, hits, surface).run();
 }
 

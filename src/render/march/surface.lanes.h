@@ -31,11 +31,13 @@ struct Surface {
   Departure departure;
   LaneSet lanes;
   LaneSet inside;
-  LaneSet rough;     // on a terrain or a fractal, whose normal is the average over the pixel
-  LaneSet fractal;   // of those, the ones that are resolved to View::fineness
+  LaneSet rough;    // on a terrain or a fractal, whose normal is the average over the pixel
+  LaneSet fractal;  // of those, the ones that are resolved to View::fineness
+  // The hits of rays that are each one of many in a blur. Their textures and bumps are filtered with less care.
+  LaneSet blurred = 0;
   LaneSet narrowed;  // at a crease, a tight curve or a thin wall, where the spacing had to shrink
 };
 
-void find_surface(Workspace& work, const Rays& rays, const Hits& hits, Surface& surface);
+void find_surface(Workspace& work, const Rays& rays, const Hits& hits, LaneSet blurred, Surface& surface);
 
 ISOMARCH_LANES_END

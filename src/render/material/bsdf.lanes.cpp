@@ -14,9 +14,9 @@ HWY_INLINE Bilinear place_in_ggx_table(Float cosine, Float roughness) {
 }  // namespace
 
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
-               Bsdf& bsdf, LaneSet blurred) {
+               Bsdf& bsdf) {
   Curvature curvature;
-  find_curvature(work, surface, material.glossy & ~(blurred & ~material.glass), curvature);
+  find_curvature(work, surface, material.glossy & ~(surface.blurred & ~material.glass), curvature);
   const Gloss& gloss = material.gloss;
   const GgxTable& table = *work.scene.ggx_table;
   bsdf.glass_from_within = 0;

@@ -25,10 +25,9 @@ HWY_INLINE Vec3 facing(const Vec3& normal, const Vec3& wo) {
   return normalize(fma(wo, max(kLeastCosine - dot(normal, wo), 0.0f), normal));
 }
 
-// Needs a material with a glossy lane. The `blurred` lanes are averaged with so many other hits that they need no
-// curvature.
+// Needs a material with a glossy lane. The surface's blurred lanes get no curvature, unless they are glass.
 void find_bsdf(Workspace& work, const Rays& rays, const Surface& surface, const MaterialParameters& material,
-               Bsdf& bsdf, LaneSet blurred = 0);
+               Bsdf& bsdf);
 
 // Raises the GGX alpha of one vector of lanes to at least `least_alpha`, and preserves the total reflected energy.
 void widen_lobe(const View& view, const Rays& rays, Float least_alpha, Bsdf& bsdf, int i);

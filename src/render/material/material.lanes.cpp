@@ -23,6 +23,14 @@ Vec3 tilt_of(const Material& material, Lookup at, Mask inside) {
   return select(inside, -normal, normal) - flat;
 }
 
+// Gives a footprint equal sides and keeps its area, so that one reading of a mipmap filters it.
+HWY_INLINE void make_round(Mask lanes, SurfacePoint& point) {
+  const Float area = length(cross(point.dpdx, point.dpdy));
+  const Vec3 side = point.dpdx * sqrt(area / max(dot(point.dpdx, point.dpdx), 1e-36f));
+  point.dpdy = select(lanes, cross(point.normal, side), point.dpdy);
+  point.dpdx = select(lanes, side, point.dpdx);
+}
+
 class Blender final : public MaterialWeightReceiver {
  public:
   Blender(const View& view, const Surface& surface, MaterialParameters& parameters)
@@ -67,8 +75,9 @@ class Blender final : public MaterialWeightReceiver {
 
  private:
   HWY_INLINE SurfacePoint footprint(const Patch& patch, int i) const {
-    const SurfacePoint point = load(patch, i);
+    SurfacePoint point = load(patch, i);
     if (!view_.scene.has_textures) return point;
+    if (const Mask blurred = load(surface_.blurred, i); any(blurred)) make_round(blurred, point);
     const Float share = load(surface_.on_face, i);
     return centred_on_pixel({point.position, point.dpdx * share, point.dpdy * share, point.normal},
                             {load(surface_.lean_x, i), load(surface_.lean_y, i)});
@@ -105,8 +114,13 @@ class Blender final : public MaterialWeightReceiver {
     const Vec3 tilt = tilt_of(material, at, inside);
     add(tilt, at, weight, parameters_.shading_normal, i);
     if (!material.is_glossy()) return;
-    add(tilt_of(material, beside(at, &SurfacePoint::dpdx), inside) - tilt, at, weight, parameters_.gloss.tilt_dx, i);
-    add(tilt_of(material, beside(at, &SurfacePoint::dpdy), inside) - tilt, at, weight, parameters_.gloss.tilt_dy, i);
+    Lookup sharp = at;
+    sharp.active &= !load(surface_.blurred, i);
+    if (any(sharp.active)) {
+      Gloss& gloss = parameters_.gloss;
+      add(tilt_of(material, beside(sharp, &SurfacePoint::dpdx), inside) - tilt, sharp, weight, gloss.tilt_dx, i);
+      add(tilt_of(material, beside(sharp, &SurfacePoint::dpdy), inside) - tilt, sharp, weight, gloss.tilt_dy, i);
+    }
     const ReliefTables& tables = view_.scene.relief;
     const Float lost = lost_bump_relief(tables, material.bump, material.bump_amount, at) +
                        lost_mapped_relief(tables, material.normal_map, at);

@@ -51,6 +51,7 @@ void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& p
       store(fma(load(direction, i), t, load(penumbra.origin, i)), query.position, query.size);
       store(load(penumbra.pixel, i), query.width, query.size);
       query.wanted |= (open & whole_vector(i)) >> i << query.size;
+      query.homes |= whole_vector(i);
       query.size += kLanes;
     }
     FieldSample sample;

@@ -1,7 +1,9 @@
 #include "render/shadow/soft_shadow.lanes.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "field/evaluate/hull.lanes.h"
 #include "render/march/lattice.lanes.h"
 #include "render/shadow/closest_approach.lanes.h"
 #include "render/shadow/terrain_shadow.lanes.h"
@@ -56,9 +58,53 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
   }
 }
 
+// Leaves a plain solid to the march only for the rays that pass through its penumbra.
+class ShadowSieve final : public Sieve {
+ public:
+  ShadowSieve(const Cones& cones, const Penumbra& penumbra, const Owners* owners, Floats& least, Floats* nearest_t)
+      : cones_(cones), penumbra_(penumbra), owners_(owners), least_(least), nearest_t_(nearest_t) {}
+
+  LaneSet sift(const Instruction& part, LaneSet lanes) override {
+    lanes &= ~(dark_ | leaving(part));
+    if (lanes == 0) return 0;
+    HullCrossing crossing;
+    cross_hull(part, cones_, 1 / kClear, lanes, crossing);
+    for (const int i : vectors_in(crossing.enters)) {
+      const Mask hit = load(crossing.enters, i);
+      store(select(hit, 0.0f, load(least_, i)), least_, i);
+      if (nearest_t_ != nullptr) store(select(hit, load(crossing.enter, i), load(*nearest_t_, i)), *nearest_t_, i);
+    }
+    dark_ |= crossing.enters;
+    return crossing.near | crossing.inside;
+  }
+
+  LaneSet dark() const { return dark_; }
+
+ private:
+  // A convex solid lies below its tangent plane, so it cannot dim a ray from it that rises faster than the penumbra.
+  LaneSet leaving(const Instruction& part) const {
+    if (owners_ == nullptr) return 0;
+    const auto* own =
+        std::ranges::find(*owners_, &part, [](const Owners::Owner& owner) { return owner.part->instruction; });
+    if (own == owners_->end()) return 0;
+    LaneSet rising = 0;
+    for (const int i : vectors_in(own->lanes & cones_.lanes)) {
+      rising |= lanes_of(load(penumbra_.rise, i) >= 0.999f * load(penumbra_.softness.rate, i), i);
+    }
+    return rising & own->lanes;
+  }
+
+  const Cones& cones_;
+  const Penumbra& penumbra_;
+  const Owners* owners_;
+  Floats& least_;
+  Floats* nearest_t_;
+  LaneSet dark_ = 0;
+};
+
 // Marches the shadow rays, and lowers `least` to their minimum clearance. `side` is 1 outside the solids and -1 inside.
-void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet lanes, float side,
-                 Floats& least, Floats* nearest_t) {
+void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, const Owners* owners, LaneSet lanes,
+                 float side, Floats& least, Floats* nearest_t) {
   if (lanes == 0) return;
   Floats radius;
   Floats slope;
@@ -69,7 +115,9 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   }
   const Cones cones{penumbra.origin, rays.direction, start, rays.length, radius, slope, lanes};
   Pruned pruned;
-  work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned);
+  ShadowSieve sieve(cones, penumbra, owners, least, nearest_t);
+  work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned, side > 0 ? &sieve : nullptr);
+  pruned.lanes &= ~sieve.dark();
   if (pruned.lanes == 0) return;
 
   LatticeWalk walk(cones, pruned, 0.5f, side, work.view.camera.distance);
@@ -93,14 +141,14 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   while (const LaneSet live = walk.live()) {
     // The geometry keeps the level of detail that the camera saw, or the surface would shade itself.
     walk.read(penumbra.pixel, no_spread);
+    const LaneSet returned = std::exchange(leapt, 0);
     work.counts.steps += std::popcount(live);
     for (const int i : vectors_in(live)) {
       const LatticeWalk::Place at = walk.look(i);
       const Mask near = at.stands & at.near;
       const Float full_step = 0.5f * at.radius;
-      const Mask returning = load(leapt, i);
+      const Mask returning = load(returned, i);
       const Mask buried = returning & (at.distance < 0.0f);
-      leapt &= ~whole_vector(i);
       if (!any(near | (load(live, i) & (load(step_out, i) > 0.0f)))) {
         walk.advance(at, near, full_step, false, i);
         continue;
@@ -155,18 +203,21 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   closest.settle(pruned.parts, penumbra, rays.direction, side, least);
 }
 
-// `inside` are the lanes whose rays start within a solid.
-void trace_penumbra(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, LaneSet inside,
+// `from` is the surface that the rays leave, if they do not start in mid-air.
+void trace_penumbra(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, const Surface* from,
                     Floats& visibility, Floats* nearest_t) {
   work.counts.shadow_rays += std::popcount(rays.lanes);
   fill(visibility, kClear);
+  const LaneSet inside = from != nullptr ? from->inside : 0;
+  const Owners* owners = from != nullptr ? &from->owners : nullptr;
 
   LaneSet lanes = 0;
   for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.start, i), i);
   lanes &= rays.lanes;
   clear_grounds(work, penumbra, rays, lanes & ~inside, visibility);
-  clear_field(work, penumbra, rays, lanes & ~inside, 1, visibility, nearest_t);
-  clear_field(work, penumbra, rays, lanes & inside, -1, visibility, nearest_t);
+  for (const int i : vectors_in(lanes)) lanes &= ~lanes_of(load(visibility, i) <= kDark, i);
+  clear_field(work, penumbra, rays, owners, lanes & ~inside, 1, visibility, nearest_t);
+  clear_field(work, penumbra, rays, owners, lanes & inside, -1, visibility, nearest_t);
   for (const int i : vectors_in(rays.lanes)) {
     const Float clearance = load(visibility, i);
     store(select(clearance > kDark, rays.softness.visibility(clearance), 0.0f), visibility, i);
@@ -179,7 +230,7 @@ void find_solid_visibility(Workspace& work, const Surface& surface, const Shadow
                            Floats* nearest_t) {
   Penumbra penumbra;
   set_up(work.view, surface, rays, penumbra);
-  trace_penumbra(work, penumbra, rays, surface.inside, visibility, nearest_t);
+  trace_penumbra(work, penumbra, rays, &surface, visibility, nearest_t);
 }
 
 void find_midair_visibility(Workspace& work, const Points& position, const Floats& pixel, const Floats& least,
@@ -191,7 +242,7 @@ void find_midair_visibility(Workspace& work, const Points& position, const Float
     store(kDark * load(pixel, i), penumbra.start, i);
     store(4.0f * load(least, i), penumbra.lift, i);
   }
-  trace_penumbra(work, penumbra, rays, 0, visibility, nullptr);
+  trace_penumbra(work, penumbra, rays, nullptr, visibility, nullptr);
 }
 
 ISOMARCH_LANES_END

@@ -48,6 +48,7 @@ struct Medium : Substance {
 struct Interaction {
   Rays rays;
   Medium medium;
+  LaneSet blurred = 0;     // see Surface::blurred
   float lens_spacing = 0;  // between the samples on the lens, where a camera has several
 
   // The rest is filled in by trace.lanes.h.

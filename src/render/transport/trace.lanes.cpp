@@ -35,7 +35,7 @@ void defocus_footprints(const Camera& camera, Interaction& at) {
 void resolve_hits(Workspaces& spaces, Workspace& work, Interaction& at, const Tape* earlier_glass = nullptr) {
   at.work = &work;
   if (at.hits.lanes == 0) return;
-  find_surface(work, at.rays, at.hits, at.surface);
+  find_surface(work, at.rays, at.hits, at.blurred, at.surface);
   if (at.lens_spacing > 0) defocus_footprints(work.view.camera, at);
   find_material_parameters(work.view, at.surface, at.material);
   if (at.material.glass != 0) resolve_interfaces(spaces, earlier_glass, at);
@@ -58,7 +58,15 @@ void trace_within_glass(Workspaces& spaces, const GlassBody& body, Interaction& 
   const LaneSet lanes = at.rays.lanes;
   Hits rival;
   march(own, at.rays, at.hits);
-  march(spaces.of(body.rivals), at.rays, rival);
+  // A rival matters only before the glass's surface, or just behind it.
+  constexpr float kWidthsBehind = 64;
+  Floats end;
+  for (int i = 0; i < kPacketSize; i += kLanes) {
+    const Float t = load(at.hits.t, i);
+    const Float width = fma(load(at.rays.spread, i), t, load(at.rays.width, i));
+    store(min(fma(width, kWidthsBehind, 1.001f * t), spaces.view.max_distance), end, i);
+  }
+  march(spaces.of(body.rivals), at.rays, rival, {.end = &end});
 
   // Where a rival touches the glass, the rival wins. A ray spawned beyond the glass's surface would start
   // inside that solid.
@@ -92,7 +100,7 @@ void trace_within_glass(Workspaces& spaces, const GlassBody& body, Interaction& 
 
 void trace_camera_rays(Workspaces& spaces, Interaction& at) {
   Workspace& work = spaces.of(spaces.scene.subsets.camera);
-  march(work, at.rays, at.hits);
+  march(work, at.rays, at.hits, {.finds_grazing = true});
   at.immersed = 0;
   resolve_hits(spaces, work, at);
   if (at.hits.lanes != 0) at.immersed = at.material.glass & at.surface.inside;

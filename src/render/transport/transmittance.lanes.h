@@ -21,14 +21,12 @@ struct Veil {
 // along any ray.
 bool cross_medium(Workspaces& spaces, const Interaction& at, LaneSet foggy, Veil& veil);
 
-// Applies the exposure, and makes the result finite and small enough to sum, even if the light has overflowed or is
-// NaN.
-HWY_INLINE Vec3 exposed(const CompiledScene& scene, const Vec3& light) {
-  const auto bounded = [&](Float value) HWY_ATTR {
-    const Float scaled = value * scene.exposure;
-    return select(scaled > -1e30f, min(scaled, 1e30f), 0.0f);
-  };
-  return {bounded(light.x), bounded(light.y), bounded(light.z)};
+// Makes light finite and small enough to sum, even if it has overflowed or is NaN.
+HWY_INLINE Vec3 bounded(const Vec3& light) {
+  const auto bound = [](Float value) HWY_ATTR { return select(value > -1e30f, min(value, 1e30f), 0.0f); };
+  return {bound(light.x), bound(light.y), bound(light.z)};
 }
+
+HWY_INLINE Vec3 exposed(const CompiledScene& scene, const Vec3& light) { return bounded(light * scene.exposure); }
 
 ISOMARCH_LANES_END
