@@ -40,6 +40,8 @@ function(isomarch_add_lanes target)
     target_compile_definitions(${objects} PRIVATE ISOMARCH_ISA=${isa} HWY_COMPILE_ONLY_STATIC
                                HWY_BASELINE_TARGETS=${hwy_target_${isa}} $<$<BOOL:${lanes_PRECISE}>:ISOMARCH_PRECISE>)
     target_compile_options(${objects} PRIVATE -ffp-contract=fast -fno-math-errno -Wno-psabi)
+    # GCC would turn a loop over a few vectors into a call of memcpy, which takes longer than the loop.
+    target_compile_options(${objects} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-distribute-patterns>)
     target_include_directories(${objects} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
     target_compile_definitions(${objects} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
     target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)

@@ -32,6 +32,8 @@ struct QueryOf {
   // If the points belong to the rays that the tape was pruned for: the vectors of those rays which the query holds,
   // side by side. Each part is then evaluated only for the rays that it was kept for.
   LaneSet homes = 0;
+  // Those of the pruner's rays that the wanted points belong to. A node that was kept for none of them is skipped.
+  LaneSet rays = kAllLanes;
 };
 
 using Query = QueryOf<float>;

@@ -16,6 +16,7 @@ HWY_INLINE Query copy_of(const Query& query) {
   copy.refined = query.refined;
   copy.ghosts = query.ghosts;
   copy.safe = query.safe;
+  copy.rays = query.rays;
   for (int i = 0; i < query.size; i += kLanes) {
     store(load(query.position, i), copy.position, i);
     store(load(query.width, i), copy.width, i);

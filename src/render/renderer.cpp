@@ -4,6 +4,8 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <atomic>
+#include <cmath>
 #include <cstring>
 #include <utility>
 
@@ -97,12 +99,13 @@ void post_process(const View& view, const Rectangle& area, const Rectangle& regi
   crop(frame, {region.x - area.x, region.y - area.y, region.width, region.height});
 }
 
-// Calls work(index, scratch) for each tile, on TBB's threads, and adds up the counts of their scratch.
+// Calls work(index, scratch) for each tile in order, on TBB's threads, and adds up the counts of their scratch.
 void for_each_tile(size_t tiles, RayCounts& counts, const std::function<void(size_t, Scratch&)>& work) {
   tbb::enumerable_thread_specific<Scratch> scratch;
+  std::atomic<size_t> next = 0;
   tbb::parallel_for(
       tbb::blocked_range<size_t>(0, tiles, 1),
-      [&](const tbb::blocked_range<size_t>& one) { work(one.begin(), scratch.local()); }, tbb::simple_partitioner());
+      [&](const tbb::blocked_range<size_t>& /*one*/) { work(next++, scratch.local()); }, tbb::simple_partitioner());
   for (const Scratch& own : scratch) counts += own.counts;
 }
 
@@ -148,7 +151,12 @@ Frame Renderer::render_tiles(const Rectangle& area, const Rectangle& region, Ray
                              const TileCallback& on_tile, TileStore* store) const {
   const ImageSettings& image = world().image;
   Frame frame = blank_frame(*view_, area);
-  const std::vector<Rectangle> places = tiles_over(area, image);
+  std::vector<Rectangle> places = tiles_over(area, image);
+  // The slow tiles are mostly in the middle of a picture. With those done first, the threads finish together.
+  std::ranges::stable_sort(places, {}, [&](const Rectangle& place) {
+    return std::hypot((place.x + 0.5 * place.width) / image.width - 0.5,
+                      (place.y + 0.5 * place.height) / image.height - 0.55);
+  });
   for_each_tile(places.size(), counts, [&](size_t index, Scratch& scratch) {
     const Rectangle& place = places[index];
     const Rectangle part = overlap(place, area);

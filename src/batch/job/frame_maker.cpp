@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 constexpr int kTile = kTileSize;
 constexpr int kMostBandPixels = 1 << 22;  // 48 MB of colour
-constexpr int kLeastTilesPerThread = 10;
+constexpr int kLeastTilesPerThread = 30;
 constexpr int kLeastMarginsPerBand = 4;
 constexpr double kSecondsOfQuickBand = 0.06;
 
@@ -91,7 +91,7 @@ void FrameMaker::render_bands(const Renderer& renderer, const Rectangle& area, T
   };
   // Choose the height of a band. Threads wait for each other at the end of each band, which favours large ones. But the
   // page faults of a large band can take longer than rendering a quick picture. So for a single picture the bands start
-  // small, and grow if rendering is slow.
+  // small, and become large if rendering is slow.
   const int most_rows = std::max(1, kMostBandPixels / kTile / area.width);
   const int least_rows = std::min(most_rows, (kLeastTilesPerThread * request_.threads * kTile - 1) / area.width + 1);
   int band_rows = plan_.is_sequence ? most_rows : least_rows;
@@ -111,7 +111,7 @@ void FrameMaker::render_bands(const Renderer& renderer, const Rectangle& area, T
     const double seconds = clock.seconds();
     statistics_.render_seconds += seconds;
     row += band_rows;
-    if (seconds > kSecondsOfQuickBand && band_rows < most_rows) band_rows = std::min(2 * band_rows, most_rows);
+    if (seconds > kSecondsOfQuickBand && band_rows < most_rows) band_rows = most_rows;
     if (on_band) on_band(std::move(band), row >= rows);
   }
   statistics_.tiles_kept += journal.tiles_restored();

@@ -32,7 +32,7 @@ struct Instruction;
 struct TapeEntry {
   const Instruction* instruction;
   int size;                   // the number of entries in this subtree, itself included
-  LaneSet lanes = kAllLanes;  // of a part in a pruned tape: the rays that it was kept for
+  LaneSet lanes = kAllLanes;  // in a pruned tape: the rays that it was kept for
 };
 
 struct Instruction {

@@ -50,9 +50,10 @@ void scale_to_frame(const Instruction& node, const Query& query, Floats& out) {
 template <size_t Index>
 void run_primitive(const TapeEntry* entry, const Query& query, Floats& out) {
   const Instruction& node = *entry->instruction;
-  const auto& shape = *std::get_if<Index>(std::get_if<Primitive>(&node.form));
-  if constexpr (requires(const Vec3& p) { distance(shape, p); }) {
+  const auto& written = *std::get_if<Index>(std::get_if<Primitive>(&node.form));
+  if constexpr (requires(const Vec3& p) { distance(written, p); }) {
     // Local copies tell the compiler that no store changes them, so they stay in registers.
+    const auto shape = written;
     const auto map = map_of(node);
     const float scale = node.scale;
     const int size = query.size;
@@ -65,7 +66,7 @@ void run_primitive(const TapeEntry* entry, const Query& query, Floats& out) {
   } else {
     Query local;
     to_local(node, query, local);
-    evaluate(shape, local, out);
+    evaluate(written, local, out);
     scale_to_frame(node, query, out);
   }
 }
@@ -129,13 +130,17 @@ bool evaluate_rival(const TapeEntry* child, const Csg& csg, float contact, const
   return true;
 }
 
-HWY_INLINE LaneSet cancelled_lanes(const CsgFold& fold, float contact, const Query& query, const Floats& so_far,
-                                   const Floats& next) {
-  LaneSet lanes = 0;
-  for (int i = 0; i < query.size; i += kLanes) {
-    lanes |= lanes_of(fold.cancels(load(so_far, i), load(next, i), contact, load(query.width, i)), i);
+// Folds one more child into an operation that has no blend. Only such a one has a `contact`.
+HWY_INLINE void fold_plainly(const CsgFold& fold, float contact, const Query& query, const Floats& next, Floats& out) {
+  const int size = query.size;
+  LaneSet cancelled = 0;
+  for (int i = 0; i < size; i += kLanes) {
+    const Float so_far = load(out, i);
+    const Float child = load(next, i);
+    if (contact > 0) cancelled |= lanes_of(fold.cancels(so_far, child, contact, load(query.width, i)), i);
+    store(fold.plainly(so_far, child), out, i);
   }
-  return lanes;
+  if (cancelled != 0) report_ghosts(query, cancelled, fold.side_of_cancelled(), out);
 }
 
 void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
@@ -148,19 +153,22 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
   const int size = query.size;
   const float contact = query.ghosts != nullptr ? entry->instruction->contact : 0;
   for (child += child->size; child != end; child += child->size) {
+    if ((child->lanes & query.rays) == 0 && !csg.needs(1)) continue;
     Floats next;
     if (!child->instruction->costly || csg.needs(1) || csg.is_whole()) {
       evaluate_node(child, query, next);
     } else if (!evaluate_rival(child, csg, contact, query, out, next)) {
       continue;
     }
+    if (fold.is_plain()) {
+      fold_plainly(fold, contact, query, next, out);
+      continue;
+    }
     if (query.safe) {
       for (int i = 0; i < size; i += kLanes) store(fold.safely(load(out, i), load(next, i)), out, i);
       continue;
     }
-    const LaneSet cancelled = contact > 0 ? cancelled_lanes(fold, contact, query, out, next) : 0;
     for (int i = 0; i < size; i += kLanes) store(fold(load(out, i), load(next, i)), out, i);
-    if (cancelled != 0) report_ghosts(query, cancelled, fold.side_of_cancelled(), out);
   }
 }
 
@@ -204,6 +212,7 @@ void to_local(const Instruction& node, const Query& query, Query& local) {
   local.refined = query.refined;
   local.ghosts = query.ghosts;
   local.safe = query.safe;
+  local.rays = query.rays;
   // Local copies tell the compiler that no store changes them, so they stay in registers.
   const auto map = map_of(node);
   const float per_scale = 1 / node.scale;

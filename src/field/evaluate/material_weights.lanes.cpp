@@ -118,9 +118,10 @@ void descend(const TapeEntry* node, const Patch& patch, const MaterialWeight& in
   const Instruction& instruction = *node->instruction;
   const bool carries = instruction.material != kInheritedMaterial;
   Patch object;
-  if (carries) map_patch(instruction.object_from_frame, patch, object);
+  const bool maps = carries && receiver.needs_patch(instruction.material);
+  if (maps) map_patch(instruction.object_from_frame, patch, object);
   const MaterialWeight weighted{carries ? instruction.material : inherited.material, inherited.lanes, inherited.weight,
-                                carries ? object : inherited.object, inherited.orbit};
+                                maps ? object : inherited.object, inherited.orbit};
   if (!instruction.varied && !instruction.has_orbit) return receiver.receive(weighted);
   if (instruction.opcode == kCsgOpcode) return descend_csg(node, patch, weighted, receiver);
 
@@ -138,6 +139,13 @@ void descend(const TapeEntry* node, const Patch& patch, const MaterialWeight& in
 void find_owners(std::span<const TapeEntry> parts, const Points& position, const Floats& width, LaneSet lanes,
                  Owners& out) {
   out.count = 0;
+  LaneSet claimed = 0;
+  LaneSet contested = 0;
+  for (size_t at = 0; at < parts.size(); at += parts[at].size) {
+    contested |= claimed & parts[at].lanes;
+    claimed |= parts[at].lanes;
+  }
+  out.alone = lanes & claimed & ~contested;
   if (parts.empty()) return;
   out.owner[out.count++] = {parts.data(), lanes};
   if (static_cast<size_t>(parts.front().size) == parts.size()) return;
@@ -147,9 +155,9 @@ void find_owners(std::span<const TapeEntry> parts, const Points& position, const
   fill(nearest, kInfinity);
   float magnitude = 0;
   for (size_t at = 0; at < parts.size(); at += parts[at].size) {
-    query.wanted = lanes & parts[at].lanes;
+    query.wanted = lanes & parts[at].lanes & contested;
     FieldSample sample;
-    evaluate(parts.subspan(at, parts[at].size), query, sample);
+    if (query.wanted != 0) evaluate(parts.subspan(at, parts[at].size), query, sample);
     LaneSet won = 0;
     magnitude = std::max(magnitude, parts[at].instruction->magnitude);
     for (const int i : vectors_in(query.wanted)) {
@@ -157,7 +165,7 @@ void find_owners(std::span<const TapeEntry> parts, const Points& position, const
       won |= lanes_of(load(sample.distance, i) <= load(nearest, i) + min(kCoincident * load(width, i), rounding), i);
       store(min(select(load(query.wanted, i), load(sample.distance, i), kInfinity), load(nearest, i)), nearest, i);
     }
-    won &= query.wanted;
+    won = (won & query.wanted) | (parts[at].lanes & out.alone);
     if (won == 0) continue;
     int kept = 0;
     for (const Owners::Owner& owner : out) {

@@ -16,9 +16,16 @@ struct Owners {
   };
   Owner owner[kPacketSize];
   int count;
+  LaneSet alone;  // the lanes that are near no other part than their owner
 
   const Owner* begin() const { return owner; }
   const Owner* end() const { return owner + count; }
+  LaneSet lanes_on(const Instruction& part) const {
+    for (const Owner& one : *this) {
+      if (one.part->instruction == &part) return one.lanes;
+    }
+    return 0;
+  }
 };
 
 void find_owners(std::span<const TapeEntry> parts, const Points& position, const Floats& width, LaneSet lanes,
@@ -36,6 +43,8 @@ struct MaterialWeight {
 class MaterialWeightReceiver {
  public:
   virtual void receive(const MaterialWeight& weighted) = 0;
+  // Whether it will read MaterialWeight::object for this material.
+  virtual bool needs_patch(int /*material*/) const { return true; }
 
  protected:
   ~MaterialWeightReceiver() = default;

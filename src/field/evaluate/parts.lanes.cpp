@@ -99,17 +99,6 @@ void remove_ghosts(const TapeEntry* part, const Query& query, Floats& distance, 
   }
 }
 
-HWY_INLINE LaneSet lanes_below(const Floats& values, const Floats& limits, int size) {
-  LaneSet lanes = 0;
-  for (int i = 0; i < size; i += kLanes) lanes |= lanes_of(load(values, i) < load(limits, i), i);
-  return lanes;
-}
-
-HWY_INLINE void note_nearest(Zero zero, LaneSet nearest, FieldSample& out) {
-  out.unknown = (out.unknown & ~nearest) | (zero == Zero::unknown ? nearest : 0);
-  out.rough = (out.rough & ~nearest) | (zero == Zero::rough ? nearest : 0);
-}
-
 // Finds one part's distance, and returns its step, which is either that or `own_step`.
 HWY_INLINE const Floats& sample_part(const TapeEntry* part, const Query& query, const Floats* within, Floats& distance,
                                      Floats& own_step) {
@@ -122,87 +111,119 @@ HWY_INLINE const Floats& sample_part(const TapeEntry* part, const Query& query, 
   return loose || haunted ? own_step : distance;
 }
 
-HWY_INLINE const Floats& sample_plain_part(const TapeEntry* part, const Query& query, LaneSet lanes, Floats& distance) {
-  for (int i = 0; i < query.size; i += kLanes) store(kNothing, distance, i);
-  lower_by_leaf(part, query, lanes, distance);
-  return distance;
-}
-
-// As sample_part, but only for the lanes that need it. In those where the part is far, or farther than `nearest`, its
-// box stands in for it.
-HWY_NOINLINE const Floats& sample_costly_part(const TapeEntry* part, const Query& query, LaneSet needing,
-                                              const Floats* within, const Floats& nearest, bool alone, Floats& distance,
-                                              Floats& own_step) {
-  const BoxBound bound(*part->instruction);
-  const float far = kFarFromBox * isomarch::smallest(part->instruction->box_high - part->instruction->box_low);
-  const bool may_skip = !alone || part->instruction->has_safe_step;
-  LaneSet lanes = may_skip ? 0 : needing;
-  for (int i = 0; i < query.size; i += kLanes) store(kNothing, distance, i);
-  for (const int i : vectors_in(may_skip ? needing : 0)) {
-    const Float least = bound(load(query.position, i));
-    const Float limit = within != nullptr ? min(max(load(*within, i), far), load(nearest, i)) : load(nearest, i);
-    lanes |= lanes_of(least <= max(limit, 0.0f), i);
-    store(select(load(needing, i), least, kNothing), distance, i);
+// The least of the parts' distances and steps so far.
+class NearestPart {
+ public:
+  HWY_INLINE NearestPart(const Query& query, const Floats* within, FieldSample& out)
+      : query_(query), within_(within), out_(out) {
+    for (int i = 0; i < query.size; i += kLanes) store(kNothing, out.distance, i);
+    out.unknown = out.rough = 0;
   }
-  lanes &= needing;
-  if (lanes == 0) return distance;
-  if (lanes == query.wanted && std::popcount(lanes) > query.size - kLanes)
-    return sample_part(part, query, within, distance, own_step);
 
-  const Subquery some(query, lanes);
-  Floats their_within;
-  Floats their_distance;
-  Floats their_step;
-  if (within != nullptr) some.take(*within, their_within);
-  const Floats& step =
-      sample_part(part, some.query(), within != nullptr ? &their_within : nullptr, their_distance, their_step);
-  some.give(their_distance, distance);
-  if (&step == &their_distance) return distance;
-  for (int i = 0; i < query.size; i += kLanes) store(load(distance, i), own_step, i);
-  some.give(step, own_step);
-  return own_step;
-}
+  HWY_INLINE void add_plain(const TapeEntry* part, LaneSet lanes) {
+    if (!steps_differ_ && (out_.unknown | out_.rough) == 0) return lower_by_leaf(part, query_, lanes, out_.distance);
+    Floats distance;
+    for (const int i : vectors_in(lanes)) store(kNothing, distance, i);
+    lower_by_leaf(part, query_, lanes, distance);
+    add(*part, lanes, distance, distance);
+  }
+
+  // Evaluates the part in all of the query's vectors.
+  void add_whole(const TapeEntry* part, LaneSet lanes) {
+    Floats distance;
+    Floats own_step;
+    add(*part, lanes, distance, sample_part(part, query_, within_, distance, own_step));
+  }
+
+  // Evaluates it for only the lanes that need it, packed together.
+  HWY_NOINLINE void add_packed(const TapeEntry* part, LaneSet lanes) {
+    if (lanes == query_.wanted && std::popcount(lanes) > query_.size - kLanes) return add_whole(part, lanes);
+    const Subquery some(query_, lanes);
+    Floats their_within;
+    Floats their_distance;
+    Floats their_step;
+    if (within_ != nullptr) some.take(*within_, their_within);
+    const Floats& step =
+        sample_part(part, some.query(), within_ != nullptr ? &their_within : nullptr, their_distance, their_step);
+    Floats distance;
+    Floats own_step;
+    for (const int i : vectors_in(lanes)) {
+      for (Floats* values : {&distance, &own_step}) store(kNothing, *values, i);
+    }
+    some.give(their_distance, distance);
+    if (&step != &their_distance) some.give(step, own_step);
+    add(*part, lanes, distance, &step != &their_distance ? own_step : distance);
+  }
+
+  // Where a part is far, or farther than the nearest, its box stands in for it. Returns the other lanes.
+  HWY_INLINE LaneSet add_box(const Instruction& part, LaneSet lanes) {
+    const BoxBound bound(part);
+    const float far = kFarFromBox * isomarch::smallest(part.box_high - part.box_low);
+    LaneSet near = 0;
+    for (const int i : vectors_in(lanes)) {
+      const Float least = bound(load(query_.position, i));
+      const Float nearest = load(out_.distance, i);
+      const Float limit = within_ != nullptr ? min(max(load(*within_, i), far), nearest) : nearest;
+      const Mask is_near = least <= max(limit, 0.0f);
+      const Float stand_in = select(load(lanes, i) & !is_near, least, kNothing);
+      store(min(nearest, stand_in), out_.distance, i);
+      if (steps_differ_) store(min(load(out_.step, i), stand_in), out_.step, i);
+      near |= lanes_of(is_near, i);
+    }
+    return near & lanes;
+  }
+
+  HWY_INLINE void finish() {
+    if (!steps_differ_) copy_distance_to_step();
+  }
+
+ private:
+  HWY_INLINE void copy_distance_to_step() {
+    for (int i = 0, size = query_.size; i < size; i += kLanes) store(load(out_.distance, i), out_.step, i);
+  }
+
+  HWY_INLINE void add(const TapeEntry& part, LaneSet lanes, const Floats& distance, const Floats& step) {
+    if (&step != &distance && !std::exchange(steps_differ_, true)) copy_distance_to_step();
+    const bool steps_differ = steps_differ_;
+    LaneSet nearer = 0;
+    for (const int i : vectors_in(lanes)) {
+      const Mask counts = load(lanes, i);
+      const Mask wins = counts & (load(distance, i) < load(out_.distance, i));
+      store(select(wins, load(distance, i), load(out_.distance, i)), out_.distance, i);
+      if (steps_differ) store(min(load(out_.step, i), select(counts, load(step, i), kNothing)), out_.step, i);
+      nearer |= lanes_of(wins, i);
+    }
+    const Zero zero = part.instruction->zero;
+    out_.unknown = (out_.unknown & ~nearer) | (zero == Zero::unknown ? nearer : 0);
+    out_.rough = (out_.rough & ~nearer) | (zero == Zero::rough ? nearer : 0);
+  }
+
+  const Query& query_;
+  const Floats* within_;
+  FieldSample& out_;
+  bool steps_differ_ = false;  // until they do, only the distance is kept
+};
 
 }  // namespace
 
 void evaluate(std::span<const TapeEntry> parts, const Query& query, FieldSample& out, const Floats* within) {
-  const int size = query.size;
-  const auto lower = [size](Floats& least, const Floats& values) HWY_ATTR {
-    for (int i = 0; i < size; i += kLanes) store(min(load(least, i), load(values, i)), least, i);
-  };
-  const auto copy_distance_to_step = [&]() HWY_ATTR {
-    for (int i = 0; i < size; i += kLanes) store(load(out.distance, i), out.step, i);
-  };
-  for (int i = 0; i < size; i += kLanes) store(kNothing, out.distance, i);
-  out.unknown = out.rough = 0;
-  // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
-  const bool alone = !parts.empty() && parts.size() <= parts.front().size + size_t{1};
-  bool steps_differ = false;  // until they do, only the distance is kept
+  NearestPart nearest(query, within, out);
   for (const TapeEntry* part = parts.data(); part != parts.data() + parts.size(); part += part->size) {
     const Instruction& instruction = *part->instruction;
-    const LaneSet lanes = lanes_needing(*part, query);
+    LaneSet lanes = (part->lanes & query.rays) != 0 ? lanes_needing(*part, query) : 0;
     if (lanes == 0) continue;
-    const bool all_crossed = instruction.zero == Zero::crossed && (out.unknown | out.rough) == 0;
-    const bool plain = is_plain_leaf(instruction);
-    if (plain && all_crossed && !steps_differ) {
-      lower_by_leaf(part, query, lanes, out.distance);
-      continue;
+    if (is_plain_leaf(instruction)) {
+      nearest.add_plain(part, lanes);
+    } else if (!instruction.costly) {
+      nearest.add_whole(part, lanes);
+    } else {
+      // Rays are only marched near some part, so one that is nearly alone is hardly ever far.
+      if (parts.size() > part->size + size_t{1} || instruction.has_safe_step)
+        lanes = nearest.add_box(instruction, lanes);
+      if (lanes != 0) nearest.add_packed(part, lanes);
     }
-    Floats distance;
-    Floats own_step;
-    const Floats& step = plain ? sample_plain_part(part, query, lanes, distance)
-                         : instruction.costly
-                             ? sample_costly_part(part, query, lanes, within, out.distance, alone, distance, own_step)
-                             : sample_part(part, query, within, distance, own_step);
-    if (!all_crossed) {
-      const bool first = part == parts.data();
-      note_nearest(instruction.zero, first ? first_of_packet(size) : lanes_below(distance, out.distance, size), out);
-    }
-    if (&step != &distance && !std::exchange(steps_differ, true)) copy_distance_to_step();
-    if (steps_differ) lower(out.step, step);
-    lower(out.distance, distance);
   }
-  if (!steps_differ) copy_distance_to_step();
+  nearest.finish();
 }
 
 void evaluate_field(std::span<const TapeEntry> parts, const Query& query, Floats& out) {

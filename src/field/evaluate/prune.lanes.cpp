@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "field/evaluate/beam.lanes.h"
 #include "math/slab.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -10,7 +11,7 @@ namespace {
 // Tests cones against boxes.
 class ConeTest {
  public:
-  explicit ConeTest(const Cones& cones) : cones_(cones) {
+  ConeTest(const Cones& cones, const Beam& beam) : cones_(cones), beam_(beam) {
     Float steepest = 0.0f;
     for (const int i : vectors_in(cones.lanes)) {
       store(slab_slopes(load(cones.direction, i)), inverse_, i);
@@ -32,16 +33,21 @@ class ConeTest {
   }
 
   HWY_INLINE LaneSet meeting(const Reach& reach, LaneSet lanes) const {
+    if (beam_.misses(reach)) return 0;
     LaneSet result = 0;
-    for (const int i : vectors_in(lanes)) {
-      if (reach.radius > 0) {
-        result |= lanes_of(meets_ball(reach, i), i);
-      } else {
-        const RayRange range = overlap(reach, i);
-        result |= lanes_of(range.enter <= range.exit, i);
-      }
-    }
+    for (const int i : vectors_in(lanes)) result |= lanes_of(meets(reach, i), i);
     return result & lanes;
+  }
+
+  // The lanes that go on down from an inner node of a BVH. Where the rays run together, the others are likely to meet
+  // what one does, and go untested (Wald et al. 2007).
+  HWY_INLINE LaneSet passing(const Reach& reach, LaneSet lanes) const {
+    if (!beam_.is_narrow()) return meeting(reach, lanes);
+    if (beam_.misses(reach)) return 0;
+    for (const int i : vectors_in(lanes)) {
+      if ((lanes_of(meets(reach, i), i) & lanes) != 0) return lanes >> i << i;
+    }
+    return 0;
   }
 
   void widen_range(const Reach& reach, LaneSet lanes, Pruned& out) const {
@@ -55,6 +61,12 @@ class ConeTest {
   }
 
  private:
+  HWY_INLINE Mask meets(const Reach& reach, int i) const {
+    if (reach.radius > 0) return meets_ball(reach, i);
+    const RayRange range = overlap(reach, i);
+    return range.enter <= range.exit;
+  }
+
   // Returns the greatest t at which the cone can touch an object that extends to `farthest` along the cone's axis.
   HWY_INLINE Float last_beside(Float farthest, float gain, int i) const {
     const float slope = steepest_ * gain;
@@ -76,6 +88,7 @@ class ConeTest {
   }
 
   const Cones& cones_;
+  const Beam& beam_;
   Points inverse_;
   float steepest_;
 };
@@ -97,11 +110,26 @@ struct BallTest {
     }
     return result & lanes;
   }
+  HWY_INLINE LaneSet meeting(const Ground& plane, LaneSet lanes) const {
+    LaneSet result = 0;
+    for (const int i : vectors_in(lanes)) {
+      // The second term is for the rounding of the first.
+      const Vec3 p = load(centre, i);
+      const Float height = dot(plane.normal, p) + plane.offset - 1e-6f * (largest(abs(p)) + std::abs(plane.offset));
+      result |= lanes_of(height <= load(radius, i), i);
+    }
+    return result & lanes;
+  }
+  HWY_INLINE LaneSet passing(const Reach& reach, LaneSet lanes) const { return meeting(reach, lanes); }
   static void widen_range(const Reach& /*reach*/, LaneSet /*lanes*/, Pruned& /*out*/) {}
 };
 
 LaneSet sifted(Sieve* sieve, const TapeEntry& part, LaneSet lanes) {
   return sieve != nullptr && part.instruction->has_hull ? sieve->sift(*part.instruction, lanes) : lanes;
+}
+
+void sift_all(Sieve* sieve, LaneSet lanes, std::vector<TapeEntry>& parts) {
+  for (size_t i = 0; i < parts.size(); i += parts[i].size) parts[i].lanes = sifted(sieve, parts[i], lanes);
 }
 
 // Traverses the BVHs, and copies to `entries` each node whose reach meets the cone or ball of any lane.
@@ -113,7 +141,7 @@ struct Walk {
   Pruned& out;
 
   void gather(const Bvh::Node* node, LaneSet lanes) {
-    lanes = test.meeting(node->reach, lanes);
+    lanes = node->size == 1 ? test.meeting(node->reach, lanes) : test.passing(node->reach, lanes);
     if (lanes == 0) return;
     if (node->size == 1) return candidates.push_back({node->member, lanes});
     gather(node + 1, lanes);
@@ -133,13 +161,13 @@ struct Walk {
   // only removes material. Such a node cannot bring a surface near, so it does not widen the range to be marched.
   bool keep(const TapeEntry* node, LaneSet lanes, bool solid) {
     const Instruction& instruction = *node->instruction;
+    const size_t head = entries.size();
+    entries.push_back({&instruction, node->size, lanes});
     if (instruction.whole) {
-      for (int i = 0; i < node->size; i++) entries.push_back(node[i]);
+      for (int i = 1; i < node->size; i++) entries.push_back(node[i]);
       if (solid) test.widen_range(instruction.core, lanes, out);
       return true;
     }
-    const size_t head = entries.size();
-    entries.push_back(*node);
     const size_t first = gather_in_order(instruction.children, lanes);
     const bool kept = keep_children(node, first, solid);
     candidates.resize(first);
@@ -169,10 +197,9 @@ struct Walk {
     gather_in_order(tape.parts(), lanes);
     const size_t parts = candidates.size();
     for (size_t i = 0; i < parts; i++) {
-      const size_t head = entries.size();
       const TapeEntry* part = &tape.entries()[candidates[i].member];
       const LaneSet needing = sifted(sieve, *part, candidates[i].lanes);
-      if (needing != 0 && keep(part, needing, true)) entries[head].lanes = needing;
+      if (needing != 0) keep(part, needing, true);
     }
     candidates.clear();
   }
@@ -202,14 +229,15 @@ void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* siev
   const auto& list = fresh_list();
   if (enabled_) {
     out.lanes = 0;
-    fill(out.enter, kInfinity);
-    fill(out.exit, 0);
-    const ConeTest test(cones);
-    Walk<ConeTest>{test, *list, candidates_, out}.keep_parts(tape_, cones.lanes, sieve);
-  } else {
-    for (size_t i = tape_.grounds().size(); i < list->size(); i += (*list)[i].size) {
-      (*list)[i].lanes = sifted(sieve, (*list)[i], cones.lanes);
+    const Beam beam(cones);
+    if (!tape_.parts().nodes.empty() && !beam.misses(tape_.parts().nodes.front().reach)) {
+      fill(out.enter, kInfinity);
+      fill(out.exit, 0);
+      const ConeTest test(cones, beam);
+      Walk<ConeTest>{test, *list, candidates_, out}.keep_parts(tape_, cones.lanes, sieve);
     }
+  } else {
+    sift_all(sieve, cones.lanes, *list);
   }
   out.parts = PrunedTape(list, skipped);
   if (!enabled_ || skipped < tape_.grounds().size()) {
@@ -220,12 +248,19 @@ void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* siev
   if (out.parts.empty()) out.lanes = 0;
 }
 
-PrunedTape Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
+PrunedTape Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve) {
   const auto& list = fresh_list();
   if (enabled_) {
     const BallTest test{centre, radius};
+    list->clear();
+    for (const Ground& ground : tape_.grounds()) {
+      const LaneSet near = ground.is_terrain ? lanes : test.meeting(ground, lanes);
+      if (near != 0) list->push_back({ground.entry.instruction, ground.entry.size, near});
+    }
     Pruned unused;
-    Walk<BallTest>{test, *list, candidates_, unused}.keep_parts(tape_, lanes);
+    Walk<BallTest>{test, *list, candidates_, unused}.keep_parts(tape_, lanes, sieve);
+  } else {
+    sift_all(sieve, lanes, *list);
   }
   return {list, 0};
 }

@@ -47,7 +47,7 @@ struct Pruned {
 };
 
 // Settles what it can between a packet's rays and one part that has a hull (hull.lanes.h). It returns those of the
-// lanes that must still march past the part. That choice must depend on nothing but the lane's own ray and the part.
+// lanes that still need the part. That choice must depend on nothing but the lane's own ray and the part.
 class Sieve {
  public:
   virtual LaneSet sift(const Instruction& part, LaneSet lanes) = 0;
@@ -65,7 +65,7 @@ class Pruner {
   const Tape& tape() const { return tape_; }
   void prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* sieve = nullptr);
   // For balls: the parts that shape the field within `radius` of each point.
-  PrunedTape prune(const Points& centre, const Floats& radius, LaneSet lanes);
+  PrunedTape prune(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve = nullptr);
 
   struct Candidate {
     int member;

@@ -18,6 +18,7 @@ class Subquery {
     query_.wanted = packs_ ? packing_.lanes() : lanes;
     query_.refined = whole.refined;
     query_.safe = whole.safe;
+    query_.rays = whole.rays;
     query_.tolerated_shortfall = whole.tolerated_shortfall;
     if (whole.ghosts != nullptr) {
       ghosts_.removed = whole.ghosts->removed;

@@ -28,6 +28,10 @@ class CsgFold {
     return (min(a, b) - overlap * fma(overlap, bend_, bevel_)) * outer_;
   }
 
+  // Whether there is no blend, so that plainly() gives the same in less time, for safe steps too.
+  HWY_INLINE bool is_plain() const { return k_ == 0 && !morphs_; }
+  HWY_INLINE Float plainly(Float so_far, Float child) const { return min(so_far * outer_, child * inner_) * outer_; }
+
   // The same for safe steps, which may understate the fields. A blend only ever adds to a union, so inside it the plain
   // minimum is safe, and outside it the blend is, down to 0.
   HWY_INLINE Float safely(Float so_far, Float child) const {

@@ -15,6 +15,7 @@ HWY_INLINE Vec2 product(const Vec2& a, const Vec2& b) { return {a.x * b.x - a.y 
 template <typename Number>
 HWY_INLINE Number whole_power(const Number& base, unsigned exponent) {
   Number result = base;
+#pragma GCC unroll 3
   for (unsigned bit = std::bit_floor(exponent) >> 1U; bit != 0; bit >>= 1U) {
     result = product(result, result);
     if ((exponent & bit) != 0) result = product(result, base);
@@ -44,7 +45,7 @@ Raised raise_any(const Vec3& z, Float radius, float power) {
 }
 
 // `trap`, if given, is lowered to the least radius of each orbit.
-HWY_INLINE void iterate(const Mandelbulb& bulb, const Query& query, Floats& out, Floats* trap) {
+HWY_INLINE void iterate(const Mandelbulb bulb, const Query& query, Floats& out, Floats* trap) {
   constexpr float kOuterRadius = 2;
   // A high power must escape sooner, or the radius's square would overflow.
   const float escape = bulb.power <= 15 ? 16 : std::exp2(60 / bulb.power);
@@ -66,8 +67,9 @@ HWY_INLINE void iterate(const Mandelbulb& bulb, const Query& query, Floats& out,
 
   // The inner loop runs over the SIMD vectors, so that the CPU can overlap their long chains of dependent instructions.
   for (int iteration = 0; iteration < bulb.iterations && running != 0; iteration++) {
-    for (const int i : vectors_in(running)) {
-      const Mask live = load(running, i);
+    const LaneSet before = running;
+    for (const int i : vectors_in(before)) {
+      const Mask live = load(before, i);
       const Float old_radius = load(radius, i);
       const Float old_slope = load(slope, i);
       const Vec3 old_z = load(z, i);
@@ -91,7 +93,14 @@ HWY_INLINE void iterate(const Mandelbulb& bulb, const Query& query, Floats& out,
 
 }  // namespace
 
-void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out) { iterate(bulb, query, out, nullptr); }
+void evaluate(const Mandelbulb& bulb, const Query& query, Floats& out) {
+  // Nearly every bulb has the classic power. Where the compiler knows it, the repeated squaring has no loop.
+  constexpr float kClassicPower = 8;
+  if (bulb.power != kClassicPower) return iterate(bulb, query, out, nullptr);
+  Mandelbulb classic = bulb;
+  classic.power = kClassicPower;
+  iterate(classic, query, out, nullptr);
+}
 
 void find_orbit(const Mandelbulb& bulb, const Query& query, Floats& trap) {
   Floats field;

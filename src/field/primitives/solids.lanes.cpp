@@ -2,25 +2,6 @@
 
 ISOMARCH_LANES_BEGIN
 
-void evaluate(const Cone& cone, const Query& query, Floats& out) {
-  const real2 rim(cone.bottom_radius, -cone.half_height);
-  const real2 side = real2(cone.top_radius, cone.half_height) - rim;
-  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
-    const Vec2 q(distance_from_y_axis(p), p.y);
-    const Vec2 off_cap(max(q.x - select(q.y < 0.0f, Float(cone.bottom_radius), cone.top_radius), 0.0f),
-                       abs(q.y) - cone.half_height);
-    const Float gap = sqrt(min(dot(off_cap, off_cap), squared_distance_to_segment(q - rim, side)));
-    return select((off_cap.y < 0.0f) & (cross(side, q - rim) > 0.0f), -gap, gap);
-  });
-}
-
-void evaluate(const Capsule& capsule, const Query& query, Floats& out) {
-  evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
-    return sqrt(squared_distance_to_segment(p - capsule.from, real3(capsule.to) - real3(capsule.from))) -
-           capsule.radius;
-  });
-}
-
 // The distance to an ellipsoid. Products and quotients of vectors here are per component.
 //
 // Let `excess` be each squared radius minus the smallest squared radius. The normal at the nearest surface point is

@@ -50,8 +50,20 @@ HWY_INLINE Float distance(const Cylinder& cylinder, const Vec3& p) {
   return extruded(distance_from_y_axis(p) - cylinder.radius, p.y, cylinder.half_height, cylinder.round);
 }
 
-void evaluate(const Cone& cone, const Query& query, Floats& out);
-void evaluate(const Capsule& capsule, const Query& query, Floats& out);
+HWY_INLINE Float distance(const Cone& cone, const Vec3& p) {
+  const real2 rim(cone.bottom_radius, -cone.half_height);
+  const real2 side = real2(cone.top_radius, cone.half_height) - rim;
+  const Vec2 q(distance_from_y_axis(p), p.y);
+  const Vec2 off_cap(max(q.x - select(q.y < 0.0f, Float(cone.bottom_radius), cone.top_radius), 0.0f),
+                     abs(q.y) - cone.half_height);
+  const Float gap = sqrt(min(dot(off_cap, off_cap), squared_distance_to_segment(q - rim, side)));
+  return select((off_cap.y < 0.0f) & (cross(side, q - rim) > 0.0f), -gap, gap);
+}
+
+HWY_INLINE Float distance(const Capsule& capsule, const Vec3& p) {
+  return sqrt(squared_distance_to_segment(p - capsule.from, real3(capsule.to) - real3(capsule.from))) - capsule.radius;
+}
+
 void evaluate(const Ellipsoid& ellipsoid, const Query& query, Floats& out);
 void evaluate(const BoxFrame& frame, const Query& query, Floats& out);
 void evaluate(const ChainLink& link, const Query& query, Floats& out);

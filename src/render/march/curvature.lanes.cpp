@@ -85,6 +85,7 @@ LaneSet difference_gradients(Workspace& work, const Surface& surface, LaneSet la
 
 void find_curvature(Workspace& work, const Surface& surface, LaneSet lanes, Curvature& out) {
   for (Points* zeroed : {&out.dndx, &out.dndy, &out.correction}) fill(*zeroed, vec3(0));
+  lanes &= ~surface.on_plane;
   // Narrowed lanes that are not on a tight curve are beside a crease or on a thin wall.
   LaneSet cramped = 0;
   for (const int i : vectors_in(lanes & surface.narrowed)) cramped |= lanes_of(load(surface.curvature, i) == 0.0f, i);

@@ -155,6 +155,7 @@ class LatticeWalk {
     query_.size = size;
     query_.wanted = wanted;
     query_.homes = homes;
+    query_.rays = lanes;
     query_.ghosts = &ghosts_;
     evaluate(pruned_.parts, query_, sample_, &radii_);
     slot_ = 0;

@@ -53,6 +53,7 @@ class EntrySieve final : public Sieve {
     cross_hull(part, cones_, share_, lanes, crossing);
     for (const int i : vectors_in(crossing.enters)) {
       store(select(load(crossing.enters, i), load(crossing.enter, i), load(hits_.t, i)), hits_.t, i);
+      store(select(load(crossing.enters, i), 1.0f, load(hits_.steps, i)), hits_.steps, i);
     }
     hits_.lanes |= crossing.enters;
     hits_.inside |= crossing.inside;

@@ -34,7 +34,8 @@ std::span<const Tap> taps_of(MarchSettings::Normals method) {
 void find_gradient(std::span<const TapeEntry> parts, MarchSettings::Normals method, const Query& query,
                    const Floats& spacing, FieldGradient& out) {
   const std::span<const Tap> taps = taps_of(method);
-  Query beside = query;
+  Query beside = copy_of(query);
+  beside.homes = query.homes;
   for (int i = 0; i < query.size; i += kLanes) {
     store(vec3(0), out.slope, i);
     store(0.0f, out.linear_value, i);

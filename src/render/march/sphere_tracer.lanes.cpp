@@ -83,7 +83,6 @@ class SphereTracer {
     const Float gone = at.t - load(last_.t, i);
     const Mask known = before < kInfinity;
     const Float fall = select(known, before - at.distance, gone);
-    const Float approach = fall / max(gone, 1e-30f);
     const Mask parallel = known & (abs(fall) < fma(gone, kParallel, 0.5f * resolution));
     hits_.grazing |= lanes_of(at.stands & (before < kGrazingWidths * width) & (at.distance > before), i);
 
@@ -105,6 +104,7 @@ class SphereTracer {
     const Mask close = at.stands & (at.distance < tolerance);
     if (any(close | exhausted)) {
       // A ray only hits what it approaches, so one that leaves a surface may start within the tolerance of it.
+      const Float approach = fall / max(gone, 1e-30f);
       const Mask started = at.t > 0.0f;
       const Mask closing = close & started & (fall > 0.0f) & !parallel;
       const Mask crossed = close & (at.distance < select(started, -resolution, 0.0f));

@@ -26,7 +26,10 @@ class SurfaceFinder {
   void run() {
     locate();
     read_owners();
-    open_plane_ ? take_planes_normal() : find_gradients();
+    surface_.narrowed = 0;
+    fill(surface_.curvature, 0);
+    on_open_plane_ != hits_.lanes ? find_gradients() : fill(patch_.normal, vec3(0));
+    take_planes_normals();
     find_footprints();
     find_departures();
     fill(surface_.on_face, 1);
@@ -61,8 +64,10 @@ class SurfaceFinder {
     fill(magnitude, 0);
     fill(least_descent_, 1);
     fill(safe_share_, 1);
+    surface_.on_plane = 0;
     for (const Owners::Owner& owner : surface_.owners) {
       const Instruction& part = *owner.part->instruction;
+      if (primitive_in<HalfSpace>(part) != nullptr) surface_.on_plane |= owner.lanes;
       if (primitive_in<Terrain>(part) != nullptr) on_terrain_ |= owner.lanes;
       if (work_.scene.has_textured_solids && may_have_textured_edges(*owner.part, work_.scene.world)) {
         textured_ |= owner.lanes;
@@ -75,7 +80,7 @@ class SurfaceFinder {
         store(select(owned, static_cast<float>(1 / part.bounds.lipschitz), load(safe_share_, i)), safe_share_, i);
       }
     }
-    open_plane_ = surface_.parts.size() == 1 && primitive_in<HalfSpace>(*surface_.parts[0].instruction) != nullptr;
+    on_open_plane_ = surface_.on_plane & surface_.owners.alone;
     surface_.fractal = hits_.rough & hits_.lanes;
     surface_.rough = (hits_.rough | on_terrain_) & hits_.lanes;
     for (int i = 0; i < kPacketSize; i += kLanes) {
@@ -86,16 +91,20 @@ class SurfaceFinder {
     }
   }
 
-  void take_planes_normal() {
-    const FrameMap& map = surface_.parts[0].instruction->local_from_frame;
-    fill(patch_.normal, glm::transpose(map.linear)[1] * surface_.parts[0].instruction->scale);
-    surface_.narrowed = 0;
-    fill(surface_.curvature, 0);
+  void take_planes_normals() {
+    for (const Owners::Owner& owner : surface_.owners) {
+      const Instruction& part = *owner.part->instruction;
+      const LaneSet lanes = owner.lanes & on_open_plane_;
+      for (const int i : vectors_in(lanes)) {
+        const vec3 normal = glm::transpose(part.local_from_frame.linear)[1] * part.scale;
+        store(select(load(lanes, i), Vec3(normal), load(patch_.normal, i)), patch_.normal, i);
+      }
+    }
   }
 
   // Leaves the field's gradient in the patch's normal.
   void find_gradients() {
-    Query query{patch_.position, patch_.width, kPacketSize, hits_.lanes & ~on_terrain_};
+    Query query{patch_.position, patch_.width, kPacketSize, hits_.lanes & ~(on_terrain_ | on_open_plane_)};
     query.homes = kAllLanes;
     FieldGradient gradient;
     find_gradient(surface_.parts, work_.scene.world.march.normals, query, surface_.spacing, gradient);
@@ -106,15 +115,14 @@ class SurfaceFinder {
     }
 
     // The field is 0 at a hit, but for one that only skimmed the surface. That is moved onto it.
-    surface_.narrowed = 0;
-    fill(surface_.curvature, 0);
-    const LaneSet smooth = hits_.lanes & ~surface_.rough;
+    const LaneSet smooth = hits_.lanes & ~(surface_.rough | on_open_plane_);
     for (const int i : vectors_in(smooth)) {
       const Vec3 slope = load(gradient.slope, i);
       const Float value = select(load(hits_.skimming, i), side(i) * load(hits_.gap, i), 0.0f);
       const Float excess = load(gradient.linear_value, i) - value;
       const Mask flat = is_flat(excess, slope, load(surface_.spacing, i), load(surface_.rounding, i));
-      store(mean_curvature(excess, slope, load(surface_.spacing, i)), surface_.curvature, i);
+      store(select(load(smooth, i), mean_curvature(excess, slope, load(surface_.spacing, i)), 0.0f), surface_.curvature,
+            i);
       surface_.narrowed |= lanes_of((!flat) | is_too_gentle(slope), i) & smooth;
       const Mask moved = flat & load(hits_.skimming & smooth, i);
       const Vec3 position = load(patch_.position, i);
@@ -144,7 +152,7 @@ class SurfaceFinder {
   // the surface there is empty, and that ball holds the part of the ray that the marcher has not proven free.
   void find_departures() {
     Departure& departure = surface_.departure;
-    const LaneSet smooth = hits_.lanes & ~surface_.rough;
+    const LaneSet smooth = hits_.lanes & ~(surface_.rough | on_open_plane_);
     Query query{.width = patch_.width, .size = kPacketSize, .wanted = smooth, .homes = kAllLanes};
     for (int i = 0; i < kPacketSize; i += kLanes) {
       const Float spacing = load(surface_.spacing, i);
@@ -155,7 +163,7 @@ class SurfaceFinder {
       store(spacing * select(rough, 1.5f, load(safe_share_, i) * min(load(slope_, i), 1.0f)), departure.room, i);
       store(select(rough, fma(spacing, 2.0f, load(hits_.gap, i)), kDepthInSpacings * spacing), departure.depth, i);
     }
-    if (smooth == 0 || open_plane_) return;
+    if (smooth == 0) return;
     Floats field;
     evaluate_field(surface_.parts, query, field);
     LaneSet cramped = 0;
@@ -240,7 +248,7 @@ class SurfaceFinder {
   const Hits& hits_;
   Surface& surface_;
   Patch& patch_;
-  bool open_plane_ = false;  // all the hits are on one plane, and nothing else is near
+  LaneSet on_open_plane_ = 0;  // with nothing else near
   LaneSet on_terrain_ = 0;
   LaneSet textured_ = 0;  // see may_have_textured_edges
   Floats least_descent_;

@@ -35,6 +35,7 @@ struct Surface {
   LaneSet fractal;  // of those, the ones that are resolved to View::fineness
   // The hits of rays that are each one of many in a blur. Their textures and bumps are filtered with less care.
   LaneSet blurred = 0;
+  LaneSet on_plane = 0;
   LaneSet narrowed;  // at a crease, a tight curve or a thin wall, where the spacing had to shrink
 };
 

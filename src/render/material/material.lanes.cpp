@@ -1,6 +1,7 @@
 #include "render/material/material.lanes.h"
 
 #include "math/hash.lanes.h"
+#include "texture/filter/footprint.lanes.h"
 #include "texture/lookup/sample.lanes.h"
 
 ISOMARCH_LANES_BEGIN
@@ -42,21 +43,20 @@ class Blender final : public MaterialWeightReceiver {
     const bool bumped = material.perturbs_normal();
     if (glossy) begin_gloss(weighted.lanes, material.is_glass());
     if (bumped) begin_bump(weighted.lanes);
+    if (!material.is_textured()) return add_plain(material, weighted);
     for (const int i : vectors_in(weighted.lanes)) {
-      Lookup at{footprint(weighted.object, i), footprint(surface_.patch, i), load(weighted.orbit, i),
-                load(weighted.lanes, i), load(weighted.object.unit, i)};
+      Lookup at{footprint(weighted.object, i), footprint(surface_.patch, i),  load(weighted.orbit, i),
+                load(weighted.lanes, i),       load(weighted.object.unit, i), to_bits(load(surface_.blurred, i))};
       at.world.position += vec3(view_.scene.origin);
       at.thorough = view_.scene.world.image.samples == ImageSettings::kAutoSamples && !view_.is_stochastic();
       const Float weight = load(weighted.weight, i);
-      if (material.shadow_catcher) parameters_.catchers |= lanes_of(at.active & (weight > 0.5f), i);
-      add(material.color, at, weight, parameters_.color, i);
-      add(material.emission, at, weight, parameters_.emission, i);
-      const Float signature = 1.0f + unit_float(hash(to_int(load(parameters_.object, i)), weighted.material));
-      add(signature, at, weight, parameters_.signature, i);
-      if (glossy) add_gloss(material, at, weight, i);
+      add_paints(material, weighted, i,
+                 [&](const Paint& paint) HWY_ATTR { return paint.texture ? sample(paint, at) : Vec3(paint.constant); });
       if (bumped) add_bump(material, at, weight, i);
     }
   }
+
+  bool needs_patch(int material) const override { return view_.scene.world.materials[material].is_textured(); }
 
   void complete() {
     Gloss& gloss = parameters_.gloss;
@@ -76,7 +76,6 @@ class Blender final : public MaterialWeightReceiver {
  private:
   HWY_INLINE SurfacePoint footprint(const Patch& patch, int i) const {
     SurfacePoint point = load(patch, i);
-    if (!view_.scene.has_textures) return point;
     if (const Mask blurred = load(surface_.blurred, i); any(blurred)) make_round(blurred, point);
     const Float share = load(surface_.on_face, i);
     return centred_on_pixel({point.position, point.dpdx * share, point.dpdy * share, point.normal},
@@ -98,43 +97,56 @@ class Blender final : public MaterialWeightReceiver {
     parameters_.bumped |= lanes;
   }
 
-  void add_gloss(const Material& material, const Lookup& at, Float weight, int i) {
+  void add_plain(const Material& material, const MaterialWeight& weighted) {
+    for (const int i : vectors_in(weighted.lanes)) {
+      add_paints(material, weighted, i, [](const Paint& paint) HWY_ATTR { return Vec3(paint.constant); });
+    }
+  }
+
+  // `color_of` gives a paint's colours in that vector of lanes.
+  template <typename ColorOf>
+  HWY_INLINE void add_paints(const Material& material, const MaterialWeight& weighted, int i, const ColorOf& color_of) {
+    const Mask active = load(weighted.lanes, i);
+    const Float weight = load(weighted.weight, i);
+    if (material.shadow_catcher) parameters_.catchers |= lanes_of(active & (weight > 0.5f), i);
+    add(color_of(material.color), active, weight, parameters_.color, i);
+    add(color_of(material.emission), active, weight, parameters_.emission, i);
+    const Float signature = 1.0f + unit_float(hash(to_int(load(parameters_.object, i)), weighted.material));
+    add(signature, active, weight, parameters_.signature, i);
+    if (!material.is_glossy()) return;
     Gloss& gloss = parameters_.gloss;
-    add(sample_number(material.specular, at), at, weight, gloss.specular, i);
-    add(sample_number(material.metallic, at), at, weight, gloss.metallic, i);
-    add(sample_number(material.transmission, at), at, weight, gloss.transmission, i);
-    add(sample_number(material.roughness, at), at, weight, gloss.roughness, i);
-    add(sample_number(material.ior, at), at, weight, gloss.ior, i);
-    add(material.absorption, at, weight, gloss.absorption, i);
-    add(1.0f, at, weight, gloss_weight_, i);
+    add(as_number(color_of(material.specular)), active, weight, gloss.specular, i);
+    add(as_number(color_of(material.metallic)), active, weight, gloss.metallic, i);
+    add(as_number(color_of(material.transmission)), active, weight, gloss.transmission, i);
+    add(as_number(color_of(material.roughness)), active, weight, gloss.roughness, i);
+    add(as_number(color_of(material.ior)), active, weight, gloss.ior, i);
+    add(color_of(material.absorption), active, weight, gloss.absorption, i);
+    add(1.0f, active, weight, gloss_weight_, i);
   }
 
   void add_bump(const Material& material, const Lookup& at, Float weight, int i) {
     const Mask inside = load(surface_.inside, i);
     const Vec3 tilt = tilt_of(material, at, inside);
-    add(tilt, at, weight, parameters_.shading_normal, i);
+    add(tilt, at.active, weight, parameters_.shading_normal, i);
     if (!material.is_glossy()) return;
     Lookup sharp = at;
     sharp.active &= !load(surface_.blurred, i);
     if (any(sharp.active)) {
       Gloss& gloss = parameters_.gloss;
-      add(tilt_of(material, beside(sharp, &SurfacePoint::dpdx), inside) - tilt, sharp, weight, gloss.tilt_dx, i);
-      add(tilt_of(material, beside(sharp, &SurfacePoint::dpdy), inside) - tilt, sharp, weight, gloss.tilt_dy, i);
+      add(tilt_of(material, beside(sharp, &SurfacePoint::dpdx), inside) - tilt, sharp.active, weight, gloss.tilt_dx, i);
+      add(tilt_of(material, beside(sharp, &SurfacePoint::dpdy), inside) - tilt, sharp.active, weight, gloss.tilt_dy, i);
     }
     const ReliefTables& tables = view_.scene.relief;
     const Float lost = lost_bump_relief(tables, material.bump, material.bump_amount, at) +
                        lost_mapped_relief(tables, material.normal_map, at);
-    add(lost, at, weight, parameters_.gloss.lost_relief, i);
+    add(lost, at.active, weight, parameters_.gloss.lost_relief, i);
   }
 
-  HWY_INLINE static void add(Float value, const Lookup& at, Float weight, Floats& sum, int i) {
-    store(select(at.active, fma(value, weight, load(sum, i)), load(sum, i)), sum, i);
+  HWY_INLINE static void add(Float value, Mask active, Float weight, Floats& sum, int i) {
+    store(select(active, fma(value, weight, load(sum, i)), load(sum, i)), sum, i);
   }
-  HWY_INLINE static void add(const Vec3& value, const Lookup& at, Float weight, Points& sum, int i) {
-    store(select(at.active, fma(value, weight, load(sum, i)), load(sum, i)), sum, i);
-  }
-  HWY_INLINE static void add(const Paint& paint, const Lookup& at, Float weight, Points& sum, int i) {
-    add(paint.texture ? sample(paint, at) : Vec3(paint.constant), at, weight, sum, i);
+  HWY_INLINE static void add(const Vec3& value, Mask active, Float weight, Points& sum, int i) {
+    store(select(active, fma(value, weight, load(sum, i)), load(sum, i)), sum, i);
   }
 
   const View& view_;

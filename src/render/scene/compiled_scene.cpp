@@ -44,7 +44,6 @@ CompiledScene::CompiledScene(World world_in, const dvec3& origin, Isa isa, const
       origin(origin),
       tape(world.objects, origin, Overhangs::applied, precision),
       subsets(world, tape),
-      has_textures(std::ranges::any_of(world.materials, &Material::is_textured)),
       bounces(world.integrator.bounces.value_or(traces_paths() ? kPathBounces : kDirectBounces)),
       exposure(std::exp2(world.image.exposure_stops)) {
   for (size_t i = 0; i < tape.entries().size() && !has_textured_solids; i += tape.entries()[i].size) {

@@ -29,7 +29,6 @@ struct CompiledScene {
   Tape tape;
   Subsets subsets;
   std::vector<std::shared_ptr<const Tape>> cloud_shapes;  // one for each of the world's volumes
-  bool has_textures;                                      // some material does
   bool has_textured_solids = false;                       // some part may_have_textured_edges
   Emitters emitters;                                      // empty unless paths are traced
   int bounces;

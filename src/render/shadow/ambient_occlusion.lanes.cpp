@@ -34,6 +34,28 @@ HWY_INLINE void take_turn(Float turn, Mask lanes, Vec3& lean, Float& share) {
   }
 }
 
+// A convex solid cannot occlude its own surface.
+class OwnSieve final : public Sieve {
+ public:
+  explicit OwnSieve(const Surface& surface) : surface_(surface) {}
+  LaneSet sift(const Instruction& part, LaneSet lanes) override {
+    return lanes & ~(surface_.owners.lanes_on(part) & ~surface_.inside);
+  }
+
+ private:
+  const Surface& surface_;
+};
+
+// Those of the lanes that are inside a solid, or near any part but their own plane.
+LaneSet occludable(std::span<const TapeEntry> parts, const Surface& surface, LaneSet lanes) {
+  LaneSet near = surface.inside;
+  for (size_t at = 0; at < parts.size(); at += parts[at].size) {
+    const Instruction& part = *parts[at].instruction;
+    near |= parts[at].lanes & ~(primitive_in<HalfSpace>(part) != nullptr ? surface.owners.lanes_on(part) : 0);
+  }
+  return near & lanes;
+}
+
 }  // namespace
 
 void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lanes, float reach, const Floats* turns,
@@ -41,18 +63,23 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
   const Patch& patch = surface.patch;
   Floats radius;
   fill(radius, reach);
-  const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes);
-  fill(unoccluded, 0);
+  OwnSieve sieve(surface);
+  const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes, &sieve);
+  lanes = occludable(parts, surface, lanes);
+  fill(unoccluded, 1);
+  Floats sum;
+  fill(sum, 0);
   Ghosts ghosts;
-  Query query{.width = patch.width, .size = kPacketSize, .ghosts = &ghosts, .homes = kAllLanes};
+  Query query{
+      .position = patch.position, .width = patch.width, .size = kPacketSize, .ghosts = &ghosts, .homes = kAllLanes};
+  Floats height = radius;
   LaneSet sharing = 0;
   for (const int i : vectors_in(turns != nullptr ? lanes : 0)) sharing |= lanes_of(load(*turns, i) >= 0.0f, i) & lanes;
   // The lanes that share take their own pair of probes in the first round, and are then done.
   for (size_t round = 0; round < 2 * kProbes.size(); round++) {
     query.wanted = round < 2 ? lanes : lanes & ~sharing;
     if (query.wanted == 0) break;
-    Floats height;
-    for (int i = 0; i < kPacketSize; i += kLanes) {
+    for (const int i : vectors_in(query.wanted)) {
       Vec3 lean = kProbes[round / 2].lean;
       Float share = kProbes[round / 2].share;
       if (round < 2 && any(load(sharing, i))) take_turn(load(*turns, i), load(sharing, i), lean, share);
@@ -70,11 +97,12 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
       const Float distance = select(load(surface.inside, i), -load(sample.distance, i), load(sample.distance, i));
       // The hit itself is only known to a fraction of a pixel.
       const Float free = fma(load(surface.departure.height, i), 0.35f, distance) / load(height, i);
-      store(load(unoccluded, i) + select(load(query.wanted, i), saturate(free), 0.0f), unoccluded, i);
+      store(load(sum, i) + select(load(query.wanted, i), saturate(free), 0.0f), sum, i);
     }
   }
   for (const int i : vectors_in(lanes)) {
-    store(load(unoccluded, i) / select(load(sharing, i), Float(2.0f), 2.0f * kProbes.size()), unoccluded, i);
+    const Float probes = select(load(sharing, i), Float(2.0f), 2.0f * kProbes.size());
+    store(select(load(lanes, i), load(sum, i) / probes, 1.0f), unoccluded, i);
   }
 }
 

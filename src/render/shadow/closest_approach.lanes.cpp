@@ -39,6 +39,7 @@ void ClosestApproach::settle(std::span<const TapeEntry> parts, const Penumbra& p
     query.ghosts = &ghosts;
     query.size = 0;
     query.wanted = 0;
+    query.rays = open;
     Floats places;
     for (const int i : vectors_in(open)) {
       const Bracket bracket = at(i);

@@ -38,7 +38,7 @@ class ClosestApproach {
   HWY_INLINE Float add(Mask found, const Bracket& bracket, int i) {
     const Float least_here = select(found, min(bracket.minimum(), bracket.clearance[1]), kClear);
     const Float kept = load(minimum_, i);
-    keep(least_here < kept, bracket, i);
+    keep((least_here < kept) | every_lane((lanes_ & whole_vector(i)) == 0), bracket, i);
     store(min(least_here, kept), minimum_, i);
     lanes_ |= lanes_of(least_here < kept, i);
     return max(least_here, kept);
@@ -62,7 +62,7 @@ class ClosestApproach {
             {load(clearance_[0], i), load(clearance_[1], i), load(clearance_[2], i)}};
   }
 
-  Floats x_[3] = {}, clearance_[3] = {};
+  Floats x_[3], clearance_[3];  // in the vectors that hold any of `lanes_`
   Floats minimum_;
   LaneSet lanes_ = 0;
 };

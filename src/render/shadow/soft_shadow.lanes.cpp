@@ -83,15 +83,12 @@ class ShadowSieve final : public Sieve {
  private:
   // A convex solid lies below its tangent plane, so it cannot dim a ray from it that rises faster than the penumbra.
   LaneSet leaving(const Instruction& part) const {
-    if (owners_ == nullptr) return 0;
-    const auto* own =
-        std::ranges::find(*owners_, &part, [](const Owners::Owner& owner) { return owner.part->instruction; });
-    if (own == owners_->end()) return 0;
+    const LaneSet own = owners_ != nullptr ? owners_->lanes_on(part) & cones_.lanes : 0;
     LaneSet rising = 0;
-    for (const int i : vectors_in(own->lanes & cones_.lanes)) {
+    for (const int i : vectors_in(own)) {
       rising |= lanes_of(load(penumbra_.rise, i) >= 0.999f * load(penumbra_.softness.rate, i), i);
     }
-    return rising & own->lanes;
+    return rising & own;
   }
 
   const Cones& cones_;

@@ -239,17 +239,17 @@ class Builder {
         level.read(wrapped_index(y, level.height, pyramid_.wrap[1]), std::span(row).first(level.width));
         row.back() = row[wrapped_index(level.width, level.width, pyramid_.wrap[0])];
       };
+      const auto squares = [](const auto& v) { return v * v; };
+      const vec2 size = squares(vec2(level.width, level.height));
       vec4 squared(0);
       read(top, below);
       for (int y = top; y < std::min(top + kBandRows, level.height); y++) {
         std::swap(above, below);
         read(y + 1, below);
         for (int x = 0; x < level.width; x++) {
-          const vec4 across = glm::max(glm::abs(above[x + 1] - above[x]), glm::abs(below[x + 1] - below[x])) *
-                              static_cast<float>(level.width);
-          const vec4 down = glm::max(glm::abs(below[x] - above[x]), glm::abs(below[x + 1] - above[x + 1])) *
-                            static_cast<float>(level.height);
-          squared = glm::max(squared, across * across + down * down);
+          const vec4 across = glm::max(squares(above[x + 1] - above[x]), squares(below[x + 1] - below[x]));
+          const vec4 down = glm::max(squares(below[x] - above[x]), squares(below[x + 1] - above[x + 1]));
+          squared = glm::max(squared, across * size.x + down * size.y);
         }
       }
       bands[top / kBandRows] = glm::sqrt(squared);

@@ -67,6 +67,18 @@ HWY_INLINE void gather_pair(const int32_t* base, Int index, Int& left, Int& righ
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_SSE4 || !HWY_ARCH_X86
   left = gather(base, index);
   right = gather(base + 1, index);
+#elif HWY_TARGET == HWY_AVX2
+  // Plain loads are quicker than AVX2's gathers on most processors that have nothing newer.
+  int32_t at[kLanes];
+  store(index, at);
+  const auto two = [&](int lane) HWY_ATTR {
+    const __m128i first = _mm_loadl_epi64(reinterpret_cast<const __m128i*>(base + at[lane]));
+    return _mm_loadh_pi(_mm_castsi128_ps(first), reinterpret_cast<const __m64*>(base + at[lane + 1]));
+  };
+  const __m256 low = _mm256_set_m128(two(4), two(0));
+  const __m256 high = _mm256_set_m128(two(6), two(2));
+  left.raw.raw = _mm256_castps_si256(_mm256_shuffle_ps(low, high, _MM_SHUFFLE(2, 0, 2, 0)));
+  right.raw.raw = _mm256_castps_si256(_mm256_shuffle_ps(low, high, _MM_SHUFFLE(3, 1, 3, 1)));
 #else
   const hn::Repartition<int64_t, IntTag> wide;
   const hn::Repartition<uint64_t, IntTag> wide_unsigned;

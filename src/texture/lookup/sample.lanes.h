@@ -28,6 +28,7 @@ struct Lookup {
   Float orbit;               // a fractal's orbit trap, in 0..1
   Mask active;               // the other lanes may hold anything, and their results are not used
   Float object_unit = 1.0f;  // the world length of one object-space unit along the normal
+  uint32_t blurred = 0;      // a bit for each lane that is averaged with many others, and so needs no supersampling
   bool thorough = false;     // a closed-form pattern may take four times as long, for a quarter of the error
 };
 

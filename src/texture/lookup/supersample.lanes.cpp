@@ -13,7 +13,7 @@ Vec3 supersampled(const Texture& texture, const Site& site, Mask active) {
   const SamplingPlan& plan = texture.plan;
   // Choose the number of samples along each side of the footprint, within the plan's limits.
   const Vec2 sides(length(site.here.dx), length(site.here.dy));
-  const Vec2 wanted = floor(sides * plan.detail) + Vec2(Float(1.0f));
+  const Vec2 wanted = floor(sides * select(from_bits(site.surface.blurred), 0.0f, Float(plan.detail))) + vec2(1);
   const Float thinning = min(sqrt(plan.max_in_all / (wanted.x * wanted.y)), 1.0f);
   const auto count_along = [&](Float count) HWY_ATTR {
     return clamp(plan.method == Method::grid ? count : round(count * thinning), 1.0f, plan.max_per_side);
