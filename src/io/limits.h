@@ -24,6 +24,7 @@ inline constexpr int kMarchSteps = 1'000'000;
 inline constexpr int kSamples = 65536;  // to a pixel
 inline constexpr int kBounces = 1000;
 inline constexpr int kFrames = 1'000'000;
+inline constexpr int kVariants = 10'000;                // of a sweep
 inline constexpr double kMagnitude = 1e15;              // of any number in a scene: its square is still a float
 inline constexpr size_t kShaderNumbers = 65536;         // in the variables of a GLSL function and its callers
 inline constexpr size_t kShaderLiveValues = 8192;       // that a GLSL function keeps at once for each point

@@ -43,7 +43,7 @@ FrameMaker::FrameMaker(const Plan& plan, const Request& request, Statistics& sta
 void FrameMaker::make(const Renderer& renderer, int frame, const ProgressCallback& on_progress) {
   const Rectangle area = picture_area(renderer.world().image, request_.region);
   const fs::path file = plan_.frame_file(frame);
-  const bool only_a_band = !plan_.is_sequence && request_.shard.count > 1;
+  const bool only_a_band = plan_.is_shared_by_bands && request_.shard.count > 1;
   TileJournal journal(work_folder(file), plan_.frame_key(frame),
                       only_a_band ? TileJournal::Keeping::everything : TileJournal::Keeping::while_cheap);
   if (request_.resume) journal.find_earlier_tiles();
@@ -70,7 +70,7 @@ WriteOptions FrameMaker::write_options(const Renderer& renderer, int frame) cons
   const CameraSettings& camera = renderer.camera();
   const ImageSettings& image = renderer.world().image;
   const Rectangle area = picture_area(image, request_.region);
-  const bool needs_stamp = plan_.is_sequence || request_.resume;
+  const bool needs_stamp = !plan_.is_shared_by_bands || request_.resume;
   return {
       .tonemap = image.tonemap,
       .bits = request_.bits,

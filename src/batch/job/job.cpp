@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 Scene load_watched(const fs::path& file, const Request& request, FileWatch& watch) {
   watch.add({file});
   try {
-    Scene scene = Scene::load(file, request.overrides);
+    Scene scene = Scene::load(file, request.variant.overrides);
     watch.add(scene.files());
     return scene;
   } catch (const SceneError& error) {
@@ -47,10 +47,13 @@ void check_outputs(const Plan& plan, const Scene& scene) {
 
 std::vector<int> frames_to_render(const Plan& plan, const Request& request, Statistics& statistics,
                                   const std::stop_token& stop) {
-  const Shard shard = plan.is_sequence ? request.shard : Shard{};
+  const Shard shard = plan.is_shared_by_bands ? Shard{} : request.shard;
+  // The frames of a sweep are dealt out as one sequence, variant after variant.
+  const auto dealt = static_cast<int>(int64_t{request.variant.index} * plan.frames.count() % shard.count);
+  const int first = plan.frames.first + (shard.index - dealt + shard.count) % shard.count;
   const bool has_video = request.resume && plan.has_video();
   std::vector<int> frames;
-  for (int frame = plan.frames.first + shard.index; frame <= plan.frames.last; frame += shard.count) {
+  for (int frame = first; frame <= plan.frames.last; frame += shard.count) {
     throw_if_stopped(stop);
     if (has_video || (request.resume && plan.has_frame(frame))) {
       statistics.frames_kept++;

@@ -24,8 +24,9 @@ using ProgressCallback = std::function<void(double share)>;
 // unwritable or is also an input. The scene's files are added to `watch` even if this fails.
 Job load_job(const std::filesystem::path& scene_file, const Request& request, FileWatch& watch, Statistics& statistics);
 
-// Renders the job. With N shards, each takes every Nth frame of a sequence, or one band of a single picture. A shard
-// does not write the final video or single picture: a later run with `resume` assembles it from the shards' work.
+// Renders the job. With N shards, each takes every Nth frame of a sequence or a sweep, or one band of a single picture.
+// A shard does not write the final video or single picture: a later run with `resume` assembles it from the shards'
+// work.
 void run_job(Job job, const Request& request, Statistics& statistics, const ProgressCallback& on_progress,
              const std::stop_token& stop);
 

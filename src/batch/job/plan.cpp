@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "batch/resume/stamp.h"
 #include "image/files/picture_writer.h"
@@ -25,9 +24,9 @@ std::optional<FrameRange> frames_wanted(const Scene& scene, const Request& reque
   return request.frames;
 }
 
-OutputName output_name(const fs::path& scene_file, const Request& request, bool is_sequence) {
-  const std::string pattern = request.output.value_or(is_sequence ? "{scene}_####.png" : "{scene}.png");
-  return {pattern, scene_file, is_sequence && !video_format(pattern)};
+OutputName output_name(const fs::path& scene_file, const Variant& variant, const Request& request, bool is_sequence) {
+  const std::string pattern = request.output.value_or(variant.default_stem() + (is_sequence ? "_####.png" : ".png"));
+  return {pattern, scene_file, is_sequence && !video_format(pattern), variant.settings};
 }
 
 // Computes the key that tells whether earlier work can be reused. File names are left out, so that a render can resume
@@ -37,7 +36,7 @@ Digest key_of(const Scene& scene, const Request& request, const Rectangle& area)
   Digest key;
   key.add(scene.text());
   for (const fs::path& file : scene.files()) key.add_file(file);
-  for (const std::string& change : request.overrides) key.add(change);
+  for (const std::string& change : request.variant.overrides) key.add(change);
   key.add(request.seconds ? fmt::format("at {}", *request.seconds) : "playing");
   if (request.turntable) key.add(request.turntable->frames).add(request.turntable->spin.value_or(""));
   for (const std::string& layer : request.render.layers) key.add(layer);
@@ -87,7 +86,7 @@ bool Plan::has_video() const { return video && has_stamp(output(), video_key());
 
 Plan make_plan(const fs::path& scene_file, const Scene& scene, const ImageSettings& image, const Request& request) {
   const std::optional<FrameRange> frames = frames_wanted(scene, request);
-  Plan plan{.name = output_name(scene_file, request, frames.has_value()),
+  Plan plan{.name = output_name(scene_file, request.variant, request, frames.has_value()),
             .frames = frames.value_or(FrameRange{}),
             .area = picture_area(image, request.region)};
   if (const std::optional<Video::Format> format = video_format(plan.output())) {
@@ -101,6 +100,7 @@ Plan make_plan(const fs::path& scene_file, const Scene& scene, const ImageSettin
   }
   if (picture_format(plan.output()) != PictureFormat::exr) plan.side_layers = request.render.layers;
   plan.is_sequence = plan.video || (frames && plan.name.is_numbered());
+  plan.is_shared_by_bands = !plan.is_sequence && request.variant.count == 1;
   check_format(plan, request);
   plan.key = key_of(scene, request, plan.area);
   return plan;
@@ -116,15 +116,11 @@ Rectangle picture_area(const ImageSettings& image, const std::optional<Rectangle
   return area;
 }
 
-void check_distinct_outputs(const std::vector<std::string>& scene_files, const Request& request) {
-  std::map<std::string, std::string> scene_by_output;
-  for (const std::string& file : scene_files) {
-    const auto [earlier, is_new] = scene_by_output.emplace(output_name(file, request, true).text(), file);
-    if (!is_new) {
-      throw InputError(fmt::format("{} and {} would both be written to {}; use {} in -o, and scenes of different names",
-                                   earlier->second, file, earlier->first, kScenePlaceholder));
-    }
-  }
+void check_distinct_outputs(const std::vector<std::string>& scene_files, const std::vector<Variant>& variants,
+                            const Request& request) {
+  check_distinct_outputs(scene_files, variants, [&](const std::string& file, const Variant& variant) {
+    return output_name(file, variant, request, true);
+  });
 }
 
 }  // namespace isomarch

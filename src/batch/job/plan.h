@@ -24,9 +24,9 @@ struct Shard {
   int index = 0, count = 1;
 };
 
-// The options of a run. They apply to each of its scenes.
+// The options of a run. They apply to each of its scenes, and but for `variant` to each variant of those.
 struct Request {
-  std::vector<std::string> overrides;
+  Variant variant;
   std::optional<std::string> output;  // a pattern for OutputName
   std::optional<double> seconds;
   std::optional<FrameRange> frames;
@@ -46,7 +46,8 @@ struct Request {
 // A plan holds no scene data, so a run can cheaply keep many.
 struct Plan {
   OutputName name;
-  bool is_sequence = false;  // numbered frames or a video
+  bool is_sequence = false;         // numbered frames or a video
+  bool is_shared_by_bands = false;  // each shard renders a band of it, rather than whole frames
   FrameRange frames;
   Rectangle area;
   std::optional<Video> video;
@@ -74,7 +75,8 @@ Plan make_plan(const std::filesystem::path& scene_file, const Scene& scene, cons
 // The pixels that go into the file. Throws InputError when the region does not lie inside the picture.
 Rectangle picture_area(const ImageSettings& image, const std::optional<Rectangle>& region);
 
-// Throws InputError when two of the scenes would be written to the same files.
-void check_distinct_outputs(const std::vector<std::string>& scene_files, const Request& request);
+// Throws InputError when two of the scenes or variants would be written to the same files.
+void check_distinct_outputs(const std::vector<std::string>& scene_files, const std::vector<Variant>& variants,
+                            const Request& request);
 
 }  // namespace isomarch

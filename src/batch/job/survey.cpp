@@ -14,7 +14,7 @@ Survey::Survey(const Plan& plan) : plan_(plan), missing_frames_(plan.frames.coun
 double Survey::share_done() {
   if (!missing_frames_.empty() && plan_.has_video()) missing_frames_.clear();
   std::erase_if(missing_frames_, [&](int frame) { return plan_.has_frame(frame); });
-  if (plan_.is_sequence || missing_frames_.empty()) {
+  if (!plan_.is_shared_by_bands || missing_frames_.empty()) {
     return 1 - static_cast<double>(missing_frames_.size()) / plan_.frames.count();
   }
   TileJournal journal(work_folder(plan_.output()), plan_.frame_key(plan_.frames.first),

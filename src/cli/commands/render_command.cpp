@@ -20,6 +20,7 @@ Command render_command() {
       .options = request_options(),
       .examples = {"render scenes/hello.yaml", "render scene.yaml -o big.jpg --size 3840x2160 --resume",
                    "render scene.yaml --set camera.fov=30 --set objects.1.radius=2",
+                   "render part.yaml --param holes=3 --sweep width=60,80,100 -o 'part-{width}.png'",
                    "render scene.yaml --size 640x360 --watch", "render film.yaml -o 'frames/####.exr' --frames 24-47"},
       .run = run_render,
   };

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "cli/options/scene_options.h"
+#include "cli/options/sweep_options.h"
 #include "image/layer_kind.h"
 #include "io/limits.h"
 #include "scene/yaml/spelling.h"
@@ -93,12 +94,14 @@ std::vector<Option> request_options() {
       },
       override_options(),
       {
+          sweep_option(),
           time_option(),
           {"--frames", "A-B", "Only these frames, counted from 0, both ends included; or one frame"},
           {"--region", "X,Y,W,H", "Only these pixels, identical to the same pixels of the whole picture"},
           {"--resume", "", "Keep the finished frames and tiles, if scene, textures and options are unchanged"},
           {"--watch", "", "Render again whenever the scene or a file that it uses changes"},
-          {"--shard", "I/N", "Render the I-th of N shares, from 0: every N-th frame, or a band of one picture"},
+          {"--shard", "I/N",
+           "Render the I-th of N shares, from 0: every N-th frame or variant, or a band of one picture"},
           {"--slurm", "", "Run the shares as a Slurm job array, wait, and assemble the result"},
           {"--jobs", "N", "The tasks in that array (default: 16, or fewer if there is less to share)"},
           {"--sbatch", "ARG", "One more argument for sbatch, as in --sbatch=--cpus-per-task=8; may be repeated"},
@@ -116,7 +119,6 @@ Request read_request(const Arguments& arguments) {
   RenderOptions render = read_render_options(arguments);
   render.layers = read_layers(arguments);
   return {
-      .overrides = read_overrides(arguments),
       .output = arguments.text("--output"),
       .seconds = read_time(arguments),
       .frames = read_frames(arguments),

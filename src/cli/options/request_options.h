@@ -9,6 +9,7 @@
 namespace isomarch {
 
 std::vector<Option> request_options();
+// The variant is left for read_variants to give.
 Request read_request(const Arguments& arguments);
 
 }  // namespace isomarch

@@ -7,6 +7,8 @@
 
 #include "batch/system/threads.h"
 #include "io/limits.h"
+#include "scene/yaml/overrides.h"
+#include "scene/yaml/spelling.h"
 
 namespace isomarch {
 
@@ -15,11 +17,34 @@ std::vector<Option> override_options() {
       {"--size", "WxH", "The picture's size in pixels, instead of the scene's"},
       {"--samples", "N|auto", "Rays to a pixel, instead of the scene's; auto adds rays only where they are needed"},
       {"--set", "PATH=VALUE", "Override any key with a YAML value, as in camera.fov=30; may be repeated"},
+      {"--param", "NAME=VALUE", "Give one of the scene's `params` another value; may be repeated"},
   };
+}
+
+Setting split_setting(std::string_view option) {
+  const size_t equals = std::min(option.find('='), option.size());
+  return {std::string(yaml::trimmed(option.substr(0, equals))),
+          std::string(yaml::trimmed(option.substr(std::min(equals + 1, option.size()))))};
+}
+
+std::vector<Setting> read_settings(const Arguments& arguments) {
+  std::vector<Setting> settings;
+  for (const std::string& option : arguments.all("--param")) {
+    const Setting setting = split_setting(option);
+    if (setting.name.empty() || setting.value.empty()) {
+      throw InputError(fmt::format("--param {}: expected NAME=VALUE, as in width=80", yaml::excerpt(option)));
+    }
+    std::erase_if(settings, [&](const Setting& earlier) { return earlier.name == setting.name; });
+    settings.push_back(setting);
+  }
+  return settings;
 }
 
 std::vector<std::string> read_overrides(const Arguments& arguments) {
   std::vector<std::string> overrides = arguments.all("--set");
+  for (const Setting& setting : read_settings(arguments)) {
+    overrides.push_back(yaml::parameter_override("--param", setting.name, setting.value));
+  }
   if (const std::vector<int> size = arguments.integers("--size", 2, "xX"); !size.empty()) {
     if (std::min(size[0], size[1]) < 1 || std::max(size[0], size[1]) > limits::kPictureSide ||
         int64_t{size[0]} * size[1] > limits::kPicturePixels) {

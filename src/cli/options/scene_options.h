@@ -5,14 +5,20 @@
 #include <string>
 #include <vector>
 
+#include "batch/output/variant.h"
 #include "cli/terminal/command.h"
 #include "render/renderer.h"
 
 namespace isomarch {
 
-// The options --size, --samples and --set. read_overrides turns them into overrides for Scene::load.
+// The options --size, --samples, --set and --param. read_overrides turns them into overrides for Scene::load.
 std::vector<Option> override_options();
 std::vector<std::string> read_overrides(const Arguments& arguments);
+
+// Splits NAME=VALUE. Without the sign, the value is empty.
+Setting split_setting(std::string_view option);
+// Those of --param.
+std::vector<Setting> read_settings(const Arguments& arguments);
 
 Option time_option();
 std::optional<double> read_time(const Arguments& arguments);

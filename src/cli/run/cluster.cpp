@@ -17,12 +17,14 @@ namespace {
 
 constexpr int kDefaultTasks = 16;
 
-int task_count(const Arguments& arguments, const std::vector<Plan>& plans) {
-  int most_shares = 1;
+int task_count(const Arguments& arguments, const std::vector<Plan>& plans, int64_t variants) {
+  int64_t most_shares = 1;
   for (const Plan& plan : plans) {
-    most_shares = std::max(most_shares, plan.is_sequence ? plan.frames.count() : tile_rows(plan.area));
+    most_shares =
+        std::max<int64_t>(most_shares, plan.is_shared_by_bands ? tile_rows(plan.area) : variants * plan.frames.count());
   }
-  return std::min(arguments.integer("--jobs", 1, kMostSlurmTasks).value_or(kDefaultTasks), most_shares);
+  return static_cast<int>(
+      std::min<int64_t>(arguments.integer("--jobs", 1, kMostSlurmTasks).value_or(kDefaultTasks), most_shares));
 }
 
 // Every task is given --resume, so one that Slurm requeues continues where it stopped.
@@ -51,7 +53,7 @@ double mean_share_done(std::vector<Survey>& surveys) {
 
 Statistics render_shares_on_slurm(const Arguments& arguments, const std::vector<std::string>& scene_files,
                                   const std::vector<Plan>& plans, const std::stop_token& stop) {
-  const int tasks = task_count(arguments, plans);
+  const int tasks = task_count(arguments, plans, std::ssize(plans) / std::ssize(scene_files));
   SlurmArray array(plans.front().output(), tasks);
   if (!arguments.has("--resume")) std::for_each(plans.begin(), plans.end(), forget_earlier_work);
   std::vector<Survey> surveys(plans.begin(), plans.end());

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "batch/job/job.h"
 #include "batch/system/interrupt.h"
 #include "batch/system/stopwatch.h"
 #include "batch/system/threads.h"
+#include "cli/options/sweep_options.h"
 #include "cli/run/cluster.h"
 #include "cli/run/statistics_file.h"
 #include "cli/terminal/console.h"
@@ -46,38 +48,49 @@ std::string summary(const Plan& plan, const Request& request, const Statistics& 
                   duration_text(seconds), isa_name(request.render.isa), counted(request.threads, "thread"));
   if (statistics.frames_kept > 0) text += fmt::format("; {} kept", counted(statistics.frames_kept, "frame"));
   if (statistics.tiles_kept > 0) text += fmt::format("; {} kept", counted(statistics.tiles_kept, "tile"));
-  if (request.shard.count > 1 && (plan.video || !plan.is_sequence)) {
+  if (request.shard.count > 1 && (plan.video || plan.is_shared_by_bands)) {
     text += "; this is one share: after the last, run with --resume and no --shard to write the file";
   }
   return text;
 }
 
-// One pass over the scenes.
+// One pass over the scenes and their variants.
 class Round {
  public:
-  Round(const Arguments& arguments, FileWatch& watch, std::stop_token stop)
-      : arguments_(arguments), quiet_(arguments.has("--quiet")), watch_(watch), stop_(std::move(stop)) {}
+  Round(const Arguments& arguments, const std::vector<Variant>& variants, FileWatch& watch, std::stop_token stop)
+      : arguments_(arguments),
+        variants_(variants),
+        quiet_(arguments.has("--quiet")),
+        watch_(watch),
+        stop_(std::move(stop)) {}
 
   ExitStatus run(const Request& request) {
     if (arguments_.has("--slurm")) {
       render_on_cluster(request);
     } else {
-      for_each_scene(arguments_.operands, [&](const std::string& file) { render_here(file, request); });
+      for (const std::string& file : arguments_.operands) {
+        for_each_variant(file, request, [&](const Request& each) { render_here(file, each); });
+      }
     }
     if (const auto file = arguments_.text("--stats"); file && any_succeeded_) write_statistics(*file, total_, request);
     return status_;
   }
 
  private:
-  void for_each_scene(const std::vector<std::string>& files, const std::function<void(const std::string&)>& work) {
-    for (const std::string& file : files) {
+  // Returns whether all succeeded. A mistake that several variants share is reported once.
+  bool for_each_variant(const std::string& file, Request request, const std::function<void(const Request&)>& work) {
+    std::set<std::string> reported;
+    for (const Variant& variant : variants_) {
       throw_if_stopped(stop_);
+      request.variant = variant;
       try {
-        work(file);
+        work(request);
       } catch (const std::exception& failure) {
-        status_ = std::max(status_, report_failure(failure, file));
+        if (reported.insert(failure.what()).second) status_ = std::max(status_, report_failure(failure, file));
+        if (variant.count > 1) print_note(fmt::format("isomarch: {} failed with {}", file, variant.label()));
       }
     }
+    return reported.empty();
   }
 
   Job load(const std::string& file, const Request& request, Statistics& statistics) {
@@ -100,9 +113,11 @@ class Round {
     const Stopwatch clock;
     Statistics statistics;
     const Plan plan = make(file, request, statistics);
+    const bool was_left_to_others =
+        request.variant.count > 1 && statistics.frames_rendered + statistics.frames_kept == 0;
     warn_of_rays_out_of_steps(file, statistics.counts);
     warn_of_rounding(file, statistics);
-    if (!quiet_) print_note(summary(plan, request, statistics, clock.seconds()));
+    if (!quiet_ && !was_left_to_others) print_note(summary(plan, request, statistics, clock.seconds()));
     total_ += statistics;
   }
 
@@ -110,10 +125,14 @@ class Round {
     const Stopwatch clock;
     std::vector<std::string> files;
     std::vector<Plan> plans;
-    for_each_scene(arguments_.operands, [&](const std::string& file) {
-      plans.push_back(load(file, request, total_).plan);
+    // The tasks run the whole sweep, so a scene is sent only if all its variants load.
+    for (const std::string& file : arguments_.operands) {
+      std::vector<Plan> own;
+      const auto plan = [&](const Request& each) { own.push_back(load(file, each, total_).plan); };
+      if (!for_each_variant(file, request, plan)) continue;
+      plans.insert(plans.end(), own.begin(), own.end());
       files.push_back(file);
-    });
+    }
     if (plans.empty()) return;
     const Statistics tasks = render_shares_on_slurm(arguments_, files, plans, stop_);
     warn_of_rays_out_of_steps("on the cluster", tasks.counts);
@@ -121,17 +140,20 @@ class Round {
     // The tasks have rendered everything, so this pass only assembles their bands into pictures, or frames into videos.
     Request assembly = request;
     assembly.resume = true;
-    for_each_scene(files, [&](const std::string& file) {
-      const Plan plan = make(file, assembly, total_);
-      const std::string made = what_was_made(plan, plan.frames.count());
-      if (!quiet_) print_note(fmt::format("{} in {} (Slurm)", made, duration_text(clock.seconds())));
-    });
+    for (const std::string& file : files) {
+      for_each_variant(file, assembly, [&](const Request& each) {
+        const Plan plan = make(file, each, total_);
+        const std::string made = what_was_made(plan, plan.frames.count());
+        if (!quiet_) print_note(fmt::format("{} in {} (Slurm)", made, duration_text(clock.seconds())));
+      });
+    }
     total_.frames_kept = total_.tiles_kept = 0;
     total_ += tasks;
     warn_of_rounding("on the cluster", total_);
   }
 
   const Arguments& arguments_;
+  const std::vector<Variant>& variants_;
   const bool quiet_;
   FileWatch& watch_;
   const std::stop_token stop_;
@@ -143,10 +165,11 @@ class Round {
 }  // namespace
 
 ExitStatus run_request(const Request& request, const Arguments& arguments, const std::stop_token& stop) {
-  check_distinct_outputs(arguments.operands, request);
+  const std::vector<Variant> variants = read_variants(arguments);
+  check_distinct_outputs(arguments.operands, variants, request);
   ExitStatus status = ExitStatus::done;
   const auto run_round = [&](FileWatch& watch, const std::stop_token& round_stop) {
-    run_on_threads(request.threads, [&] { status = Round(arguments, watch, round_stop).run(request); });
+    run_on_threads(request.threads, [&] { status = Round(arguments, variants, watch, round_stop).run(request); });
   };
   if (arguments.has("--watch")) {
     repeat_on_change(

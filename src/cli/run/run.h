@@ -6,7 +6,8 @@
 
 namespace isomarch {
 
-// A scene that fails is reported, and does not stop the others. Returns the worst of the scenes' exit statuses.
+// A scene or a variant that fails is reported, and does not stop the others. Returns the worst of the scenes' exit
+// statuses.
 ExitStatus run_request(const Request& request, const Arguments& arguments, const std::stop_token& stop);
 
 }  // namespace isomarch

@@ -86,10 +86,26 @@ class Override {
   Document& document_;
 };
 
+void require_parameter(const Node& root, std::string_view name, const Place& place) {
+  const Node* params = root.find("params");
+  if (params == nullptr || !params->is_map()) throw Mistake(place, "the scene has no `params`");
+  if (params->find(name) != nullptr) return;
+  std::vector<std::string_view> names;
+  for (size_t i = 0; i < params->items.size(); i += 2) names.push_back(params->items[i]->text);
+  throw Mistake(place, fmt::format("the scene has no parameter '{}'{}", excerpt(name), suggestion(name, names)));
+}
+
 }  // namespace
 
+std::string parameter_override(std::string_view flag, std::string_view name, std::string_view value) {
+  return fmt::format("{} {}={}", flag, name, value);
+}
+
 const Node& apply_override(const Node& root, std::string_view option, Document& document) {
-  Source source{Source::Kind::option, "--set " + excerpt(option), root.place.source->file};
+  // No path starts with a dash, so one that does comes from parameter_override.
+  const bool of_parameter = option.starts_with("--") && option.find(' ') < option.find('=');
+  Source source{Source::Kind::option, (of_parameter ? "" : "--set ") + excerpt(option), root.place.source->file};
+  if (of_parameter) option.remove_prefix(option.find(' ') + 1);
   const size_t equals = option.find('=');
   if (equals == std::string_view::npos) {
     throw Mistake(Place{&document.add_source(source)}, "expected PATH=VALUE, as in camera.fov=30");
@@ -97,7 +113,10 @@ const Node& apply_override(const Node& root, std::string_view option, Document& 
   source.text = decode_text(trimmed(option.substr(equals + 1)), source.name);
   // A value that starts with # would be a YAML comment. It must be a "#rrggbb" whose quotes the shell has removed.
   if (source.text.starts_with('#')) source.text = '"' + source.text + '"';
-  return Override(option.substr(0, equals), parse(std::move(source), document), document).applied(root, 0);
+  Node& value = parse(std::move(source), document);
+  const std::string path(option.substr(0, equals));
+  if (of_parameter) require_parameter(root, path.substr(0, path.find('.')), value.place);
+  return Override(of_parameter ? "params." + path : path, value, document).applied(root, 0);
 }
 
 }  // namespace isomarch::yaml

@@ -1,7 +1,8 @@
-// Applies the command-line option --set PATH=VALUE to a YAML tree.
+// Applies the command-line options --set PATH=VALUE and --param NAME=VALUE to a YAML tree.
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <string_view>
 
 #include "scene/yaml/document.h"
@@ -12,5 +13,9 @@ namespace isomarch::yaml {
 // values. Maps that are missing along the path are created. A list's item is picked by its index or its `name`, and the
 // index after the last one appends. Throws Mistake.
 const Node& apply_override(const Node& root, std::string_view option, Document& document);
+
+// Returns an option for apply_override that is params.NAME=VALUE, but refuses a name that the scene lacks. `flag`, such
+// as "--param", is what messages call it.
+std::string parameter_override(std::string_view flag, std::string_view name, std::string_view value);
 
 }  // namespace isomarch::yaml
