@@ -5,6 +5,7 @@
 #include "io/text_file.h"
 #include "scene/reader/includes.h"
 #include "scene/reader/reader.h"
+#include "scene/table/evaluation.h"
 #include "scene/table/moment.h"
 #include "scene/types/glsl_types.h"
 #include "scene/types/test_types.h"
@@ -100,6 +101,7 @@ struct Scene::Loaded {
     const bool names_are_known = mistakes.count() == 0;
     apply_overrides(false);
     description = reader.read_scene(*root, kScene, names_are_known);
+    lasting.size = description.size;
   }
 
   void check_node(const table::Datum& node, double seconds, yaml::Mistakes& mistakes) {
@@ -169,6 +171,25 @@ TexturePtr Scene::texture(std::string_view name, double seconds) const {
   }
   throw InputError(fmt::format("{}: there is no texture named '{}'{}", loaded_->source->name, yaml::excerpt(name),
                                yaml::suggestion(name, names)));
+}
+
+std::vector<SceneParameter> Scene::parameters(double seconds) const {
+  std::vector<SceneParameter> parameters;
+  const table::Scoping* scoping = std::get<table::Record>(loaded_->description.root->content).scoping;
+  if (scoping == nullptr) return parameters;
+  // What no builder reads must not make the scene count as changing with time.
+  table::Lasting lasting{.frames_per_second = fps()};
+  Moment moment{lasting, seconds};
+  for (const table::Variable& param : scoping->params) {
+    const table::Quantity value = evaluate(param, nullptr, moment);
+    SceneParameter& listed = parameters.emplace_back(
+        SceneParameter{.name = std::string(param.name),
+                       .is_color = param.value->type->kind == table::Type::Kind::color,
+                       .is_derived = param.value->origin->is_expression() ||
+                                     !std::holds_alternative<glm::dvec4>(param.value->content)});
+    for (int i = 0; i < value.size; i++) listed.parts.push_back(value.parts[i]);
+  }
+  return parameters;
 }
 
 std::optional<int> Scene::frames() const {

@@ -24,10 +24,19 @@ struct SceneError : InputError {
   std::vector<std::filesystem::path> files;
 };
 
+// One of a scene's `params`, at some time.
+struct SceneParameter {
+  std::string name;
+  std::vector<double> parts;  // one for a number; a colour's are linear
+  bool is_color = false;      // it is written as one, such as "#c9a227"
+  bool is_derived = false;    // it is an expression, or changes with time
+};
+
 // A checked scene with its images loaded. It is cheap to copy, and any thread may use it.
 class Scene {
  public:
-  // Each override is a PATH=VALUE of --set. The file "-" is standard input. Throws SceneError.
+  // Each override is a PATH=VALUE of --set, or comes from yaml::parameter_override. The file "-" is standard input.
+  // Throws SceneError.
   static Scene load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
   // Loads a scene as if `file` held these bytes.
   static Scene from_text(std::string_view bytes, const std::vector<std::string>& overrides = {},
@@ -40,10 +49,13 @@ class Scene {
   // Throws InputError, with the nearest name, when `textures` has no such entry.
   TexturePtr texture(std::string_view name, double seconds = 0) const;
 
+  // In the order written. Throws InputError if one has no value at this time.
+  std::vector<SceneParameter> parameters(double seconds = 0) const;
+
   // The number of frames in the animation, or nothing for a still picture.
   std::optional<int> frames() const;
   double fps() const;
-  // False when world() is the same at every time: nothing has keyframes, and no shader reads the time.
+  // False when world() is the same at every time: nothing has keyframes, and no shader or expression reads the time.
   bool changes_with_time() const;
   TestSettings test() const;
 

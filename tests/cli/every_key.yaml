@@ -58,12 +58,14 @@ families:
       camera: {position: [2, 1.5, 3], target: 0}
       objects: [{type: sphere}]
     beside:
+      params: {objects: [{type: sphere, radius: =r}]}
       include: {objects: [{type: use, shape: part}]}
       shapes: {objects: [{type: use, shape: part}]}
       materials: {objects: [{type: box, material: paint}]}
       textures: {objects: [{type: box, material: {color: pattern}}]}
       animation.fps: {objects: [*moving_ball], post: [{type: motion_blur}]}
     values:
+      params: [{r: 0.5}, {r: 1}]
       include: [one.inc, [other.inc]]
       image: [{width: 8, height: 8}, {width: 9, height: 8}]
       camera: [{fov: 20}, {fov: 30}]
@@ -217,7 +219,15 @@ families:
       profile: {type: star, translate: [0.3, 0]}
       glsl.file: one.glsl
       mandelbox.scale: 0.3
+      for.count: 2
+      for.child: {type: box, size: [0.5, 1, 0.7], translate: [=i / 3, =i / 3, 0]}
+      scatter.count: 3
+      scatter.on: {type: sphere, radius: 0.6}
     beside:
+      params: {translate: [0, =lift, 0]}
+      with: {shape: {type: sphere, params: {r: 1}, radius: =r}}
+      for.index: {params: {i: 0, j: 0}}
+      scatter.index: {params: {i: 0, j: 0}, child: {type: sphere, radius: =0.2 + i / 5}}
       code: {file: null}
       lipschitz: {function: steep}
       shadow: {radius: 0.5}
@@ -267,6 +277,15 @@ families:
       materials: [[{color: 0.1}], [{color: 0.9}]]
       bounds: *lengths
       lipschitz: [1, 6]
+      params: [{lift: -0.5}, {lift: -0.2}]
+      with: [{r: 0.5}, {r: 0.8}]
+      index: [i, j]
+      for.count: [1, 2]
+      scatter.on: [{type: sphere}, {type: box}]
+      scatter.area: *fractions
+      scatter.spacing: [0, 0.6]
+      scatter.align: [0, 1]
+      scatter.seed: *seeds
       visible.camera: *switch
       visible.shadows: *switch
       visible.reflections: *switch
@@ -279,7 +298,16 @@ families:
     given:
       children: &figures [{type: rectangle}, {type: circle, translate: 0.4}]
       circle.scale: [1, 2]
+      for.count: 2
+      for.child: {type: rectangle, translate: =i / 2}
+    beside:
+      params: {translate: =shift}
+      index: {params: {i: 0, j: 0}}
     values:
+      params: [{shift: 0}, {shift: 0.3}]
+      index: [i, j]
+      for.count: [1, 2]
+      for.child: [{type: circle}, {type: star}]
       scale: [1, 0.5, [1, 0.5]]
       rotate: *angles
       translate: *fractions

@@ -40,6 +40,13 @@ class Slurm(ProgramTest):
         self.assertEqual(self.read("there.png"), self.read("here.png"))
         self.assertEqual(set(self.files()) - {".isomarch-stamps"}, {"here.png", "scene.yaml", "there.png"})
 
+    def test_variants_of_a_sweep(self):
+        scene = {**BALL, "params": {"r": 1}, "objects": [{"type": "sphere", "radius": "=r"}]}
+        options = ("render", self.write("scene.yaml", scene), "--sweep", "r=0.5,1,1.5")
+        self.isomarch(*options, "-o", "here/{r}.png")
+        self.assertIn("3 tasks", self.isomarch(*options, "-o", "there/{r}.png", "--slurm").stderr)
+        self.assertEqual(self.contents("there"), self.contents("here"))
+
     def test_statistics_name_each_shader(self):
         options = ("render", self.write("ball.glsl", "float map(vec3 p) { return 3. * (length(p) - 1.); }"),
                    "--size", "32x32")

@@ -18,6 +18,7 @@ int fit(const yaml::Node& node, const Type& type);
 int exact_if(bool condition) { return condition ? kExact : kNone; }
 
 int numbers_fit(const yaml::Node& node, const Type& type) {
+  if (node.is_expression()) return kExact;
   if (node.is_scalar()) {
     return exact_if(parse_number(node.text) || (type.kind == Kind::color && node.text.starts_with('#')));
   }

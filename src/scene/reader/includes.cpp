@@ -27,7 +27,8 @@ class Includer {
     seen_.insert(file);
     for (const Parameter& parameter : top_level_) {
       const yaml::Node* section = root.find(parameter.name);
-      if (section != nullptr && parameter.type.kind == Type::Kind::definitions) gather(*section, parameter, file);
+      const bool is_shared = parameter.type.kind == Type::Kind::definitions || parameter.type.declares_params();
+      if (section != nullptr && is_shared) gather(*section, parameter, file);
     }
     if (const yaml::Node* names = root.find("include")) {
       for (const yaml::Node* name : names->is_list() ? names->items : std::span(&names, 1)) include(*name);
@@ -104,7 +105,7 @@ class Includer {
     try {
       const yaml::Node& root = yaml::parse({.name = file, .file = file, .text = read_text_file(file)}, document_);
       if (root.is_map() || root.kind == yaml::Node::Kind::null) return &root;
-      mistakes_.add(root, "expected a map with `textures`, `materials` or `shapes`");
+      mistakes_.add(root, "expected a map with `params`, `textures`, `materials` or `shapes`");
     } catch (const yaml::Mistake&) {
       throw;
     } catch (const InputError& error) {

@@ -1,4 +1,4 @@
-// Handles the top-level key `include`, which brings in the textures, materials and shapes of other files.
+// Handles the top-level key `include`, which brings in the parameters, textures, materials and shapes of other files.
 #pragma once
 
 #include "scene/reader/reader.h"

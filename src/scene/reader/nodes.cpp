@@ -87,19 +87,42 @@ const Datum* Reader::read_default(const Parameter& parameter) {
   return defaults_[&parameter] = datum;
 }
 
-Items Reader::read_slots(const yaml::Node& map, const Parameters& parameters, bool has_type_key) {
+Record Reader::read_slots(const yaml::Node& map, const NodeType& type) {
+  const Parameters& parameters = type.parameters;
   const size_t mistakes_before = mistakes_.count();
-  const std::vector<const yaml::Node*> values = match_keys(map, parameters, has_type_key);
+  const std::vector<const yaml::Node*> values = match_keys(map, parameters, !type.name.empty());
   const bool has_bad_key = mistakes_.count() > mistakes_before;
   const std::span<const Datum*> slots = document_.allocate<const Datum*>(parameters.size());
+  Record record{.type = &type, .slots = slots};
+  Scoping* scoping = nullptr;
+  const auto own_scoping = [&]() -> Scoping& {
+    if (scoping == nullptr) record.scoping = scoping = document_.keep(Scoping{});
+    return *scoping;
+  };
+
+  Scope* const outer_scope = scope_;
+  for (size_t i = 0; i < slots.size(); i++) {
+    if (values[i] != nullptr && parameters[i].type.declares_params())
+      declare_params(*values[i], parameters[i].type, own_scoping());
+  }
   for (size_t i = 0; i < slots.size(); i++) {
     const Parameter& parameter = parameters[i];
-    slots[i] = values[i] != nullptr ? read(*values[i], parameter.type) : read_default(parameter);
-    if (values[i] == nullptr && parameter.fallback.required && !(has_bad_key && misspelling(map, parameter.name))) {
-      mistakes_.add(map, fmt::format("the key '{}' is missing: {}", parameter.name, describe(parameter.type)));
+    if (values[i] == nullptr) {
+      slots[i] = read_default(parameter);
+      if (parameter.fallback.required && !(has_bad_key && misspelling(map, parameter.name))) {
+        mistakes_.add(map, fmt::format("the key '{}' is missing: {}", parameter.name, describe(parameter.type)));
+      }
+    } else {
+      slots[i] = parameter.type.role == Role::body ? read_loop_body(*values[i], parameter.type, record, own_scoping())
+                                                   : read(*values[i], parameter.type);
     }
+    const Datum* callee = parameter.type.role == Role::arguments ? record.with_role(Role::callee) : nullptr;
+    if (callee != nullptr && slots[i] != nullptr) check_arguments(*slots[i]->origin, *callee);
   }
-  return slots;
+  scope_ = outer_scope;
+  if (extent_.outermost_level <= scope_->level) own_scoping().is_open = true;
+  if (extent_.has_open_loop) own_scoping().has_open_loop = true;
+  return record;
 }
 
 // If the type's name is probably misspelt, this reports it and returns the type that was meant, so that the node's
@@ -128,13 +151,10 @@ const NodeType* Reader::read_type_key(const yaml::Node& node, const Family& fami
 }
 
 void Reader::add_extent(const yaml::Node& node, const Extent& extent) {
-  extent_ = {extent_.values + extent.values, extent_.nodes + extent.nodes, std::max(extent_.depth, extent.depth)};
+  extent_ = {extent_.size + extent.size, std::max(extent_.depth, extent.depth),
+             std::min(extent_.outermost_level, extent.outermost_level), extent_.has_open_loop || extent.has_open_loop};
   if (depth_ + extent.depth > limits::kNesting) throw yaml::too_deep(node.place);
-  if (extent_.nodes > limits::kShapes || extent_.values > limits::kValues) {
-    const bool nodes = extent_.nodes > limits::kShapes;
-    throw Mistake(node, fmt::format("past the limit of {} {}, with names and aliases expanded",
-                                    nodes ? limits::kShapes : limits::kValues, nodes ? "shapes" : "values"));
-  }
+  if (const auto excess = extent_.size.excess()) throw Mistake(node, *excess);
 }
 
 const Datum* Reader::read_inline(const yaml::Node& node, const Type& type) {
@@ -142,22 +162,28 @@ const Datum* Reader::read_inline(const yaml::Node& node, const Type& type) {
   const size_t mistakes_before = mistakes_.count();
   const NodeType* node_type = read_type_key(node, family);
   if (node_type == nullptr) {
+    // The names that its `params` declare are not known here.
+    const bool names_were_known = std::exchange(names_are_known_, names_are_known_ && node.find("params") == nullptr);
     for (const Parameter& common : family.heading().common) {
       if (const yaml::Node* value = node.find(common.name)) read(*value, common.type);
     }
+    names_are_known_ = names_were_known;
     return nullptr;
   }
   // A plain record, such as `bump`, is a map of keys whose family has no noun and no builder. Its keyframes are checked
   // by the node that contains it.
   const bool plain = family.heading().noun.empty();
   std::vector<double> outer_times = plain ? std::vector<double>() : std::exchange(key_times_, {});
-  const Items slots = read_slots(node, node_type->parameters, family.has_type_key());
-  const Datum* datum = keep({&type, &node, Record{&family, node_type, slots}});
-  extent_.nodes += family.has_type_key() ? 1 : 0;
+  Record record = read_slots(node, *node_type);
+  record.family = &family;
+  const Datum* datum = keep({&type, &node, record});
+  const bool is_open = record.scoping != nullptr && record.scoping->is_open;
+  if (!is_open) extent_.outermost_level = kNoLevel;
+  extent_.size.nodes += family.has_type_key() ? 1 : 0;
   extent_.depth++;
   if (plain) return datum;
   SoundNode sound{datum, std::exchange(key_times_, std::move(outer_times))};
-  if (mistakes_.count() == mistakes_before) description_.nodes.push_back(std::move(sound));
+  if (mistakes_.count() == mistakes_before && !is_open) description_.nodes.push_back(std::move(sound));
   return datum;
 }
 
@@ -180,19 +206,21 @@ const Datum* Reader::read_node(const yaml::Node& node, const Type& type) {
   if (named) {
     datum = read_name(node, family);
   } else if (node.anchored && !node.items.empty()) {
-    datum = read_once(anchored_[{node.items.data(), &family}], node, [&] { return read_inline(node, type); });
+    datum = read_once(anchored_[{node.items.data(), &family, scope_}], node, [&] { return read_inline(node, type); });
   } else {
     datum = read_inline(node, type);
   }
   depth_--;
   built_once_ = within_built_once;
   Extent inner = std::exchange(extent_, outer);
-  if (heading.most_nodes > 0 && family.has_type_key() && inner.nodes > heading.most_nodes) {
+  if (heading.most_nodes > 0 && family.has_type_key() && inner.size.nodes > heading.most_nodes) {
     throw Mistake(node, fmt::format("past the limit of {} nodes in one {}, with names and aliases expanded",
                                     heading.most_nodes, heading.noun));
   }
   // A node of a family that is built once and shared adds only its depth to the scene's size, however often it is used.
-  if (heading.most_nodes > 0 && !within_built_once) inner = {.depth = inner.depth};
+  // One that differs from copy to copy adds its values too.
+  if (heading.most_nodes > 0 && !within_built_once)
+    inner.size = {.values = inner.outermost_level == kNoLevel ? 0 : inner.size.values};
   add_extent(node, inner);
   return datum;
 }

@@ -4,6 +4,7 @@
 #include "scene/reader/alternatives.h"
 #include "scene/reader/reader.h"
 #include "scene/reader/scalars.h"
+#include "scene/table/evaluation.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
 
@@ -12,19 +13,25 @@ namespace {
 
 using Kind = Type::Kind;
 
-bool changes_sign(const glm::dvec4& from, const glm::dvec4& to) {
-  return glm::any(glm::lessThan(from * to, glm::dvec4(0)));
-}
+bool is_constant(const Datum* datum) { return datum != nullptr && std::holds_alternative<glm::dvec4>(datum->content); }
+glm::dvec4 constant(const Datum* datum) { return std::get<glm::dvec4>(datum->content); }
 
 }  // namespace
 
 const Datum* Reader::keep(const Datum& datum) {
-  extent_.values++;
+  extent_.size.values++;
   return document_.keep(datum);
+}
+
+bool Reader::report_torn_expression(const yaml::Node& node) {
+  const std::optional<yaml::Mistake> slip = yaml::torn_expression(node);
+  if (slip) mistakes_.add(*slip);
+  return slip.has_value();
 }
 
 const Datum* Reader::read(const yaml::Node& node, const Type& type) {
   if (type.allows_auto && yaml::same_word(node.text, "auto")) return nullptr;
+  if (report_torn_expression(node)) return nullptr;
   const size_t mistakes_before = mistakes_.count();
   const Datum* datum = read_kind(node, type);
   return mistakes_.count() == mistakes_before ? datum : nullptr;
@@ -36,7 +43,7 @@ const Datum* Reader::read_kind(const yaml::Node& node, const Type& type) {
     case Kind::vector:
     case Kind::color:
       if (node.is_map() && node.find("type") == nullptr) return read_keyframes(node, type);
-      return read_numbers(node, type);
+      return node.is_expression() ? read_expression(node, type) : read_numbers(node, type);
     case Kind::boolean:
     case Kind::choice: return read_numbers(node, type);
     case Kind::text:
@@ -48,15 +55,15 @@ const Datum* Reader::read_kind(const yaml::Node& node, const Type& type) {
     case Kind::list:
     case Kind::tuple: return read_list(node, type);
     case Kind::map:
+      // read_slots has declared them
+      if (type.declares_params() && (node.is_map() || node.kind == yaml::Node::Kind::null)) return nullptr;
       if (node.is_map()) return read_map(node, type);
       break;
     case Kind::definitions:  // read_scene reads each when it is first named
       if (node.is_map() || node.kind == yaml::Node::Kind::null) return nullptr;
       break;
     case Kind::node: return read_node(node, type);
-    case Kind::either:
-      if (const Type* best = best_alternative(node, type)) return read(node, *best);
-      break;
+    case Kind::either: return read_either(node, type);
   }
   mistakes_.add(mismatch(node, type));
   return nullptr;
@@ -67,13 +74,15 @@ const Datum* Reader::read_numbers(const yaml::Node& node, const Type& type) {
     try {
       return read_scalar(part, part_type);
     } catch (const yaml::Mistake& mistake) {
-      mistakes_.add(mistake);
+      type.is_numeric() ? add_mismatch(mistake, part) : mistakes_.add(mistake);
       return glm::dvec4(0);
     }
   };
   if (type.parts.empty() || !node.is_list() || node.items.size() != type.most)
     return keep({&type, &node, scalar(node, type)});
-  if (std::ranges::any_of(node.items, &yaml::Node::is_map)) return read_list(node, type);
+  if (std::ranges::any_of(node.items, [](const yaml::Node* part) { return part->is_map() || part->is_expression(); })) {
+    return read_list(node, type);
+  }
   glm::dvec4 parts(0);
   for (int i = 0; i < static_cast<int>(type.most); i++) parts[i] = scalar(*node.items[i], type.parts[0]).x;
   return keep({&type, &node, parts});
@@ -89,26 +98,24 @@ const Datum* Reader::read_keyframes(const yaml::Node& node, const Type& type) {
     mistakes_.add(node, "the scene does not write this as a list, so set it as a whole, as in [1, 2, 3]");
     return nullptr;
   }
-  Parameters& parameters = keyframe_parameters_[&type];
-  if (parameters.empty()) parameters = keyframe_parameters(type);
-  const Items slots = read_slots(node, parameters, false);
+  NodeType& keyframes = description_.keyframe_types[&type];
+  if (keyframes.parameters.empty()) keyframes.parameters = keyframe_parameters(type);
+  const Items slots = read_slots(node, keyframes).slots;
   if (slots[0] == nullptr || slots[1] == nullptr) return nullptr;
 
-  const auto constant = [](const Datum* datum) { return std::get<glm::dvec4>(datum->content); };
   const Items pairs = std::get<Items>(slots[0]->content);
+  const auto ease = static_cast<Keyframes::Ease>(slots[1]->enumerator(typeid(Keyframes::Ease)));
   const std::span<Keyframe> keys = document_.allocate<Keyframe>(pairs.size());
+  bool is_open = type.kind == Kind::either;
   for (size_t i = 0; i < keys.size(); i++) {
     const Items pair = std::get<Items>(pairs[i]->content);
-    keys[i] = {constant(pair[0]).x, constant(pair[1])};
-    key_times_.push_back(keys[i].seconds);
-    if (i > 0 && keys[i].seconds <= keys[i - 1].seconds) {
-      mistakes_.add(*pair[0]->origin, fmt::format("must be later than the key before it, at {}", keys[i - 1].seconds));
-    }
-    if (i > 0 && type.range.nonzero && changes_sign(keys[i - 1].value, keys[i].value)) {
-      mistakes_.add(*pair[1]->origin, "on the way from the key before it, the value would pass through 0");
-    }
+    if (is_constant(pair[0])) key_times_.push_back(constant(pair[0]).x);
+    is_open |= !std::ranges::all_of(pair, is_constant);
+    if (!is_open) keys[i] = {constant(pair[0]).x, constant(pair[1])};
   }
-  const auto ease = static_cast<Keyframes::Ease>(slots[1]->enumerator(typeid(Keyframes::Ease)));
+  if (is_open) return keep({&type, &node, OpenKeyframes{pairs, ease}});
+  check_keys(keys, pairs, type.range,
+             [&](const yaml::Node& key, const std::string& cause) { mistakes_.add(key, cause); });
   return keep({&type, &node, Keyframes{keys, ease}});
 }
 
@@ -139,7 +146,12 @@ const Datum* Reader::read_list(const yaml::Node& node, const Type& type) {
   for (size_t i = 0; i < size; i++) {
     items[i] = read(lone ? node : *node.items[i], type.parts[type.kind == Kind::tuple ? i : 0]);
   }
-  return keep({&type, &node, Items(items)});
+  if (!type.is_numeric() || !std::ranges::all_of(items, is_constant)) return keep({&type, &node, Items(items)});
+  // A vector of constant expressions is itself a constant, and counts as one value.
+  glm::dvec4 parts(0);
+  for (size_t i = 0; i < size; i++) parts[static_cast<int>(i)] = constant(items[i]).x;
+  extent_.size.values -= static_cast<int64_t>(size);
+  return keep({&type, &node, parts});
 }
 
 const Datum* Reader::read_map(const yaml::Node& node, const Type& type) {

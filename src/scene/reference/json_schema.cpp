@@ -94,7 +94,7 @@ class SchemaWriter {
   }
 
   Json numbers(const Type& type) {
-    Json forms = Json::array({number_in(type.range)});
+    Json forms = Json::array({number_in(type.range), string_like("^=")});
     if (type.kind != Kind::number) forms.push_back(array_of(schema_of(type.parts[0]), type.least, type.most));
     if (type.kind == Kind::color) forms.push_back(string_like("^#[0-9a-fA-F]{6}$"));
     if (type.keyframes) forms.push_back(object_of(keyframe_parameters(type)));

@@ -29,6 +29,13 @@ double kept_in(const Range& range, double value, double from, double to) {
   return range.whole ? std::round(kept) : kept;
 }
 
+// A key cannot have keys of its own, though an expression in it may change with time.
+Type unkeyed(Type type) {
+  type.keyframes = type.allows_auto = false;
+  for (Type& part : type.parts) part = unkeyed(part);
+  return type;
+}
+
 }  // namespace
 
 dvec4 Keyframes::at(double seconds, const Range& range) const {
@@ -47,9 +54,7 @@ dvec4 Keyframes::at(double seconds, const Range& range) const {
 }
 
 Parameters keyframe_parameters(const Type& value) {
-  Type key_value = fixed(value);
-  key_value.allows_auto = false;
-  return {{"keys", list(tuple({fixed(number()), key_value}), 1), kRequired,
+  return {{"keys", list(tuple({fixed(number()), unkeyed(value)}), 1), kRequired,
            "Pairs of a time in seconds and a value, in rising order of time."},
           {"ease",
            choice<Keyframes::Ease>({{"linear", Keyframes::Ease::linear},

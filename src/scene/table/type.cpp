@@ -53,6 +53,7 @@ std::string describe_node(const Family& family) {
 }
 
 std::string describe_kind(const Type& type) {
+  if (!type.description.empty()) return std::string(type.description);
   switch (type.kind) {
     case Kind::number:
       if (type.range.low == type.range.high) return fmt::to_string(type.range.low);
@@ -79,6 +80,11 @@ std::string describe_kind(const Type& type) {
 }
 
 Type number_in(const Range& range) { return {.range = range}; }
+
+Type in_role(Role role, Type type) {
+  type.role = role;
+  return type;
+}
 
 }  // namespace
 
@@ -118,6 +124,7 @@ Type color() {
 
 Type fixed(Type type) {
   type.keyframes = false;
+  type.is_constant = true;
   for (Type& part : type.parts) part = fixed(part);
   return type;
 }
@@ -164,6 +171,24 @@ Type record(const Parameters& parameters) {
 
 Type node(FamilyGetter family) { return {.kind = Kind::node, .family = std::move(family)}; }
 Type definitions(FamilyGetter family) { return {.kind = Kind::definitions, .parts = {node(std::move(family))}}; }
+
+Type variables(Role role) {
+  Type quantity = either({number(), vector(3), vector(2), vector(4), color()});
+  quantity.description = "a number, a vector or a colour";
+  return in_role(role, map(std::move(quantity)));
+}
+
+// The reader needs the count and the index before the child, and the shape before its arguments.
+Parameters loop_keys(Type child) {
+  return {{"count", in_role(Role::count, integer(0, limits::kMagnitude)), kRequired, "How many copies."},
+          {"index", in_role(Role::index, text()), "i", "The name by which `child` reads a copy's number, from 0."},
+          {"child", in_role(Role::body, std::move(child)), kRequired, "What is copied."}};
+}
+
+Parameters call_keys(Type shape) {
+  return {{"shape", in_role(Role::callee, std::move(shape)), kRequired, "A name from `shapes`."},
+          {"with", variables(Role::arguments), kOptional, "Other values for that shape's `params`."}};
+}
 
 std::string describe(const Type& type) { return (type.allows_auto ? "auto, or " : "") + describe_kind(type); }
 

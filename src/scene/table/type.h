@@ -27,6 +27,18 @@ struct Range {
   bool holds(double number) const;
 };
 
+// What a key has to do with variables (variables.h).
+enum class Role {
+  none,
+  scene_params,  // declares names for the whole scene
+  shape_params,  // declares names for its node
+  index,         // names a loop's index
+  count,         // says how often the body is copied
+  body,          // is copied, and sees the index
+  callee,        // has its `params` set by the arguments
+  arguments,
+};
+
 struct Type {
   enum class Kind { number, vector, color, boolean, choice, text, file, list, tuple, map, definitions, node, either };
   static constexpr size_t kAnyLength = std::numeric_limits<size_t>::max();
@@ -40,8 +52,14 @@ struct Type {
   std::vector<Type> parts;                      // a list's or map's one kind of item; a tuple's items; the alternatives
   FamilyGetter family;                          // of a node
   bool keyframes = true;                        // of a number, vector or colour
+  bool is_constant = false;                     // not even an expression may change it with time
   bool allows_auto = false;
   bool one_for_all = false;  // a lone item stands for the whole list or tuple
+  Role role = Role::none;
+  std::string_view description;  // if given, what messages and the reference call it
+
+  bool is_numeric() const { return kind == Kind::number || kind == Kind::vector || kind == Kind::color; }
+  bool declares_params() const { return role == Role::scene_params || role == Role::shape_params; }
 };
 
 enum Presence { kRequired, kOptional };
@@ -63,7 +81,7 @@ struct Parameter {
 using Parameters = std::vector<Parameter>;
 Parameters operator+(Parameters first, const Parameters& second);
 
-// Numbers, vectors and colours. Each may be keyframed, and stays in its range between the keys.
+// Numbers, vectors and colours. Each may be an expression or be keyframed, and stays in its range between the keys.
 Type number(double low = -limits::kMagnitude, double high = limits::kMagnitude);
 Type above(double low, double high = limits::kMagnitude);
 Type strictly_between(double low, double high);
@@ -74,7 +92,7 @@ Type fraction();  // 0 to 1
 Type integer(double low, double high);
 Type vector(size_t size, Type part = number());  // 2 to 4 parts; one number stands for them all
 Type color();
-Type fixed(Type type);    // takes no keyframes
+Type fixed(Type type);    // cannot change with time
 Type or_auto(Type type);  // `auto` reads as absent
 
 Type boolean();
@@ -104,6 +122,13 @@ Type either(std::vector<Type> alternatives);  // the first that fits what is wri
 Type record(const Parameters& parameters);  // a map of just these keys
 Type node(FamilyGetter family);             // a member of the family: inline, or by name if the family has a section
 Type definitions(FamilyGetter family);      // that section
+
+// A map from names to numbers, vectors and colours, with the role of `params` or of `with`.
+Type variables(Role role);
+// The keys `count`, `index` and `child`, which make a row a loop. Value::copy gives the children.
+Parameters loop_keys(Type child);
+// The keys `shape` and `with`, of which the second sets the `params` of the first.
+Parameters call_keys(Type shape);
 
 // As in "a number above 0".
 std::string describe(const Type& type);

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "scene/table/datum.h"
+#include "scene/table/evaluation.h"
 #include "scene/table/moment.h"
 #include "scene/yaml/mistake.h"
 
@@ -21,11 +22,49 @@ size_t slot_of(const Record& record, std::string_view key) {
   return std::ranges::find(parameters, key, &Parameter::name) - parameters.begin();
 }
 
+// Reading the variables also notes them as read, which a cached result that is built from this one needs to know.
+std::vector<double> values_of(const std::vector<const Variable*>& variables, Bindings* bindings, Moment& moment) {
+  std::vector<double> values;
+  for (const Variable* variable : variables) {
+    const Quantity value = evaluate(*variable, bindings, moment);
+    values.push_back(value.size);
+    for (int i = 0; i < value.size; i++) values.push_back(value.parts[i]);
+  }
+  return values;
+}
+
+const std::any* find_result(const Results& results, const Results::key_type& entry, Bindings* bindings,
+                            Moment& moment) {
+  const auto all = results.find(entry);
+  if (all == results.end()) return nullptr;
+  for (const Built& built : all->second) {
+    const auto found = built.by_values.find(values_of(built.variables, bindings, moment));
+    if (found != built.by_values.end()) return &found->second;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
-Value::Value(const Datum& datum, Moment& moment) : datum_(&datum), place_(datum.origin), moment_(&moment) {}
+Value::Value(const Datum& datum, Moment& moment) : datum_(&datum), place_(datum.origin), moment_(&moment) {
+  enter(nullptr);
+}
 
-Value Value::within(const Datum* datum, std::string_view key) const {
+// Gives a node the bindings of its own `params`, which `arguments` may set.
+void Value::enter(const Datum* arguments) {
+  const auto* record = present() ? std::get_if<Record>(&datum_->content) : nullptr;
+  if (record == nullptr) return;
+  const Scoping* scoping = record->scoping;
+  // A node that is the same in every copy drops the outer bindings, so that a mistake in it names no index.
+  if (arguments == nullptr && (scoping == nullptr || !scoping->is_open)) bindings_.reset();
+  if (scoping == nullptr || scoping->params.empty() || scoping->params[0].kind == Variable::Kind::scene_param) return;
+  bindings_ = std::make_shared<Bindings>(Bindings{bindings_, scoping});
+  if (arguments != nullptr) bindings_->arguments = std::get<Items>(arguments->content);
+  // They are evaluated now, so that what is cached within the node depends on them and not on what they were made of.
+  for (const Variable& param : scoping->params) evaluate(param, bindings_.get(), *moment_);
+}
+
+Value Value::within(const Datum* datum, std::string_view key, const Datum* arguments) const {
   Value value = *this;
   value.datum_ = datum;
   if (is_written(datum)) {
@@ -33,6 +72,7 @@ Value Value::within(const Datum* datum, std::string_view key) const {
   } else if (unwritten_key_.empty()) {
     value.unwritten_key_ = key;
   }
+  value.enter(arguments);
   return value;
 }
 
@@ -41,19 +81,22 @@ const Datum& Value::datum() const {
   return *datum_;
 }
 
+const Type& Value::type() const {
+  const Type& declared = *datum().type;
+  if (declared.kind != Type::Kind::either) return declared;
+  return alternative_of_size(declared, evaluate(*datum_, bindings_.get(), *moment_).size);
+}
+
 bool Value::given() const { return is_written(datum_); }
-bool Value::is(Type::Kind kind) const { return present() && datum_->type->kind == kind; }
+bool Value::is(Type::Kind kind) const { return present() && type().kind == kind; }
 bool Value::is(const Family& family) const {
   return is(Type::Kind::node) && std::get<Record>(datum_->content).family == &family;
 }
 
 glm::dvec4 Value::numbers() const {
-  if (is(Type::Kind::choice)) throw std::logic_error("a builder read a choice as a number");
+  if (datum().type->kind == Type::Kind::choice) throw std::logic_error("a builder read a choice as a number");
   if (const auto* constant = std::get_if<glm::dvec4>(&datum().content)) return *constant;
-  if (const auto* keyed = std::get_if<Keyframes>(&datum_->content)) return keyed->at(seconds(), datum_->type->range);
-  glm::dvec4 parts(0);
-  for (int i = 0; i < static_cast<int>(std::min<size_t>(size(), 4)); i++) parts[i] = item(i).as<double>();
-  return parts;
+  return evaluate(*datum_, bindings_.get(), *moment_).parts;
 }
 
 int Value::enumerator(const std::type_info& enumeration) const { return datum().enumerator(enumeration); }
@@ -67,7 +110,9 @@ Value Value::operator[](std::string_view key) const {
   const auto& record = std::get<Record>(datum().content);
   const size_t slot = slot_of(record, key);
   if (slot == record.slots.size()) throw std::logic_error(fmt::format("a builder read the undeclared key '{}'", key));
-  return within(record.slots[slot], record.type->parameters[slot].name);
+  const Parameter& parameter = record.type->parameters[slot];
+  const Datum* arguments = parameter.type.role == Role::callee ? record.with_role(Role::arguments) : nullptr;
+  return within(record.slots[slot], parameter.name, arguments);
 }
 
 bool Value::takes(std::string_view key) const {
@@ -83,7 +128,7 @@ size_t Value::type_index() const {
 size_t Value::size() const {
   if (!present()) return 0;
   const auto* items = std::get_if<Items>(&datum_->content);
-  return items != nullptr ? items->size() : datum_->type->most;
+  return items != nullptr ? items->size() : type().most;
 }
 
 Value Value::item(size_t index) const {
@@ -105,9 +150,39 @@ std::vector<std::pair<std::string, Value>> Value::entries() const {
   return pairs;
 }
 
+bool Value::is_loop() const {
+  const Scoping* scoping = std::get<Record>(datum().content).scoping;
+  return scoping != nullptr && scoping->index != nullptr;
+}
+
+void Value::count_open_loops() const {
+  if (is(Type::Kind::list)) {
+    for (const Value& each : items()) each.count_open_loops();
+  }
+  const auto* record = present() ? std::get_if<Record>(&datum_->content) : nullptr;
+  if (record == nullptr || record->scoping == nullptr || !record->scoping->has_open_loop) return;
+  for (const Parameter& key : record->type->parameters) {
+    if (key.type.role != Role::body) (*this)[key.name].count_open_loops();
+  }
+  if (!is_loop()) return;
+
+  const Value count = within(record->with_role(Role::count));
+  const auto copies = count.as<double>();
+  moment_->uncounted = moment_->uncounted + record->scoping->uncounted_copy.times(std::max(copies - 1, 0.0));
+  if (const auto excess = (moment_->lasting.size + moment_->uncounted).excess()) count.fail(*excess);
+  const Scoping* body = std::get<Record>(record->with_role(Role::body)->content).scoping;
+  for (int i = 0; body != nullptr && body->has_open_loop && i < copies; i++) copy(i).count_open_loops();
+}
+
+Value Value::copy(int index) const {
+  const auto& loop = std::get<Record>(datum().content);
+  Value inside = *this;
+  inside.bindings_ = std::make_shared<Bindings>(Bindings{bindings_, loop.scoping, index});
+  return inside.within(loop.with_role(Role::body));
+}
+
 void Value::fail(const std::string& cause) const {
-  const std::string when = moment_->seconds != 0 ? fmt::format(" (at time {:g})", moment_->seconds) : "";
-  throw yaml::Mistake(*place_, cause + when, unwritten_key_);
+  throw yaml::Mistake(*place_, cause + circumstances(bindings_.get(), *moment_), unwritten_key_);
 }
 
 void Value::fail_with(const InputError& error) const {
@@ -123,28 +198,34 @@ Value Value::as_data(bool data) const {
 
 std::any Value::remember(const Datum* owner, const std::string& key, const std::function<std::any()>& make) const {
   const Results::key_type entry(owner, key);
-  if (const auto found = moment_->results.find(entry); found != moment_->results.end()) {
+  if (const std::any* found = find_result(moment_->results, entry, bindings_.get(), *moment_)) {
     moment_->was_consulted = true;
-    return found->second;
+    return *found;
   }
   Lasting& lasting = moment_->lasting;
   std::unique_lock lock(lasting.mutex);
-  if (const auto found = lasting.results.find(entry); found != lasting.results.end()) return found->second;
+  if (const std::any* found = find_result(lasting.results, entry, bindings_.get(), *moment_)) return *found;
   lock.unlock();
 
-  const bool consulted_before = std::exchange(moment_->was_consulted, false);
-  std::any result = make();
-  Results& results = moment_->was_consulted ? moment_->results : lasting.results;
-  moment_->was_consulted |= consulted_before;
+  std::set<const Variable*> read = std::exchange(moment_->variables_read, {});
+  std::any result;
+  Results& results = moment_->is_consulted_by([&] { result = make(); }) ? moment_->results : lasting.results;
+  std::swap(read, moment_->variables_read);
+  // Those of loops and shapes within this value are left out, since they follow from the rest.
+  std::vector<const Variable*> variables;
+  for (const Variable* variable : read) {
+    if (owner != nullptr && find_bindings(*variable, bindings_.get()) != nullptr) variables.push_back(variable);
+  }
+  std::vector<double> values = values_of(variables, bindings_.get(), *moment_);
+
   lock.lock();
-  return results.emplace(entry, std::move(result)).first->second;
+  std::vector<Built>& all = results[entry];
+  auto built = std::ranges::find(all, variables, &Built::variables);
+  if (built == all.end()) built = all.insert(built, {variables});
+  return built->by_values.emplace(std::move(values), std::move(result)).first->second;
 }
 
-double Value::seconds() const {
-  moment_->was_consulted = true;
-  moment_->lasting.reads_time = true;
-  return moment_->seconds;
-}
+double Value::seconds() const { return moment_->now(); }
 
 double Value::frames_per_second() const { return moment_->lasting.frames_per_second; }
 

@@ -1,9 +1,10 @@
-// A part of a checked scene, seen at one moment: what the builders in the tables read.
+// A part of a checked scene, seen at one moment and in one copy: what the builders in the tables read.
 #pragma once
 
 #include <any>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +27,7 @@ struct Place;
 
 namespace isomarch::table {
 
+struct Bindings;
 struct Datum;
 struct Moment;
 
@@ -62,6 +64,14 @@ class Value {
   // Of a map, in the order written.
   std::vector<std::pair<std::string, Value>> entries() const;
 
+  // Of a node: whether its row has loop_keys.
+  bool is_loop() const;
+  // Of a loop: its child, as one of the copies sees it.
+  Value copy(int index) const;
+  // Adds to the scene's size the loops in this value whose counts are not constants, and fails if that is past a limit.
+  // Call it before building them.
+  void count_open_loops() const;
+
   // Report a mistake at this value's place, as in node["round"].require(round <= half, "is more than half the size").
   [[noreturn]] void fail(const std::string& cause) const;
   [[noreturn]] void fail_with(const InputError& error) const;
@@ -74,10 +84,12 @@ class Value {
   bool is_data() const { return data_; }
 
   // Calls `make` once for this value (and once more as data). The result serves all frames, unless `make` read a
-  // keyframed value, seconds() or world(); then it serves this one. It must be cheap to copy.
+  // keyframed value, seconds() or world(); then it serves this one. It serves all the copies of a loop or a named shape
+  // that agree in the variables that `make` read. It must be cheap to copy.
   template <class Make>
   auto cached(const Make& make) const {
-    return std::any_cast<decltype(make())>(remember(datum_, data_ ? "data" : "", make));
+    return std::any_cast<decltype(make())>(
+        remember(datum_, std::string(data_ ? "data " : "") + typeid(decltype(make())).name(), make));
   }
   // The same, but once in the scene for each key, such as "images".
   template <class Make>
@@ -96,8 +108,10 @@ class Value {
   void note_file(const std::filesystem::path& file) const;
 
  private:
-  Value within(const Datum* datum, std::string_view key = "") const;
+  Value within(const Datum* datum, std::string_view key = "", const Datum* arguments = nullptr) const;
+  void enter(const Datum* arguments);
   const Datum& datum() const;
+  const Type& type() const;
   glm::dvec4 numbers() const;
   int enumerator(const std::type_info& enumeration) const;
   std::string_view text() const;
@@ -107,6 +121,7 @@ class Value {
   const yaml::Node* place_;         // for a default, that of the node around it
   std::string_view unwritten_key_;  // the key that leads here from that node
   Moment* moment_;
+  std::shared_ptr<Bindings> bindings_;
   bool data_ = false;
 };
 

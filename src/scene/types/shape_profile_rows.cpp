@@ -83,8 +83,10 @@ const Table<ShapeForm>& profile_types() {
        .help = "A flat figure for `extrude` or `revolve`. Each is scaled, then rotated, then moved.",
        .common = {{"scale", vector(2, nonzero()), "1", "It may differ by axis, or be negative."},
                   {"rotate", number(), "0", "Degrees counter-clockwise."},
-                  {"translate", vector(2), "0", "Where its centre goes."}}},
-      {figure_rows(), join_rows(profile_types)});
+                  {"translate", vector(2), "0", "Where its centre goes."},
+                  {"params", variables(Role::shape_params), kOptional,
+                   "Values by name, for the expressions in this profile."}}},
+      {figure_rows(), join_rows(profile_types), profile_loop_rows()});
   return kTable;
 }
 

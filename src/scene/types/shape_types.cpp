@@ -34,10 +34,8 @@ Group<ShapeForm> morph_rows() {
 Group<ShapeForm> reference_rows() {
   return {"Named shapes",
           {},
-          {{"use",
-            "A copy of a named shape, with a placement and a material of its own.",
-            {{"shape", node(shape_types), kRequired, "A name from `shapes`."}},
-            [](const Value&) { return Csg{}; }}}};
+          {{"use", "A copy of a named shape, with a placement, a material and parameters of its own.",
+            call_keys(node(shape_types)), [](const Value&) { return Csg{}; }}}};
 }
 
 Type visibility() {
@@ -51,10 +49,11 @@ void refuse_visibility(const Value& node) {
   if (node.takes("visible")) node["visible"].require(!node["visible"].present(), "is only for a top-level object");
 }
 
-Shape build_solid(const Value& node) {
+Shape build_solid(const Value& node, bool is_drawn) {
   Shape shape{shape_types().build(node)};
   shape.placement = {node.get<dvec3>("scale"), node.get<dvec3>("rotate"), node.get<dvec3>("translate")};
-  if (const Value material = node["material"]; material.present()) shape.material = material_index(material);
+  if (const Value material = node["material"]; is_drawn && material.present())
+    shape.material = material_index(material);
   shape.name = node.get<std::optional<std::string>>("name").value_or("");
   return shape;
 }
@@ -111,12 +110,63 @@ void add_height_map(const Value& node, const Affine& world_from_object, Shape& s
 struct Surroundings {
   Affine world_from_local;
   double least_scale = 1, greatest_scale = 1;
+  bool is_drawn = true;  // if not, it needs no materials
 };
+
+// A loop may have no copies. Then it builds this: a union of no children.
+bool is_nothing(const Shape& shape) { return std::holds_alternative<Csg>(shape.form) && shape.children.empty(); }
+
+// Takes the children that are nothing out of the shape. If that leaves no solid, the shape becomes nothing itself.
+void drop_empty_children(Shape& shape) {
+  const auto* csg = std::get_if<Csg>(&shape.form);
+  bool is_empty = false;
+  for (size_t i = 0; i < shape.children.size(); i++) {
+    is_empty |= is_nothing(shape.children[i]) && (csg == nullptr || csg->is_whole() || csg->needs(i));
+  }
+  std::erase_if(shape.children, is_nothing);
+  if (is_empty || is_nothing(shape)) shape = {.form = Csg{}, .name = shape.name};
+}
+
+Shape build_tree(const Value& node, Surroundings around, double& most_copies);
+
+Shape build_child(const Value& node, const Surroundings& around, double& most_copies) {
+  refuse_visibility(node);
+  return build_tree(node, around, most_copies);
+}
+
+std::shared_ptr<const std::vector<Placement>> places_of_copies(const Value& scatter) {
+  double copies = 1;
+  const int count = scatter.get<int>("count");
+  if (count == 0) return std::make_shared<const std::vector<Placement>>();
+  const Shape ground = build_tree(scatter["on"], {.is_drawn = false}, copies);
+  scatter["on"].require(!is_nothing(ground), "is empty");
+  return std::make_shared<const std::vector<Placement>>(scatter_copies(scatter, ground, count));
+}
+
+// Builds the children of a `for` or a `scatter`.
+std::vector<Shape> build_copies(const Value& loop, const Surroundings& around, double& most_copies) {
+  const int count = loop.get<int>("count");
+  const auto places = loop.takes("on") ? loop.cached([&] { return places_of_copies(loop); }) : nullptr;
+  std::vector<Shape> copies;
+  copies.reserve(count);
+  for (int i = 0; i < count; i++) {
+    if (places == nullptr) {
+      copies.push_back(build_child(loop.copy(i), around, most_copies));
+      continue;
+    }
+    Shape& placed = copies.emplace_back(Shape{.form = Csg{}, .placement = (*places)[i]});
+    Surroundings there = around;
+    there.world_from_local = around.world_from_local * placed.placement.parent_from_local();
+    placed.children.push_back(build_child(loop.copy(i), there, most_copies));
+    drop_empty_children(placed);
+  }
+  return copies;
+}
 
 // Builds the node and its descendants. Raises `most_copies` to the greatest number of copies that overlap at one point
 // anywhere in that subtree.
 Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
-  Shape shape = node.is(profile_types()) ? build_profile(node) : build_solid(node);
+  Shape shape = node.is(profile_types()) ? build_profile(node) : build_solid(node, around.is_drawn);
   around.world_from_local = around.world_from_local * shape.placement.parent_from_local();
   around.least_scale *= smallest(glm::abs(shape.placement.scale));
   around.greatest_scale *= largest(glm::abs(shape.placement.scale));
@@ -125,17 +175,16 @@ Shape build_tree(const Value& node, Surroundings around, double& most_copies) {
   }
 
   double copies = 1;
-  const auto add_child = [&](const Value& child) {
-    refuse_visibility(child);
-    shape.children.push_back(build_tree(child, around, copies));
-  };
+  const auto add_child = [&](const Value& child) { shape.children.push_back(build_child(child, around, copies)); };
+  if (node.is_loop()) shape.children = build_copies(node, around, copies);
   if (node.takes("children")) {
     shape.children.reserve(node["children"].size());
     for (const Value& child : node["children"].items()) add_child(child);
   }
   for (const std::string_view key : {"child", "shape", "profile"}) {
-    if (node.takes(key)) add_child(node[key]);
+    if (node.takes(key) && !node.is_loop()) add_child(node[key]);
   }
+  drop_empty_children(shape);
   check_overlap(node, shape, copies);
   most_copies = std::max(most_copies, copies);
   add_height_map(node, around.world_from_local, shape);
@@ -166,9 +215,11 @@ const Table<ShapeForm>& shape_types() {
                   {"material", node(material_types), kOptional, "Without one, that of the shape around it."},
                   {"scale", vector(3, nonzero()), "1", "It may differ by axis, or be negative."},
                   {"rotate", vector(3), "0", "Degrees counter-clockwise about the fixed axes x, then y, then z."},
-                  {"translate", vector(3), "0", "Where its centre goes."}}},
+                  {"translate", vector(3), "0", "Where its centre goes."},
+                  {"params", variables(Role::shape_params), kOptional,
+                   "Values by name, for the expressions in this shape. `use` can set them by `with`."}}},
       {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
-       reference_rows(), glsl_rows()});
+       shape_loop_rows(), reference_rows(), glsl_rows()});
   return kTable;
 }
 
@@ -179,6 +230,7 @@ Visibility build_visibility(const Value& object) {
 }
 
 Shape build_shape(const Value& node) {
+  node.count_open_loops();
   double copies = 1;
   return build_tree(node, {}, copies);
 }

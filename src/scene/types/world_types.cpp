@@ -48,7 +48,10 @@ const Table<World>& world_types() {
       {.noun = "scene"},
       {
           {"version", fixed(integer(1, 1)), "1", "The version of the format."},
-          {"include", one_or_more(file()), kOptional, "Files whose textures, materials and shapes are brought in."},
+          {"include", one_or_more(file()), kOptional,
+           "Files whose parameters, textures, materials and shapes are brought in."},
+          {"params", variables(Role::scene_params), kOptional,
+           "Values by name, for expressions: any number, vector or colour may be text that starts with `=`."},
           {"image", node(image_settings), "{}", "The picture's size, samples and tone."},
           {"camera", node(camera_settings), "{}", "The view."},
           {"march", node(march_settings), "{}", "How rays are stepped."},

@@ -51,6 +51,8 @@ struct Node {
   bool is_scalar() const { return kind == Kind::scalar; }
   bool is_list() const { return kind == Kind::list; }
   bool is_map() const { return kind == Kind::map; }
+  // Whether it would be an expression where a number is expected.
+  bool is_expression() const { return text.starts_with('='); }
 
   // Returns the value of a map's key, ignoring letter case, or null if there is no such key.
   const Node* find(std::string_view key) const;

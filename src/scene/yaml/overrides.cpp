@@ -112,7 +112,9 @@ const Node& apply_override(const Node& root, std::string_view option, Document& 
   }
   source.text = decode_text(trimmed(option.substr(equals + 1)), source.name);
   // A value that starts with # would be a YAML comment. It must be a "#rrggbb" whose quotes the shell has removed.
-  if (source.text.starts_with('#')) source.text = '"' + source.text + '"';
+  // And YAML would take the expression =a ? b : c for a map.
+  if (source.text.starts_with('#') || (source.text.starts_with('=') && source.text.find(" ? ") != std::string::npos))
+    source.text = '"' + source.text + '"';
   Node& value = parse(std::move(source), document);
   const std::string path(option.substr(0, equals));
   if (of_parameter) require_parameter(root, path.substr(0, path.find('.')), value.place);

@@ -93,6 +93,7 @@ class Events {
     const Place place = mark != nullptr ? place_of(*mark) : reached;
     const size_t line_end = source_.text.find('\n', place.offset);
     if (auto slip = unquoted_color(source_, 0, line_end)) return *slip;
+    if (auto slip = unquoted_expression(place)) return *slip;
     if (auto slip = slash_comment(source_, line_end)) return *slip;
     if (auto slip = flow_document() ? std::nullopt : tab_indentation(place)) return *slip;
     // The parser may take a line that starts with a tab as a continuation of the value before it, so check the next

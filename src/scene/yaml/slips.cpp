@@ -55,7 +55,61 @@ std::optional<std::string> torn_number(const Node& first, const Node& second) {
                       second.text.substr(0, second.text.find_first_of(kSeparators)));
 }
 
+// Returns the expression that starts the text, up to the first comma or closing bracket that is not its own.
+std::string_view expression_at(std::string_view text) {
+  int depth = 0;
+  size_t end = 0;
+  for (; end < text.size() && text[end] != '\n' && text[end] != '#'; end++) {
+    if (text[end] == '(' || text[end] == '[') depth++;
+    if (text[end] == ')' || text[end] == ']' || text[end] == '}') depth--;
+    if (depth < 0 || (depth == 0 && text[end] == ',')) break;
+  }
+  return trimmed(text.substr(0, end));
+}
+
+std::string expression_advice(std::string_view expression) {
+  const std::string_view sign = expression.find(": ") != kNowhere  ? "a colon"
+                                : expression.find('[') != kNowhere ? "a bracket"
+                                                                   : "a comma";
+  return fmt::format("YAML cuts this expression at {}; put it in quotes: \"{}\"", sign, excerpt(expression));
+}
+
 }  // namespace
+
+std::optional<Mistake> torn_expression(const Node& node) {
+  constexpr size_t kLongestRest = 1000;  // of an expression, after the cut
+  for (size_t i = 0; i < node.items.size(); i++) {
+    // In a list, YAML takes =a ? b : c for a map with one key.
+    const bool is_pair = node.is_list() && node.items[i]->is_map() && node.items[i]->items.size() == 2;
+    const Node& item = is_pair ? *node.items[i]->items[0] : *node.items[i];
+    if (!item.is_expression()) continue;
+    const std::string_view source = item.place.source->text;
+    const std::string_view written =
+        source.substr(std::min<size_t>(item.place.offset, source.size()), item.text.size() + kLongestRest);
+    if (!written.starts_with(item.text)) continue;
+    const auto count = [](std::string_view text, char sign) { return std::ranges::count(text, sign); };
+    const std::string_view whole = expression_at(written);
+    const bool at_comma = count(item.text, '(') > count(item.text, ')') && count(whole, '(') == count(whole, ')');
+    if (at_comma || (is_pair && count(item.text, '?') > 0)) return Mistake(*node.items[i], expression_advice(whole));
+  }
+  return std::nullopt;
+}
+
+std::optional<Mistake> unquoted_expression(const Place& failure) {
+  const std::string_view text = failure.source->text;
+  const size_t line_end = text.find('\n', failure.offset);
+  for (size_t at = text.find('=', line_start(text, failure.offset)); at < line_end && at <= failure.offset;
+       at = text.find('=', at + 1)) {
+    const size_t before = text.substr(0, at).find_last_not_of(kBlanks);
+    if (before != kNowhere && std::string_view(":,[-").find(text[before]) == kNowhere) continue;
+    const std::string_view expression = expression_at(text.substr(at));
+    if (at + expression.size() >= failure.offset && expression.find_first_of(":[,") != kNowhere) {
+      return Mistake(place_at(*failure.source, at), expression_advice(expression));
+    }
+    at += expression.size();
+  }
+  return std::nullopt;
+}
 
 std::optional<Mistake> unquoted_color(const Source& source, size_t begin, size_t end) {
   const size_t at = find_unquoted_color(source.text, begin, end, false);

@@ -27,6 +27,12 @@ void plain_no_break_spaces(std::string& text);
 // Finds a line that starts with //, a comment in the JSON dialect that some editors allow.
 std::optional<Mistake> slash_comment(const Source& source, size_t end);
 
+// Finds, among the items of a list or map, an unquoted expression that YAML has cut at a comma or a colon, as in
+// [=max(a, b), 1].
+std::optional<Mistake> torn_expression(const Node& node);
+// Finds an unquoted expression with signs that mean something to YAML, in the line at which parsing failed.
+std::optional<Mistake> unquoted_expression(const Place& failure);
+
 inline constexpr std::string_view kBackslashAdvice =
     "between double quotes a backslash starts an escape; write a path with / or in single quotes";
 

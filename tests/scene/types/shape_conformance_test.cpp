@@ -96,6 +96,8 @@ const Example kShapes[] = {
      "child: {type: plane}, texture: {type: gradient, space: world}, amount: 1, translate: [0.5, 0, 0]",
      {{0.75, 0.74, 0}},
      {{0.75, 0.76, 0}}},
+    {"for", "count: 3, child: {type: sphere, translate: [=3 * i, 0, 0]}", {{6.99, 0, 0}}, {{1.01, 0, 0}, {9, 0, 0}}},
+    {"scatter", "count: 1, area: 0, child: {type: sphere}, on: {type: box, size: 4}", {{0, 2.99, 0}}, {{0, 0.99, 0}}},
     {"use", "shape: {type: sphere}, translate: [2, 0, 0]", {{2.99, 0, 0}}, {{0.99, 0, 0}}},
     {"glsl", "code: 'float map(vec3 p) { return length(p) - 2.0; }', bounds: 4", {{1.99, 0, 0}}, {{2.01, 0, 0}}},
 };
@@ -112,6 +114,7 @@ const Example kProfiles[] = {
     {"union", kDiscs, {{0.99, 0, 0}}, {{0.25, 0.45, 0}}},
     {"intersect", kDiscs, {{0.01, 0, 0}}, {{-0.01, 0, 0}}},
     {"subtract", kDiscs, {{-0.01, 0, 0}}, {{0.01, 0, 0}}},
+    {"for", "count: 2, child: {type: circle, translate: [=2 * i, 0]}", {{2.49, 0, 0}}, {{0.51, 0, 0}, {4, 0, 0}}},
 };
 
 std::string node_of(const Example& example) { return "{type: " + example.type + ", " + example.keys + "}"; }
@@ -207,7 +210,7 @@ TEST(ShapeTypes, NeedNoKeysButTheirChildren) {
     std::string node = "{type: " + std::string(row.name);
     for (const table::Parameter& key : row.parameters) {
       if (!key.fallback.required) continue;
-      const std::string child = key.name == "profile" ? "{type: star}" : "{type: box}";
+      const std::string child = key.name == "count" ? "2" : key.name == "profile" ? "{type: star}" : "{type: box}";
       node += ", " + std::string(key.name) + ": " + (key.name == "children" ? "[" + child + ", " + child + "]" : child);
     }
     EXPECT_EQ(mistakes_in("objects: [" + node + "}]"), "");
