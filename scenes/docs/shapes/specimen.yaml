@@ -75,6 +75,12 @@ shapes:
   repeat: {type: repeat, spacing: 0.6, count: [4, 2, 3], child: {type: sphere, radius: 0.26}, translate: [0, -0.44, 0]}
   ring: {type: ring, count: 12, child: {type: box, size: [0.7, 0.9, 0.12], rotate: [25, 0, 0], translate: [0.85, -0.4, 0]}}
   displace: {type: displace, texture: {type: voronoi, size: 0.35}, amount: -0.2, child: {type: sphere, radius: 1.1}}
+  for: {type: for, count: 16, child: {type: sphere, radius: =0.4 - 0.018 * i, translate: [=0.8 * cos(45 * i), =i / 10 - 0.6, =0.8 * sin(45 * i)]}}
+  scatter:
+    type: union
+    children:
+      - {type: sphere, radius: 0.9}
+      - {type: scatter, "on": {type: sphere, radius: 0.9}, count: 40, spacing: 0.2, align: 1, material: blue, child: {type: cone, radius: 0.1, height: 0.6}}
   use:
     type: union
     children:
