@@ -1,5 +1,7 @@
 #include "field/evaluate/hull.lanes.h"
 
+#include <cmath>
+
 #include "field/evaluate/patch.lanes.h"
 #include "field/primitives/solids.lanes.h"
 #include "math/slab.lanes.h"
@@ -26,6 +28,14 @@ HWY_INLINE RayRange within_ball(const Vec3& origin, const Vec3& direction, Float
   return around(along, square(radius) - dot(miss, miss));
 }
 
+// Where a coordinate that starts at `height` and grows by `climb` is from `low` to `high`.
+HWY_INLINE RayRange between(Float height, Float climb, Float low, Float high) {
+  const Float per_climb = 1.0f / copysign(max(abs(climb), 1e-15f), climb);
+  const Float a = (low - height) * per_climb;
+  const Float b = (high - height) * per_climb;
+  return {min(a, b), max(a, b)};
+}
+
 // A cylinder about an `axis` of unit length through 0, which runs from `low` to `high` along it.
 HWY_INLINE RayRange within_rod(const Line& line, const vec3& axis, Float radius, Float low, Float high) {
   const Float height = dot(line.origin, axis);
@@ -36,10 +46,8 @@ HWY_INLINE RayRange within_rod(const Line& line, const vec3& axis, Float radius,
   const Float along = -dot(origin, direction) * per_speed;
   const Vec3 miss = fma(direction, along, origin);
   const RayRange side = around(along, (square(radius) - dot(miss, miss)) * per_speed);
-  const Float per_climb = 1.0f / copysign(max(abs(climb), 1e-15f), climb);
-  const Float a = (low - height) * per_climb;
-  const Float b = (high - height) * per_climb;
-  return {max(side.enter, min(a, b)), min(side.exit, max(a, b))};
+  const RayRange slab = between(height, climb, low, high);
+  return {max(side.enter, slab.enter), min(side.exit, slab.exit)};
 }
 
 // Each gives the stretch of the line that is in the hull, grown by `growth`.
@@ -69,6 +77,46 @@ HWY_INLINE RayRange within_hull(const Capsule& capsule, const Line& line, Float 
           max(max(first.exit, second.exit), select(meets_rod, rod.exit, -kInfinity))};
 }
 
+HWY_INLINE RayRange within_hull(const Cone& cone, const Line& line, Float growth) {
+  const float flare = (cone.top_radius - cone.bottom_radius) / (2 * cone.half_height);
+  const Vec3& way = line.direction;
+  const RayRange slab = between(line.origin.y, way.y, -growth - cone.half_height, growth + cone.half_height);
+  // Start from where the line is nearest to the axis, so that little cancels.
+  const Float speed = square(way.x) + square(way.z);
+  const Float start =
+      clamp(-(line.origin.x * way.x + line.origin.z * way.z) / max(speed, 1e-20f), slab.enter, slab.exit);
+  const Vec3 p = line.at(start);
+  const Float radius =
+      fma(p.y, flare, fma(growth, std::sqrt(1 + flare * flare), (cone.top_radius + cone.bottom_radius) / 2));
+  const Float widening = flare * way.y;
+  // The line is within the double cone where a t^2 + 2 b t + c is negative.
+  const Float a = speed - square(widening);
+  const Float b = p.x * way.x + p.z * way.z - radius * widening;
+  const Float c = square(p.x) + square(p.z) - square(radius);
+  const Float discriminant = square(b) - a * c;
+  const Float q = -(b + copysign(sqrt(max(discriminant, 1e-30f)), b));
+  const Float one = start + q / copysign(max(abs(a), 1e-12f), a);
+  const Float other = start + c / q;
+  // A line that is steeper than the side stays inside in one direction.
+  const Mask steep = float_bits(a) < 0;
+  const Float enter = select(steep, select(widening > 0.0f, max(one, other), -kInfinity), min(one, other));
+  const Float exit = select(steep, select(widening > 0.0f, kInfinity, min(one, other)), max(one, other));
+  return {select(steep | (discriminant > 0.0f), max(enter, slab.enter), kInfinity), min(exit, slab.exit)};
+}
+
+HWY_INLINE RayRange within_hull(const Ellipsoid& ellipsoid, const Line& line, Float growth) {
+  // For any length m, this ellipsoid holds all that is within `growth` of the given one (Kurzhanski and Valyi 1997).
+  const vec3& radii = ellipsoid.radii;
+  const float m = std::sqrt(isomarch::smallest(radii) * isomarch::largest(radii));
+  const auto shrink = [&](float radius)
+                          HWY_ATTR { return 1.0f / sqrt(fma(growth, 1 / m, 1.0f) * fma(growth, m, radius * radius)); };
+  const Vec3 to_ball(shrink(radii.x), shrink(radii.y), shrink(radii.z));
+  const Float start = -dot(line.origin, line.direction);
+  const Float per_speed = 1.0f / length(line.direction * to_ball);
+  const RayRange range = within_ball(line.at(start) * to_ball, line.direction * to_ball * per_speed, 1.0f);
+  return {fma(range.enter, per_speed, start), fma(range.exit, per_speed, start)};
+}
+
 // Each says whether a point of the hull's surface is on the rounded solid's too.
 HWY_INLINE Mask is_on_flat(const Cuboid& box, const Vec3& p) {
   const Vec3 beyond = abs(p) - (box.half_size - box.round);
@@ -83,7 +131,7 @@ HWY_INLINE Mask is_on_flat(const Cylinder& cylinder, const Vec3& p) {
 }
 
 template <typename Kind>
-void cross_hull_of(const Kind& shape, const Instruction& part, const Cones& cones, float share, LaneSet lanes,
+void cross_hull_of(const Kind shape, const Instruction& part, const Cones& cones, float share, LaneSet lanes,
                    HullCrossing& out) {
   const FrameMap map = part.local_from_frame;
   const FrameMap turn{map.linear * part.scale, vec3(0)};
@@ -135,6 +183,8 @@ void cross_hull(const Instruction& part, const Cones& cones, float share, LaneSe
   if (const auto* sphere = primitive_in<Sphere>(part)) return cross_hull_of(*sphere, part, cones, share, lanes, out);
   if (const auto* box = primitive_in<Cuboid>(part)) return cross_hull_of(*box, part, cones, share, lanes, out);
   if (const auto* rod = primitive_in<Cylinder>(part)) return cross_hull_of(*rod, part, cones, share, lanes, out);
+  if (const auto* cone = primitive_in<Cone>(part)) return cross_hull_of(*cone, part, cones, share, lanes, out);
+  if (const auto* egg = primitive_in<Ellipsoid>(part)) return cross_hull_of(*egg, part, cones, share, lanes, out);
   cross_hull_of(*primitive_in<Capsule>(part), part, cones, share, lanes, out);
 }
 

@@ -1,6 +1,6 @@
 // Meeting the simplest solids in closed form, which spares most of their rays the march.
 //
-// A primitive's *hull* is the same solid with its edges left sharp: a sphere, a box, a cylinder or a capsule. A ray
+// A convex primitive's *hull* is the same solid with its edges left sharp. A ray
 // that misses the hull misses the solid, and one that meets it away from any rounded edge has met the solid itself.
 #pragma once
 

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "field/evaluate/evaluate.lanes.h"
+#include "field/evaluate/patch.lanes.h"
 #include "field/evaluate/refine.lanes.h"
 #include "field/evaluate/subquery.lanes.h"
 
@@ -157,11 +158,15 @@ class NearestPart {
 
   // Where a part is far, or farther than the nearest, its box stands in for it. Returns the other lanes.
   HWY_INLINE LaneSet add_box(const Instruction& part, LaneSet lanes) {
-    const BoxBound bound(part);
+    // The box that turns with a node fits it better than the one in its frame.
+    const bool turned = !part.only_moved && part.precise_map == nullptr;
+    const BoxBound bound = turned ? BoxBound(part.fence_low, part.fence_high, part.scale) : BoxBound(part);
+    const FrameMap map = part.local_from_frame;
     const float far = kFarFromBox * isomarch::smallest(part.box_high - part.box_low);
     LaneSet near = 0;
     for (const int i : vectors_in(lanes)) {
-      const Float least = bound(load(query_.position, i));
+      const Vec3 p = load(query_.position, i);
+      const Float least = bound(turned ? apply(map, p) : p);
       const Float nearest = load(out_.distance, i);
       const Float limit = within_ != nullptr ? min(max(load(*within_, i), far), nearest) : nearest;
       const Mask is_near = least <= max(limit, 0.0f);

@@ -1,12 +1,15 @@
 #include "field/evaluate/prune.lanes.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "field/evaluate/beam.lanes.h"
 #include "math/slab.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {
+
+constexpr size_t kAny = std::numeric_limits<size_t>::max();
 
 // Tests cones against boxes.
 class ConeTest {
@@ -103,10 +106,9 @@ struct BallTest {
     for (const int i : vectors_in(lanes)) {
       const Vec3 p = load(centre, i);
       const Float near = load(radius, i) * reach.gain;
-      const Vec3 out = p - (reach.low + reach.high) / 2.0f;
-      result |= lanes_of(reach.radius > 0 ? dot(out, out) <= square(reach.radius + near)
-                                          : largest(max(Vec3(reach.low) - p, p - reach.high)) <= near,
-                         i);
+      const Vec3 out =
+          reach.radius > 0 ? p - (reach.low + reach.high) / 2.0f : max(max(Vec3(reach.low) - p, p - reach.high), 0.0f);
+      result |= lanes_of(dot(out, out) <= square(reach.radius + near), i);
     }
     return result & lanes;
   }
@@ -140,18 +142,19 @@ struct Walk {
   std::vector<Pruner::Candidate>& candidates;
   Pruned& out;
 
-  void gather(const Bvh::Node* node, LaneSet lanes) {
+  void gather(const Bvh::Node* node, LaneSet lanes, size_t most) {
+    if (candidates.size() > most) return;
     lanes = node->size == 1 ? test.meeting(node->reach, lanes) : test.passing(node->reach, lanes);
     if (lanes == 0) return;
     if (node->size == 1) return candidates.push_back({node->member, lanes});
-    gather(node + 1, lanes);
-    gather(node + 1 + node[1].size, lanes);
+    gather(node + 1, lanes, most);
+    gather(node + 1 + node[1].size, lanes, most);
   }
 
   // Pushes the BVH's leaves that pass the test onto `candidates`, in tape order. Returns the index of the first.
-  size_t gather_in_order(const Bvh& bvh, LaneSet lanes) {
+  size_t gather_in_order(const Bvh& bvh, LaneSet lanes, size_t most = kAny) {
     const size_t first = candidates.size();
-    if (!bvh.nodes.empty()) gather(bvh.nodes.data(), lanes);
+    if (!bvh.nodes.empty()) gather(bvh.nodes.data(), lanes, most);
     std::sort(candidates.begin() + static_cast<ptrdiff_t>(first), candidates.end(),
               [](const Pruner::Candidate& a, const Pruner::Candidate& b) { return a.member < b.member; });
     return first;
@@ -193,17 +196,49 @@ struct Walk {
     return kept > 0 && (csg == nullptr || !csg->needs(1) || kept == children);
   }
 
-  void keep_parts(const Tape& tape, LaneSet lanes, Sieve* sieve = nullptr) {
-    gather_in_order(tape.parts(), lanes);
+  void keep_part(const TapeEntry* part, LaneSet lanes, Sieve* sieve) {
+    lanes = sifted(sieve, *part, lanes);
+    if (lanes != 0) keep(part, lanes, true);
+  }
+
+  // Returns false, and keeps none, if there are more than `most`.
+  bool keep_parts(const Tape& tape, LaneSet lanes, Sieve* sieve, size_t most = kAny) {
+    gather_in_order(tape.parts(), lanes, most);
     const size_t parts = candidates.size();
-    for (size_t i = 0; i < parts; i++) {
-      const TapeEntry* part = &tape.entries()[candidates[i].member];
-      const LaneSet needing = sifted(sieve, *part, candidates[i].lanes);
-      if (needing != 0) keep(part, needing, true);
+    for (size_t i = 0; i < parts && parts <= most; i++) {
+      keep_part(&tape.entries()[candidates[i].member], candidates[i].lanes, sieve);
     }
     candidates.clear();
+    return parts <= most;
   }
 };
+
+void keep_grounds(const Tape& tape, const BallTest& test, LaneSet lanes, std::vector<TapeEntry>& entries) {
+  entries.clear();
+  for (const Ground& ground : tape.grounds()) {
+    const LaneSet near = ground.is_terrain ? lanes : test.meeting(ground, lanes);
+    if (near != 0) entries.push_back({ground.entry.instruction, ground.entry.size, near});
+  }
+}
+
+// Calls visit(member, lanes) for the leaves that pass the test. Of two branches, that nearer to the first lane is
+// first.
+template <typename Visit>
+void descend_nearest_first(const Bvh::Node* node, const BallTest& test, LaneSet lanes, const Visit& visit) {
+  lanes = test.meeting(node->reach, lanes);
+  if (lanes == 0) return;
+  if (node->size == 1) return visit(node->member, lanes);
+  const vec3 point = test.centre[std::countr_zero(lanes)];
+  const auto remoteness = [&](const Bvh::Node* branch) {
+    const vec3 out = glm::max(glm::max(branch->reach.low - point, point - branch->reach.high), 0.0f);
+    return glm::dot(out, out);
+  };
+  const Bvh::Node* first = node + 1;
+  const Bvh::Node* second = first + first->size;
+  if (remoteness(second) < remoteness(first)) std::swap(first, second);
+  descend_nearest_first(first, test, lanes, visit);
+  descend_nearest_first(second, test, lanes, visit);
+}
 
 }  // namespace
 
@@ -248,21 +283,38 @@ void Pruner::prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* siev
   if (out.parts.empty()) out.lanes = 0;
 }
 
-PrunedTape Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve) {
+PrunedTape Pruner::prune(const Points& centre, const Floats& radius, LaneSet lanes) {
+  return prune_to_few(centre, radius, lanes, nullptr, kAny).value_or(PrunedTape());
+}
+
+std::optional<PrunedTape> Pruner::prune_to_few(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve,
+                                               size_t most) {
   const auto& list = fresh_list();
-  if (enabled_) {
-    const BallTest test{centre, radius};
-    list->clear();
-    for (const Ground& ground : tape_.grounds()) {
-      const LaneSet near = ground.is_terrain ? lanes : test.meeting(ground, lanes);
-      if (near != 0) list->push_back({ground.entry.instruction, ground.entry.size, near});
-    }
-    Pruned unused;
-    Walk<BallTest>{test, *list, candidates_, unused}.keep_parts(tape_, lanes, sieve);
-  } else {
+  if (!enabled_) {
     sift_all(sieve, lanes, *list);
+    return PrunedTape(list, 0);
   }
-  return {list, 0};
+  const BallTest test{centre, radius};
+  keep_grounds(tape_, test, lanes, *list);
+  Pruned unused;
+  if (!Walk<BallTest>{test, *list, candidates_, unused}.keep_parts(tape_, lanes, sieve, most)) return std::nullopt;
+  return PrunedTape(list, 0);
+}
+
+void Pruner::visit_near(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve,
+                        const std::function<void(std::span<const TapeEntry>)>& visit) {
+  const std::shared_ptr<std::vector<TapeEntry>> list = fresh_list();
+  const BallTest test{centre, radius};
+  keep_grounds(tape_, test, lanes, *list);
+  visit(*list);
+  if (tape_.parts().nodes.empty()) return;
+  Pruned unused;
+  Walk<BallTest> walk{test, *list, candidates_, unused};
+  descend_nearest_first(tape_.parts().nodes.data(), test, lanes, [&](int member, LaneSet near) HWY_ATTR {
+    list->clear();
+    walk.keep_part(&tape_.entries()[member], near, sieve);
+    if (!list->empty()) visit(*list);
+  });
 }
 
 ISOMARCH_LANES_END

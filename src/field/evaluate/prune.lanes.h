@@ -6,7 +6,9 @@
 // hits and shadows with either field.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -65,7 +67,15 @@ class Pruner {
   const Tape& tape() const { return tape_; }
   void prune(const Cones& cones, Grounds grounds, Pruned& out, Sieve* sieve = nullptr);
   // For balls: the parts that shape the field within `radius` of each point.
-  PrunedTape prune(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve = nullptr);
+  PrunedTape prune(const Points& centre, const Floats& radius, LaneSet lanes);
+
+  // The same, but it gives up and returns nothing if more than `most` parts are near.
+  std::optional<PrunedTape> prune_to_few(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve,
+                                         size_t most);
+  // Calls `visit` with the grounds and then with each part that is near, pruned, starting with the nearest. It may
+  // shrink the radii as it goes, so that a search for the nearest surface soon rules out the rest.
+  void visit_near(const Points& centre, const Floats& radius, LaneSet lanes, Sieve* sieve,
+                  const std::function<void(std::span<const TapeEntry>)>& visit);
 
   struct Candidate {
     int member;

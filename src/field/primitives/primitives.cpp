@@ -26,13 +26,13 @@ bool is_costly(const Primitive& primitive) {
   const auto is_any = [&]<typename... Kinds>(Kinds... /*kinds*/) {
     return (std::holds_alternative<Kinds>(primitive) || ...);
   };
-  return !is_any(HalfSpace{}, Sphere{}, Cuboid{}, Torus{}, Cylinder{}, Cone{}, Capsule{}, Ellipsoid{}, BoxFrame{},
-                 ChainLink{});
+  return !is_any(HalfSpace{}, Sphere{}, Cuboid{}, Torus{}, Cylinder{}, Cone{}, Capsule{}, BoxFrame{}, ChainLink{});
 }
 
 bool has_hull(const Primitive& primitive) {
   return std::holds_alternative<Sphere>(primitive) || std::holds_alternative<Cuboid>(primitive) ||
-         std::holds_alternative<Cylinder>(primitive) || std::holds_alternative<Capsule>(primitive);
+         std::holds_alternative<Cylinder>(primitive) || std::holds_alternative<Capsule>(primitive) ||
+         std::holds_alternative<Cone>(primitive) || std::holds_alternative<Ellipsoid>(primitive);
 }
 
 bool paints(const Primitive& primitive) {

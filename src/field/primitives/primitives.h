@@ -28,7 +28,7 @@ std::optional<Primitive> stretched(const Primitive& primitive, const vec3& scale
 
 // Whether its formula has loops, trigonometry or look-ups.
 bool is_costly(const Primitive& primitive);
-// Whether it is a sphere, a box, a cylinder or a capsule; see evaluate/hull.lanes.h.
+// Whether it is convex, and rays can meet it in closed form; see evaluate/hull.lanes.h.
 bool has_hull(const Primitive& primitive);
 bool paints(const Primitive& primitive);
 bool has_orbit(const Primitive& primitive);

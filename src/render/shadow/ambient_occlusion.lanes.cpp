@@ -1,6 +1,7 @@
 #include "render/shadow/ambient_occlusion.lanes.h"
 
 #include <array>
+#include <optional>
 
 #include "field/evaluate/evaluate.lanes.h"
 
@@ -22,6 +23,9 @@ constexpr std::array<Probe, 6> kProbes{{{{kLong, kShort, 0}, 0.22f},
                                         {{-kLong, kShort, 0}, 0.75f},
                                         {{0, -kLong, kShort}, 0.37f},
                                         {{kShort, 0, -kLong}, 1.0f}}};
+
+// With more parts than this within reach, each probe searches for its own nearest.
+constexpr size_t kFewParts = 48;
 
 // Gives each of the lanes the probe whose turn it is.
 HWY_INLINE void take_turn(Float turn, Mask lanes, Vec3& lean, Float& share) {
@@ -56,6 +60,24 @@ LaneSet occludable(std::span<const TapeEntry> parts, const Surface& surface, Lan
   return near & lanes;
 }
 
+// Finds the distance where it is less than `height`, by a search of the BVH that each part narrows. The lanes that are
+// `inside` need the deepest part, and not the nearest.
+void search(Pruner& pruner, Sieve& sieve, const Query& query, const Floats& height, LaneSet inside, Floats& distance) {
+  Floats radius = height;
+  Query some = query;
+  fill(distance, kNothing);
+  pruner.visit_near(query.position, radius, query.wanted, &sieve, [&](std::span<const TapeEntry> parts) HWY_ATTR {
+    some.wanted = parts.size() == 1 ? parts.front().lanes : query.wanted;
+    FieldSample sample;
+    evaluate(parts, some, sample, &height);
+    for (const int i : vectors_in(some.wanted)) {
+      const Float least = min(load(distance, i), load(sample.distance, i));
+      store(least, distance, i);
+      store(select(load(inside, i), load(height, i), clamp(least, 0.0f, load(height, i))), radius, i);
+    }
+  });
+}
+
 }  // namespace
 
 void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lanes, float reach, const Floats* turns,
@@ -64,8 +86,8 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
   Floats radius;
   fill(radius, reach);
   OwnSieve sieve(surface);
-  const PrunedTape parts = work.pruner.prune(patch.position, radius, lanes, &sieve);
-  lanes = occludable(parts, surface, lanes);
+  const std::optional<PrunedTape> parts = work.pruner.prune_to_few(patch.position, radius, lanes, &sieve, kFewParts);
+  if (parts) lanes = occludable(*parts, surface, lanes);
   fill(unoccluded, 1);
   Floats sum;
   fill(sum, 0);
@@ -92,7 +114,8 @@ void find_ambient_occlusion(Workspace& work, const Surface& surface, LaneSet lan
       store(fma(way, above, load(patch.position, i)), query.position, i);
     }
     FieldSample sample;
-    evaluate(parts, query, sample, &height);
+    parts ? evaluate(*parts, query, sample, &height)
+          : search(work.pruner, sieve, query, height, surface.inside, sample.distance);
     for (const int i : vectors_in(query.wanted)) {
       const Float distance = select(load(surface.inside, i), -load(sample.distance, i), load(sample.distance, i));
       // The hit itself is only known to a fraction of a pixel.

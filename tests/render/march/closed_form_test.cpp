@@ -18,6 +18,10 @@ std::vector<Primitive> plain_solids() {
           Cuboid{{0.7f, 0.4f, 0.5f}, 0.2f},
           Cylinder{0.5f, 0.7f},
           Cylinder{0.5f, 0.7f, 0.15f},
+          Cone{0.8f, 0, 0.7f},
+          Cone{0.3f, 0.7f, 0.5f},
+          Cone{0.5f, 0.5f, 0.5f},
+          Ellipsoid{{0.9f, 0.3f, 0.6f}},
           Capsule{{-0.5f, -0.2f, 0.1f}, {0.4f, 0.5f, -0.2f}, 0.3f},
           Capsule{vec3(0.1f), vec3(0.1f), 0.6f}};
 }

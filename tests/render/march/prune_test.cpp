@@ -46,6 +46,20 @@ TEST_P(Pruning, DoesNotChangeOcclusionOrBounces) {
   }
 }
 
+TEST_P(Pruning, DoesNotChangeOcclusionInACrowd) {
+  RandomTrees random(2);
+  World world = bare_world({0, 3, 4}, dvec3(0), 48, 32);
+  world.lights->front().occlusion = 2;
+  world.objects = {leaf(HalfSpace{})};
+  for (int i = 0; i < 150; i++) {
+    const dvec3 place = random.within(1.5) * dvec3(1, 0.3, 1);
+    world.objects.push_back(i % 2 == 0 ? leaf(Sphere{0.1f}, place) : leaf(Torus{0.1f, 0.03f}, place));
+  }
+  const Frame pruned = picture(GetParam(), world);
+  EXPECT_LT(errors_between(pruned, picture(GetParam(), world, false)).largest, 1e-3);
+  EXPECT_LT(pruned.color[0][pruned.index(24, 16)], 0.75f);
+}
+
 TEST_P(Pruning, SkipsWhatARayCannotSee) {
   World world = bare_world({0, 0, 10}, dvec3(0), 101, 101);
   world.objects = {leaf(Sphere{}), leaf(Sphere{}, {2.5, 0, 5})};
