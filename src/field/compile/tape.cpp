@@ -6,6 +6,7 @@
 #include "field/compile/cover.h"
 #include "field/compile/lathe.h"
 #include "field/compile/lever.h"
+#include "field/compile/mesh_levels.h"
 #include "field/compile/open_cuts.h"
 #include "field/compile/spell_out.h"
 
@@ -102,6 +103,7 @@ class Compiler {
     part.material = carrier.material;
     part.object_from_frame = single_precision(carrier.frame_from_object.inverse());
     part.object = object;
+    set_mesh_levels(&part, &sizes[root]);
     for (size_t i = root; i < instructions.size(); i++) part.zero = std::max(part.zero, instructions[i].bounds.zero);
     part.magnitude = static_cast<float>(greatest_offset(root));
     const double extent = set_contact(root);
@@ -262,7 +264,11 @@ class Compiler {
   }
 
   // Sets the transform and fence of a primitive or a modifier, and converts its local bounds to its frame.
-  Bounds place(Instruction& node, const Pose& pose, Bounds local) {
+  Bounds place(Instruction& node, const Pose& shape_pose, Bounds local) {
+    const auto* mesh = primitive_in<MeshShape>(node);
+    const Pose pose = mesh != nullptr
+                          ? posed(shape_pose, {.scale = dvec3(mesh->half_side()), .translate = mesh->centre()})
+                          : shape_pose;
     if (node.opcode > kCsgOpcode) poses_[&node - instructions.data()] = pose;
     const Affine local_from_frame = pose.frame_from_local.inverse();
     if (!precise_maps.empty()) precise_maps[&node - instructions.data()] = local_from_frame;

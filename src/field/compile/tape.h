@@ -102,6 +102,8 @@ enum class Precision { floats, doubles };
 template <typename Kind>
 inline constexpr bool kHasPreciseFormula =
     !std::is_same_v<Kind, GlslShape> && !std::is_same_v<Kind, Terrain> && !std::is_same_v<Kind, Displace>;
+template <>
+inline constexpr bool kHasPreciseFormula<MeshShape> = false;
 
 bool has_precise_formula(const Form& form);
 

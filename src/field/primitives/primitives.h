@@ -10,6 +10,7 @@
 #include "field/primitives/glsl_shape.h"
 #include "field/primitives/gyroid.h"
 #include "field/primitives/height_map.h"
+#include "field/primitives/mesh_shape.h"
 #include "field/primitives/polyhedra.h"
 #include "field/primitives/profiles.h"
 #include "field/primitives/solids.h"
@@ -18,7 +19,7 @@ namespace isomarch {
 
 using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame,
                                ChainLink, Platonic, SquarePyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
-                               Mandelbox, Julia, Menger, Sierpinski, GlslShape>;
+                               Mandelbox, Julia, Menger, Sierpinski, GlslShape, MeshShape>;
 
 // The material index of a node that inherits its parent's material.
 inline constexpr int kInheritedMaterial = -1;

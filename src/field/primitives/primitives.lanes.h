@@ -28,4 +28,6 @@ void find_orbit(const Kind& fractal, const Query& query, Floats& trap);
 void evaluate(const GlslShape& shape, const Query& query, Floats& out);
 void choose_materials(const GlslShape& shape, const Query& query, Floats& material);
 
+void evaluate(const MeshShape& mesh, const Query& query, Floats& out);
+
 ISOMARCH_LANES_END
