@@ -31,6 +31,7 @@ class Renderer {
   // rounding.
   Renderer with_camera(const CameraSettings& camera, const RenderOptions& options) const;
 
+  const View& view() const { return *view_; }
   const World& world() const;
   // Returns the camera settings, with defaults filled in for all that the scene left out.
   const CameraSettings& camera() const;

@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include "io/text_file.h"
+#include "scene/reader/doubtful_colors.h"
 #include "scene/reader/includes.h"
 #include "scene/reader/reader.h"
 #include "scene/table/evaluation.h"
 #include "scene/table/moment.h"
-#include "scene/types/glsl_types.h"
+#include "scene/bare_files.h"
 #include "scene/types/test_types.h"
 #include "scene/types/texture_types.h"
 #include "scene/types/world_types.h"
@@ -142,11 +143,11 @@ struct Scene::Loaded {
 };
 
 Scene Scene::load(const fs::path& file, const std::vector<std::string>& overrides) {
-  const std::optional<std::string> around_shader = table::scene_around_shader(file);
+  const std::optional<std::string> generated = table::scene_around(file);
   try {
-    return Loaded::load(file, overrides, [&] { return around_shader ? *around_shader : read_text_file(file); });
+    return Loaded::load(file, overrides, [&] { return generated ? *generated : read_text_file(file); });
   } catch (const SceneError& error) {
-    if (!around_shader) throw;
+    if (!generated) throw;
     throw SceneError(table::without_place_in_scene(error.what()), error.files);
   }
 }
@@ -204,6 +205,12 @@ bool Scene::changes_with_time() const { return loaded_->lasting.reads_time; }
 TestSettings Scene::test() const {
   return loaded_->build(*loaded_->description.root, 0,
                         [](const Value& scene) { return table::test_settings().build(scene["test"]); });
+}
+
+std::vector<std::string> Scene::warnings() const { return table::doubtful_colors(*loaded_->description.root); }
+
+std::string Scene::message_at(std::string_view path, std::string_view cause) const {
+  return yaml::mistake_along(*loaded_->description.root->origin, path, cause).what();
 }
 
 const std::vector<fs::path>& Scene::files() const { return loaded_->files; }

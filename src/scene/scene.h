@@ -59,6 +59,12 @@ class Scene {
   bool changes_with_time() const;
   TestSettings test() const;
 
+  // Of colours that are valid but surely not meant. Each is in the form of a line of SceneError.
+  std::vector<std::string> warnings() const;
+  // Puts a cause into that form, at the place of a path such as "lights.0.direction", or of as much of it as is
+  // written.
+  std::string message_at(std::string_view path, std::string_view cause) const;
+
   // The scene file (unless it is standard input) and every file that it names, each once.
   const std::vector<std::filesystem::path>& files() const;
   // The scene file's own text, as UTF-8, without the overrides.

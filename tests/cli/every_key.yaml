@@ -19,6 +19,8 @@ files:
   other.glsl: &other_shader |
     float map(vec3 p) { return length(p) - 0.3; }
     float pattern(vec2 p) { return fract(p.y); }
+  one.obj: "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
+  other.obj: "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
   one.inc: 'shapes: {part: {type: box}}'
   other.inc: 'shapes: {part: {type: torus}}'
 
@@ -218,6 +220,7 @@ families:
       shape: *piece
       profile: {type: star, translate: [0.3, 0]}
       glsl.file: one.glsl
+      mesh.file: one.obj
       mandelbox.scale: 0.3
       for.count: 2
       for.child: {type: box, size: [0.5, 1, 0.7], translate: [=i / 3, =i / 3, 0]}
@@ -250,6 +253,8 @@ families:
       from: *places
       to: *places
       sides: [3, 5]
+      mesh.file: [one.obj, other.obj]
+      mesh.fit: *lengths
       map: [{type: noise}, {type: dots}]
       power: [3, 8, 7.5]
       iterations: [1, 2, 3]

@@ -81,6 +81,7 @@ shapes:
     children:
       - {type: sphere, radius: 0.9}
       - {type: scatter, "on": {type: sphere, radius: 0.9}, count: 40, spacing: 0.2, align: 1, material: blue, child: {type: cone, radius: 0.1, height: 0.6}}
+  mesh: {type: mesh, file: arrow.obj, fit: 2}
   use:
     type: union
     children:

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "batch/job/doubts.h"
 #include "batch/job/frame_maker.h"
 #include "batch/resume/stamp.h"
 #include "batch/system/interrupt.h"
@@ -106,6 +107,7 @@ void run_job(Job job, const Request& request, Statistics& statistics, const Prog
                                   ? previous->with_camera(world.camera, options)
                                   : Renderer(std::move(world), options, previous ? &*previous : nullptr);
     previous = renderer;
+    if (done == 0 && job.on_warning) std::ranges::for_each(doubts_about_view(job.shot, renderer), job.on_warning);
     statistics.render_seconds += clock.seconds();
     for (const GlslField* field : glsl_fields_in(renderer.world().objects)) {
       statistics.note_lipschitz(field->name, field->given_lipschitz.value_or(field->bounds.lipschitz));

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <stop_token>
+#include <string>
 
 #include "batch/job/plan.h"
 #include "batch/job/statistics.h"
@@ -15,6 +16,8 @@ struct Job {
   Shot shot;
   Plan plan;
   World first_world;  // the world at the plan's first frame
+  // If it is set, it is given each of the doubts about the view (doubts.h), before the first frame is rendered.
+  std::function<void(const std::string&)> on_warning;
 };
 
 // Receives the fraction of the work that is done, from 0 to 1. It may be called on any thread.

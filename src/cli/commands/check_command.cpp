@@ -1,6 +1,9 @@
 // `isomarch check`: finds a scene's mistakes without rendering it.
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "batch/job/doubts.h"
 #include "batch/system/interrupt.h"
 #include "cli/options/scene_options.h"
 #include "cli/terminal/console.h"
@@ -16,8 +19,12 @@ ExitStatus run_check(const Arguments& arguments, const std::stop_token& stop) {
     throw_if_stopped(stop);
     try {
       // Some mistakes show only when the world is compiled for rendering, so construct a Renderer too.
-      const Renderer renderer(Scene::load(file, overrides).world());
-      if (!arguments.has("--quiet")) print_result(fmt::format("{}: ok\n", file));
+      const Scene scene = Scene::load(file, overrides);
+      const Renderer renderer(scene.world());
+      if (arguments.has("--quiet")) continue;
+      std::ranges::for_each(scene.warnings(), print_warning);
+      std::ranges::for_each(doubts_about_view({scene}, renderer), print_warning);
+      print_result(fmt::format("{}: ok\n", file));
     } catch (const InputError& error) {
       status = report_failure(error, file);
     }
@@ -32,7 +39,7 @@ Command check_command() {
       .name = "check",
       .summary = "Find the mistakes in scenes, without rendering them",
       .operands = {"SCENE", "The scene files, or - for standard input", Operands::kMany},
-      .options = joined({override_options(), {{"--quiet", "", "Print only the mistakes"}}}),
+      .options = joined({override_options(), {{"--quiet", "", "Print only the mistakes, and no warnings"}}}),
       .examples = {"check scenes/*.yaml"},
       .run = run_check,
   };

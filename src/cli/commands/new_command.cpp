@@ -7,7 +7,7 @@
 #include "io/error.h"
 #include "io/output_file.h"
 #include "scene/reference/reference.h"
-#include "scene/types/glsl_types.h"
+#include "scene/bare_files.h"
 #include "scene/yaml/spelling.h"
 
 namespace isomarch {
@@ -62,7 +62,7 @@ ExitStatus run_new(const Arguments& arguments, const std::stop_token& /*stop*/) 
     print_result(kStarter);
     return ExitStatus::done;
   }
-  if (yaml::lower_case(file.extension().native()) == ".json" || table::scene_around_shader(file)) {
+  if (yaml::lower_case(file.extension().native()) == ".json" || table::scene_around(file)) {
     throw InputError(fmt::format("{}: the starter scene is YAML with comments, so name it .yaml", file.native()));
   }
   if (std::error_code ignored; std::filesystem::exists(file, ignored) && !arguments.has("--force")) {

@@ -32,7 +32,7 @@ void warn_of_rounding(const std::string& scene_file, const Statistics& statistic
   if (statistics.frames_blurred == 0) return;
   print_warning(fmt::format(
       "{}: precision ran out in {}: a pixel is under a millionth of the camera's distance, or of the size of a "
-      "GLSL shape, terrain or displaced shape in view, so rounding blurs the surface; widen the view",
+      "GLSL shape, mesh, terrain or displaced shape in view, so rounding blurs the surface; widen the view",
       scene_file, counted(statistics.frames_blurred, "frame")));
 }
 
@@ -96,6 +96,10 @@ class Round {
   Job load(const std::string& file, const Request& request, Statistics& statistics) {
     Job job = load_job(file, request, watch_, statistics);
     if (const auto stats_file = arguments_.text("--stats")) check_statistics_file(*stats_file, job);
+    job.on_warning = [this](const std::string& warning) {
+      if (warned_.insert(warning).second) print_warning(warning);
+    };
+    std::ranges::for_each(job.shot.scene.warnings(), job.on_warning);
     return job;
   }
 
@@ -159,6 +163,7 @@ class Round {
   const std::stop_token stop_;
   Statistics total_;
   bool any_succeeded_ = false;
+  std::set<std::string> warned_;
   ExitStatus status_ = ExitStatus::done;
 };
 

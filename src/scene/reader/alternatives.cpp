@@ -1,6 +1,8 @@
 #include "scene/reader/alternatives.h"
 
+#include "scene/reader/named_parts.h"
 #include "scene/reader/scalars.h"
+#include "scene/reader/synonyms.h"
 #include "scene/yaml/spelling.h"
 
 namespace isomarch::table {
@@ -20,8 +22,9 @@ int exact_if(bool condition) { return condition ? kExact : kNone; }
 int numbers_fit(const yaml::Node& node, const Type& type) {
   if (node.is_expression()) return kExact;
   if (node.is_scalar()) {
-    return exact_if(parse_number(node.text) || (type.kind == Kind::color && node.text.starts_with('#')));
+    return exact_if(parse_number(node.text) || (type.kind == Kind::color && is_color_text(node.text)));
   }
+  if (names_parts(node, type)) return node.items.size() == 2 * type.most ? kExact : 2 * kPossible;
   if (node.is_list()) {
     if (type.kind == Kind::number) return kNone;
     return node.items.size() == type.most && !node.items[0]->is_list() ? kExact : kPossible;
@@ -42,7 +45,9 @@ int node_fit(const yaml::Node& node, const Family& family) {
   const yaml::Node* type = node.find("type");
   if (!family.has_type_key()) return type == nullptr ? kExact : kPossible;
   if (type == nullptr || family.types().empty()) return kPossible;
-  return kExact - yaml::nearest(type->text, type_names(family)).edits;
+  const std::vector<std::string_view> names = type_names(family);
+  const int edits = yaml::nearest(type->text, names).edits;
+  return kExact - (edits > 2 && meant_word(type->text, names) ? 2 : edits);
 }
 
 int list_fit(const yaml::Node& node, const Type& type) {

@@ -5,6 +5,7 @@
 
 #include "scene/expression/parser.h"
 #include "scene/reader/alternatives.h"
+#include "scene/reader/color_names.h"
 #include "scene/reader/reader.h"
 #include "scene/reader/scalars.h"
 #include "scene/table/evaluation.h"
@@ -27,12 +28,13 @@ bool has_open_size(const yaml::Node& node) {
 }  // namespace
 
 const Type* Reader::choose_alternative(const yaml::Node& node, const Type& either) {
-  if (!has_open_size(node)) return best_alternative(node, either);
-  // A texture may have a name that starts with =, and then the name wins.
+  if (!has_open_size(node) && !named_color(node.text)) return best_alternative(node, either);
+  // A texture may have a name that starts with =, or that of a colour, and then the name wins.
   for (const Type& alternative : either.parts) {
     if (alternative.kind == Type::Kind::node && find_definition(node.text, alternative.family()) != nullptr)
       return &alternative;
   }
+  if (!has_open_size(node)) return best_alternative(node, either);
   const auto [entry, is_new] = description_.numeric_alternatives.try_emplace(&either, either);
   std::vector<Type>& numeric = entry->second.parts;
   if (is_new) std::erase_if(numeric, [](const Type& alternative) { return !alternative.is_numeric(); });

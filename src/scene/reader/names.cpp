@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "scene/reader/reader.h"
+#include "scene/reader/scalars.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
 
@@ -72,7 +73,7 @@ const Datum* Reader::read_name(const yaml::Node& name, const Family& family) {
     for (const auto& entry : section.by_name) names.push_back(entry.first);
     add_mismatch(
         {name, fmt::format("there is no {} named '{}' under `{}`{}", family.heading().noun, yaml::excerpt(name.text),
-                           family.heading().section, yaml::suggestion(name.text, names))},
+                           family.heading().section, name_suggestion(name.text, names, family.heading().noun))},
         name);
   } else {
     mistakes_.count_again();

@@ -6,6 +6,7 @@
 #include "scene/reader/alternatives.h"
 #include "scene/reader/reader.h"
 #include "scene/reader/scalars.h"
+#include "scene/reader/synonyms.h"
 #include "scene/yaml/parser.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
@@ -28,13 +29,13 @@ Mistake unknown_key(const yaml::Node& key, const Parameters& parameters) {
   if (key.text.find(':') != std::string_view::npos) {
     return {key, "unknown key; YAML needs a space after the colon"};
   }
-  return {key, fmt::format("unknown key '{}'{}", excerpt(key.text), yaml::suggestion(key.text, names))};
+  return {key, fmt::format("unknown key '{}'{}", excerpt(key.text), word_suggestion(key.text, names))};
 }
 
 // Returns the first key in the map that looks like a misspelling of `key`, or null.
 const yaml::Node* misspelling(const yaml::Node& map, std::string_view key) {
   for (size_t i = 0; i < map.items.size(); i += 2) {
-    if (yaml::nearest(map.items[i]->text, {key}).likely) return map.items[i];
+    if (meant_word(map.items[i]->text, {key})) return map.items[i];
   }
   return nullptr;
 }
@@ -144,10 +145,10 @@ const NodeType* Reader::read_type_key(const yaml::Node& node, const Family& fami
   }
   const std::vector<std::string_view> names = type_names(family);
   mistakes_.add(*name,
-                fmt::format("unknown {} type '{}'{}", noun, excerpt(name->text), yaml::suggestion(name->text, names)));
-  if (names.empty()) return nullptr;
-  const yaml::Nearest meant = yaml::nearest(name->text, names);
-  return meant.likely ? &family.types()[meant.index] : nullptr;
+                fmt::format("unknown {} type '{}'{}", noun, excerpt(name->text), word_suggestion(name->text, names)));
+  // Where there is advice, more than the name must change, and the keys would only give false reports.
+  const std::optional<Meant> meant = meant_word(name->text, names);
+  return meant && meant->advice.empty() ? &family.types()[meant->index] : nullptr;
 }
 
 void Reader::add_extent(const yaml::Node& node, const Extent& extent) {

@@ -7,6 +7,8 @@
 
 #include "io/text_file.h"
 #include "math/color.h"
+#include "scene/reader/color_names.h"
+#include "scene/reader/synonyms.h"
 #include "scene/yaml/slips.h"
 #include "scene/yaml/spelling.h"
 
@@ -55,16 +57,29 @@ double read_number(const yaml::Node& node, const Type& type) {
       node, fmt::format("{} is out of range: expected {}", shown, describe(type.parts.empty() ? type : type.parts[0])));
 }
 
+// Returns 0xrrggbb. Of three digits, each counts twice.
+uint64_t read_srgb_bytes(const yaml::Node& node) {
+  if (const std::optional<uint32_t> named = named_color(node.text)) return *named;
+  std::string digits;
+  for (const char digit : node.text.substr(1)) digits.append(node.text.size() == 4 ? 2 : 1, digit);
+  const std::optional<uint64_t> bytes = parse_hexadecimal(digits);
+  if (digits.size() == 6 && bytes) return *bytes;
+  throw Mistake(node, fmt::format(R"(expected "#rrggbb" with six hexadecimal digits, or "#rgb" with three, found '{}')",
+                                  excerpt(node.text)));
+}
+
 glm::dvec4 read_srgb(const yaml::Node& node) {
-  const std::optional<uint64_t> bytes = parse_hexadecimal(node.text.substr(1));
-  if (node.text.size() != 7 || !bytes) {
-    throw Mistake(node,
-                  fmt::format("expected \"#rrggbb\" with six hexadecimal digits, found '{}'", excerpt(node.text)));
-  }
+  const uint64_t bytes = read_srgb_bytes(node);
   const auto channel = [&](unsigned shift) {
-    return linear_from_srgb(static_cast<double>((*bytes >> shift) & 255U) / 255);
+    return linear_from_srgb(static_cast<double>((bytes >> shift) & 255U) / 255);
   };
   return {channel(16), channel(8), channel(0), 0};
+}
+
+std::string color_name_advice(std::string_view text) {
+  const std::vector<std::string_view> names = color_names();
+  const yaml::Nearest name = yaml::nearest(text, names);
+  return name.likely ? fmt::format("; did you mean the colour '{}'?", names[name.index]) : "";
 }
 
 std::string found(const yaml::Node& node) {
@@ -98,6 +113,8 @@ std::optional<bool> parse_boolean(std::string_view text) {
   return std::nullopt;
 }
 
+bool is_color_text(std::string_view text) { return text.starts_with('#') || named_color(text); }
+
 std::optional<size_t> parse_choice(std::string_view text, const Type& choice) {
   for (size_t i = 0; i < choice.words.size(); i++) {
     if (same_word(text, choice.words[i])) return i;
@@ -107,7 +124,7 @@ std::optional<size_t> parse_choice(std::string_view text, const Type& choice) {
 
 glm::dvec4 read_scalar(const yaml::Node& node, const Type& type) {
   if (!node.is_scalar()) throw mismatch(node, type);
-  if (type.kind == Kind::color && node.text.starts_with('#')) return read_srgb(node);
+  if (type.kind == Kind::color && is_color_text(node.text)) return read_srgb(node);
   if (type.kind != Kind::boolean && type.kind != Kind::choice) return glm::dvec4(read_number(node, type));
   const std::optional<size_t> index =
       type.kind == Kind::choice ? parse_choice(node.text, type) : parse_boolean(node.text);
@@ -129,17 +146,25 @@ std::filesystem::path named_path(const yaml::Node& node) {
   return path_named_in(source.file, written_path(node));
 }
 
+std::string name_suggestion(std::string_view name, const std::vector<std::string_view>& defined,
+                            std::string_view noun) {
+  if (defined.empty() || !yaml::nearest(name, defined).likely) {
+    if (named_color(name)) return noun == "material" ? fmt::format("; for the colour, write {{color: {}}}", name) : "";
+    if (std::string advice = color_name_advice(name); noun == "texture" && !advice.empty()) return advice;
+  }
+  return yaml::suggestion(name, defined);
+}
+
 Mistake mismatch(const yaml::Node& node, const Type& type) {
   const auto slip = node.kind == yaml::Node::Kind::null ? yaml::unquoted_color(node) : yaml::decimal_comma(node);
   if (slip) return {node, *slip};
   std::string cause = fmt::format("expected {}, found {}", describe(type), found(node));
   std::vector<std::string_view> words;
   gather_words(type, words);
-  if (node.is_scalar() && !words.empty()) {
-    const yaml::Nearest word = yaml::nearest(node.text, words);
-    if (word.likely) cause += yaml::suggestion(node.text, words);
+  if (node.is_scalar() && meant_word(node.text, words)) cause += word_suggestion(node.text, words);
+  if (node.is_scalar() && type.kind == Kind::color) {
+    cause += "; a colour is a number, [r, g, b], \"#rrggbb\" or a CSS name" + color_name_advice(node.text);
   }
-  if (node.is_scalar() && type.kind == Kind::color) cause += "; a colour is a number, [r, g, b] or \"#rrggbb\"";
   if (node.is_scalar() && type.kind == Kind::vector) cause += "; a vector goes in brackets, as in [1, 2, 3]";
   return {node, cause};
 }

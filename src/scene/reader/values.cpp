@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "scene/reader/alternatives.h"
+#include "scene/reader/named_parts.h"
 #include "scene/reader/reader.h"
 #include "scene/reader/scalars.h"
 #include "scene/table/evaluation.h"
@@ -38,6 +39,10 @@ const Datum* Reader::read(const yaml::Node& node, const Type& type) {
 }
 
 const Datum* Reader::read_kind(const yaml::Node& node, const Type& type) {
+  if (names_parts(node, type)) {
+    const yaml::Node* list = parts_as_list(node, type, document_, mistakes_);
+    return list != nullptr ? read(*list, type) : nullptr;
+  }
   switch (type.kind) {
     case Kind::number:
     case Kind::vector:

@@ -1,5 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include "scene/reader/color_names.h"
+#include "scene/reader/named_parts.h"
 #include "scene/reference/reference.h"
 #include "scene/table/keyframes.h"
 #include "scene/types/world_types.h"
@@ -30,6 +32,10 @@ Json number_in(const table::Range& range) {
               {range.below_high ? "exclusiveMaximum" : "maximum", range.high}};
   if (range.nonzero) number["not"]["const"] = 0;
   return any_of(Json::array({number, string_like("^[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?$")}));
+}
+
+Json color_text() {
+  return any_of(Json::array({string_like("^#([0-9a-fA-F]{3}){1,2}$"), Json::object({{"enum", table::color_names()}})}));
 }
 
 class SchemaWriter {
@@ -96,9 +102,19 @@ class SchemaWriter {
   Json numbers(const Type& type) {
     Json forms = Json::array({number_in(type.range), string_like("^=")});
     if (type.kind != Kind::number) forms.push_back(array_of(schema_of(type.parts[0]), type.least, type.most));
-    if (type.kind == Kind::color) forms.push_back(string_like("^#[0-9a-fA-F]{6}$"));
+    if (type.kind == Kind::color) forms.push_back(defined("colour text", color_text));
+    if (type.kind != Kind::number) forms.push_back(named_parts(type));
     if (type.keyframes) forms.push_back(object_of(keyframe_parameters(type)));
     return any_of(forms);
+  }
+
+  Json named_parts(const Type& type) {
+    Json schema{{"type", "object"}, {"additionalProperties", false}};
+    for (const char letter : part_names(type)) {
+      schema["properties"][std::string(1, letter)] = schema_of(type.parts[0]);
+      schema["required"].push_back(std::string(1, letter));
+    }
+    return schema;
   }
 
   Json object_of(const Parameters& parameters) {

@@ -135,15 +135,6 @@ TexturePtr build_glsl_texture(const Value& node) {
                       glsl_pattern(binding.compile(0, is_grey ? 1 : 3), binding.shader.point_size() == 3, is_grey));
 }
 
-std::string yaml_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const unsigned char c : text) {
-    quoted += c < ' ' || c == '"' || c == '\\' || c == 0x7f ? fmt::format("\\x{:02x}", c)
-                                                            : std::string(1, static_cast<char>(c));
-  }
-  return quoted + '"';
-}
-
 }  // namespace
 
 Group<ShapeForm> glsl_rows() {
@@ -177,22 +168,6 @@ void choose_glsl_camera(const Value& scene, World& world) {
   camera.position = view.position;
   camera.target = view.target;
   if (view.is_roofed && !world.lights) light_interior(view, !scene["fog"].present(), world);
-}
-
-std::optional<std::string> scene_around_shader(const fs::path& file) {
-  const std::string extension = yaml::lower_case(file.extension().native());
-  for (const std::string_view known : {".glsl", ".frag", ".fs", ".fsh", ".fp", ".shader", ".shadertoy"}) {
-    if (extension != known) continue;
-    return fmt::format("objects: [{{type: glsl, file: {}, init: auto, material: {{color: [0.72, 0.62, 0.5]}}}}]\n",
-                       yaml_string(file.filename().native()));
-  }
-  return std::nullopt;
-}
-
-std::string without_place_in_scene(std::string message) {
-  constexpr std::string_view kPath = " objects.0.file: ";
-  const size_t at = message.find(kPath);
-  return at < message.find('\n') ? message.erase(0, at + kPath.size()) : message;
 }
 
 }  // namespace isomarch::table

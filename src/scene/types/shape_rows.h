@@ -9,6 +9,7 @@ Group<ShapeForm> primitive_rows();
 Group<ShapeForm> fractal_rows();
 Group<ShapeForm> swept_rows();
 Group<ShapeForm> modifier_rows();
+Group<ShapeForm> mesh_rows();
 // The CSG operations ("joins" in scene files). `children` gives the family of their operands: shapes or profiles.
 Group<ShapeForm> join_rows(const FamilyGetter& children);
 Group<ShapeForm> shape_loop_rows();

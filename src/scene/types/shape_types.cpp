@@ -219,7 +219,7 @@ const Table<ShapeForm>& shape_types() {
                   {"params", variables(Role::shape_params), kOptional,
                    "Values by name, for the expressions in this shape. `use` can set them by `with`."}}},
       {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
-       shape_loop_rows(), reference_rows(), glsl_rows()});
+       shape_loop_rows(), reference_rows(), mesh_rows(), glsl_rows()});
   return kTable;
 }
 

@@ -26,6 +26,16 @@ Mistake::Mistake(const Place& where, std::string_view cause)
 Mistake::Mistake(const Node& node, std::string_view cause, std::string_view key)
     : Mistake(node.place, after_path(node.path(), key, cause)) {}
 
+Mistake mistake_along(const Node& root, std::string_view path, std::string_view cause) {
+  const std::string_view step = path.substr(0, path.find('.'));
+  const Node* next = root.is_map() ? root.find(step) : nullptr;
+  for (size_t i = 0; root.is_list() && i < root.items.size(); i++) {
+    if (std::to_string(i) == step) next = root.items[i];
+  }
+  if (next == nullptr || path.empty()) return {root, cause, path};
+  return mistake_along(*next, path.substr(std::min(step.size() + 1, path.size())), cause);
+}
+
 Mistake too_deep(const Place& place) {
   return {place, fmt::format("nested deeper than the limit of {} levels", limits::kNesting)};
 }

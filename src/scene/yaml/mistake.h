@@ -22,6 +22,9 @@ struct Mistake : InputError {
   uint32_t offset;
 };
 
+// Makes a mistake at the node that a path such as "lights.0.direction" leads to, or at the last one on it that exists.
+Mistake mistake_along(const Node& root, std::string_view path, std::string_view cause);
+
 // Makes the mistake for nesting deeper than limits::kNesting.
 Mistake too_deep(const Place& place);
 

@@ -13,6 +13,8 @@
 namespace isomarch::yaml {
 namespace {
 
+constexpr std::string_view kVectorParts = "xyzw";
+
 class Override {
  public:
   Override(std::string_view path, Node& value, Document& document) : value_(value), document_(document) {
@@ -61,6 +63,11 @@ class Override {
 
   // Returns the index of the key's value among the map's items, or an index past the end if the key is new.
   static size_t value_index(const Node& map, std::string_view key) {
+    // A vector that is written {x, y, z} may be set by index, as one that is a list may.
+    if (key.size() == 1 && key >= "0" && key <= "3") {
+      const std::string_view part = kVectorParts.substr(key[0] - '0', 1);
+      if (map.find(part) != nullptr && map.find(key) == nullptr) key = part;
+    }
     size_t other_case = map.items.size();
     for (size_t i = 0; i < map.items.size(); i += 2) {
       if (map.items[i]->text == key) return i + 1;
@@ -76,6 +83,10 @@ class Override {
     for (size_t i = 0; i < list.items.size(); i++) {
       const Node* name = list.items[i]->find("name");
       if (name != nullptr && name->text == step) return i;
+    }
+    for (const std::string_view parts : {kVectorParts, std::string_view("rgb")}) {
+      const size_t part = step.size() == 1 ? parts.find(step[0]) : std::string_view::npos;
+      if (part < list.items.size() && list.items[part]->is_scalar()) return part;
     }
     fail(fmt::format("{} has no item '{}'; it is a list of {}, counted from 0", list.path(), excerpt(step),
                      list.items.size()));

@@ -50,7 +50,10 @@ Nearest nearest(std::string_view written, const std::vector<std::string_view>& n
     const int edits = edit_distance(written, names[i]);
     if (edits < best.edits) best = {i, edits};
   }
-  best.likely = best.edits <= std::clamp(static_cast<int>(written.size()) / 3, 1, 3);
+  // One edit turns any word of one letter into any other, so some of the word must be left.
+  const auto length = static_cast<int>(written.size());
+  const auto longer = static_cast<int>(std::max(written.size(), names[best.index].size()));
+  best.likely = best.edits <= std::clamp(length / 3, 1, 3) && best.edits < longer;
   return best;
 }
 
@@ -59,9 +62,9 @@ std::string suggestion(std::string_view written, const std::vector<std::string_v
   if (names.empty()) return "; none is defined";
   const Nearest best = nearest(written, names);
   if (best.likely) return fmt::format("; did you mean '{}'?", excerpt(names[best.index]));
-  std::string text = fmt::format("; the nearest is '{}'", excerpt(names[best.index]));
-  if (names.size() > kMostListed) return text;
-  for (size_t i = 0; i < names.size(); i++) text += (i == 0 ? ", among: " : ", ") + excerpt(names[i]);
+  if (names.size() > kMostListed) return "";
+  std::string text;
+  for (const std::string_view name : names) text += (text.empty() ? "; the choices are " : ", ") + excerpt(name);
   return text;
 }
 

@@ -33,7 +33,7 @@ struct Nearest {
 // Finds the name with the least edit distance from `written`. There must be at least one name.
 Nearest nearest(std::string_view written, const std::vector<std::string_view>& names);
 
-// Returns an ending for an error message, such as "; did you mean 'radius'?".
+// Returns an ending for an error message, such as "; did you mean 'radius'?". If no name is near, it lists them.
 std::string suggestion(std::string_view written, const std::vector<std::string_view>& names);
 
 // Makes the user's text fit in one line of a message: it is truncated, and control characters become spaces.

@@ -88,7 +88,7 @@ TEST(Reader, TakesVectorsColoursAndWords) {
   EXPECT_EQ(read_as<vec4>("[1, 2, 3, 4]", vector(4)), vec4(1, 2, 3, 4));
   EXPECT_EQ(read_as<dvec2>("3", vector(2)), dvec2(3));
   EXPECT_EQ(read_as<vec3>("'#FF00ff'", color()), vec3(1, 0, 1));
-  EXPECT_THAT(refusal("'#f00'", color()), HasSubstr("six hexadecimal digits"));
+  EXPECT_THAT(refusal("'#f000'", color()), HasSubstr("six hexadecimal digits"));
   EXPECT_THAT(refusal("[1, -1, 1]", color()), HasSubstr("out of range"));
   EXPECT_TRUE(read_as<bool>("Yes", boolean()));
   EXPECT_FALSE(read_as<bool>("FALSE", boolean()));

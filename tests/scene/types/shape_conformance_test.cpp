@@ -98,6 +98,10 @@ const Example kShapes[] = {
      {{0.75, 0.76, 0}}},
     {"for", "count: 3, child: {type: sphere, translate: [=3 * i, 0, 0]}", {{6.99, 0, 0}}, {{1.01, 0, 0}, {9, 0, 0}}},
     {"scatter", "count: 1, area: 0, child: {type: sphere}, on: {type: box, size: 4}", {{0, 2.99, 0}}, {{0, 0.99, 0}}},
+    {"mesh",
+     "file: scenes/docs/shapes/arrow.obj, fit: 2",
+     {{0, 0.99, 0}, {0.39, -0.99, 0.19}},
+     {{0.41, -0.5, 0}, {0, 0, 0.21}}},
     {"use", "shape: {type: sphere}, translate: [2, 0, 0]", {{2.99, 0, 0}}, {{0.99, 0, 0}}},
     {"glsl", "code: 'float map(vec3 p) { return length(p) - 2.0; }', bounds: 4", {{1.99, 0, 0}}, {{2.01, 0, 0}}},
 };
@@ -206,7 +210,7 @@ TEST_P(Conformance, UnderAnUnevenAndNegativeScale) {
 
 TEST(ShapeTypes, NeedNoKeysButTheirChildren) {
   for (const table::NodeType& row : table::shape_types().types()) {
-    if (row.name == "glsl") continue;
+    if (row.name == "glsl" || row.name == "mesh") continue;
     std::string node = "{type: " + std::string(row.name);
     for (const table::Parameter& key : row.parameters) {
       if (!key.fallback.required) continue;

@@ -1,0 +1,11 @@
+// Whether a view shows anything at all.
+#pragma once
+
+#include "render/scene/view.h"
+
+namespace isomarch {
+
+// Whether the ray of any pixel hits a solid or grazes one. It stops at the first that does, which is usually at once.
+ISOMARCH_KERNEL(bool sees_any_surface(const View& view))
+
+}  // namespace isomarch

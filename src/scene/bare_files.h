@@ -1,0 +1,15 @@
+// Rendering a shader or a mesh with no scene file.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace isomarch::table {
+
+// If the file has the extension of a shader or a mesh, returns the text of a scene that shows it.
+std::optional<std::string> scene_around(const std::filesystem::path& file);
+// Removes the place from an error message about such a generated scene, because the user never saw that text.
+std::string without_place_in_scene(std::string message);
+
+}  // namespace isomarch::table
