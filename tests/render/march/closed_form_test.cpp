@@ -49,7 +49,8 @@ TEST_P(ClosedForms, HitWhereTheMarchDoes) {
         ASSERT_EQ(found.hit, expected.hit) << "solid " << solid.index() << ", pixel " << x << ", " << y;
         hits += found.hit;
         if (found.hit) {
-          EXPECT_NEAR(found.t, expected.t, 1e-3) << solid.index();
+          // A march that skims a surface may stop well before it, but not far above it.
+EXPECT_NEAR(glm::dot(found.position - expected.position, dvec3(found.normal)), 0, 5e-4) << solid.index();
         }
       }
       EXPECT_GT(hits, 5);
