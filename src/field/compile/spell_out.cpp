@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <variant>
 
+#include "field/compile/tape.h"
+
 namespace isomarch {
 namespace {
 
@@ -62,13 +64,33 @@ std::vector<Placement> placements_of(const Kind& /*modifier*/, size_t /*most*/) 
   return {};
 }
 
+bool has_material(const Shape& shape) {
+  return shape.material != kInheritedMaterial || std::ranges::any_of(shape.children, has_material);
+}
+
+bool is_round(const Shape& shape) {
+  return primitive_in<Sphere>(shape) != nullptr || primitive_in<Capsule>(shape) != nullptr ||
+         primitive_in<Torus>(shape) != nullptr || primitive_in<Ellipsoid>(shape) != nullptr;
+}
+
+// Where copies have a face in common, the modifier shows the nearest one's texture, and parts would not be joined into
+// one body of glass. The copies are all alike, so only the first needs to be tried against the others.
+bool ties_may_show(const Shape& child, std::span<const Placement> copies, bool is_part) {
+  if (!has_material(child) && (!is_part || is_round(child))) return false;
+  const Box box = bounds_of(child).box;
+  const Box first = box.mapped(copies.front().parent_from_local()).grown(1e-4 * std::min(smallest(box.size()), 1e9));
+  return std::ranges::any_of(copies.subspan(1), [&](const Placement& copy) {
+    return !first.overlap(box.mapped(copy.parent_from_local())).empty();
+  });
+}
+
 // `is_part` says that only hard unions lie above the shape.
 void spell_out(Shape& shape, bool is_part, size_t most_nodes) {
   if (shape.placement.is_uneven()) return;
   if (const auto* modifier = std::get_if<Modifier>(&shape.form); modifier != nullptr && makes_copies(*modifier)) {
     const size_t most = std::min(most_nodes / nodes_in(shape.children), is_part ? most_nodes : kMostNestedCopies);
     const auto copies = std::visit([&](const auto& kind) { return placements_of(kind, most); }, *modifier);
-    if (copies.empty()) return;
+    if (copies.empty() || ties_may_show(shape.children.front(), copies, is_part)) return;
     const std::vector<Shape> child = std::move(shape.children);
     shape.form = Csg{};
     shape.children.clear();

@@ -14,7 +14,7 @@ namespace isomarch {
 // Whether there is any modifier that makes copies.
 bool has_copies(std::span<const Shape> shapes);
 
-// Spells out those that have few enough copies, and that the pruner can reach.
+// Spells out those that have few enough copies, that the pruner can reach, and that look the same as a union.
 void spell_out_copies(std::vector<Shape>& objects);
 
 }  // namespace isomarch

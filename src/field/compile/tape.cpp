@@ -316,8 +316,11 @@ class Compiler {
     const Csg* csg = std::get_if<Csg>(&node.form);
     margin += inner.scale * (csg != nullptr ? csg->reach(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
     sag += inner.scale * (csg != nullptr ? csg->sag(leaves.size()) : *reach_of(std::get<Modifier>(node.form)));
+    // Where each child gives a safe step of its own, a steep one does not widen the reach of the others.
+    const bool stepwise = csg != nullptr && node.has_safe_step;
     for (Bvh::Node& leaf : leaves) {
-      set_reach(index + leaf.member, lipschitz, margin, sag, lipschitz, inner);
+      const double steepness = stepwise ? gain * instructions[index + leaf.member].bounds.lipschitz : lipschitz;
+      set_reach(index + leaf.member, stepwise ? gain : lipschitz, margin, sag, steepness, inner);
       leaf.reach = instructions[index + leaf.member].reach;
     }
     node.children = build_bvh(leaves);

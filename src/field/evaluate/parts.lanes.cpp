@@ -70,7 +70,9 @@ void sample_loose_part(const TapeEntry* entry, const Query& query, const Floats*
     for (int i = 0; i < query.size; i += kLanes) {
       const Float field = select(load(near, i), load(distance, i), load(step, i));
       store(field, distance, i);
-      store(copysign(max(abs(field) * part.per_lipschitz, abs(load(step, i))), field), step, i);
+      // Pruning keeps the field exact only as far as `within`.
+      const Float sure = within != nullptr ? min(abs(field), load(*within, i)) : abs(field);
+      store(copysign(max(sure * part.per_lipschitz, abs(load(step, i))), field), step, i);
     }
   } else {
     evaluate_node(entry, query, distance);
@@ -158,8 +160,9 @@ class NearestPart {
 
   // Where a part is far, or farther than the nearest, its box stands in for it. Returns the other lanes.
   HWY_INLINE LaneSet add_box(const Instruction& part, LaneSet lanes) {
-    // The box that turns with a node fits it better than the one in its frame.
-    const bool turned = !part.only_moved && part.precise_map == nullptr;
+    // The box that turns with a node fits it better than the one in its frame. But a steep part's step is only
+    // raised to the latter, and a stand-in must not be greater than what it stands for.
+    const bool turned = !part.only_moved && part.precise_map == nullptr && part.per_lipschitz == 1;
     const BoxBound bound = turned ? BoxBound(part.fence_low, part.fence_high, part.scale) : BoxBound(part);
     const FrameMap map = part.local_from_frame;
     const float far = kFarFromBox * isomarch::smallest(part.box_high - part.box_low);

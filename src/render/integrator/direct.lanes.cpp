@@ -19,7 +19,7 @@ namespace {
 // After this many of the camera's packets, the queue is emptied although its last packets are not full.
 constexpr size_t kMostWaiting = 32;
 // With this many samples, those of a pixel on an edge take turns at the probes of ambient occlusion.
-constexpr float kSamplesTakingTurns = 6;
+constexpr float kSamplesTakingTurns = 24;
 
 HWY_INLINE Vec3 rough_background(const View& view, const Rays& rays, const Branch& branch, Mask active, int i) {
   const Float prefiltered = prefiltered_share(load(branch.alpha, i));
@@ -204,7 +204,9 @@ class PacketShader {
 void DirectTracer::start(const FilmPoints& film, Receiver receiver) {
   cast_rays(spaces_.view.camera, film, camera_.rays);
   number_samples(film, camera_.siblings);
-  camera_.siblings.resolve_turns = spaces_.scene.world.image.samples != ImageSettings::kAutoSamples;
+  const bool adaptive = spaces_.scene.world.image.samples == ImageSettings::kAutoSamples;
+  camera_.siblings.resolve_turns = !adaptive;
+  camera_.finds_grazing = adaptive && film.spacing == 1;
   start(std::move(receiver));
 }
 

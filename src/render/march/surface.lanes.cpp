@@ -94,7 +94,7 @@ class SurfaceFinder {
   void take_planes_normals() {
     for (const Owners::Owner& owner : surface_.owners) {
       const Instruction& part = *owner.part->instruction;
-      const LaneSet lanes = owner.lanes & on_open_plane_;
+      const LaneSet lanes = owner.lanes & surface_.on_plane & ~surface_.narrowed;
       for (const int i : vectors_in(lanes)) {
         const vec3 normal = glm::transpose(part.local_from_frame.linear)[1] * part.scale;
         store(select(load(lanes, i), Vec3(normal), load(patch_.normal, i)), patch_.normal, i);

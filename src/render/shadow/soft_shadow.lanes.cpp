@@ -61,11 +61,11 @@ void clear_grounds(Workspace& work, const Penumbra& penumbra, const ShadowRays& 
 // Leaves a plain solid to the march only for the rays that pass through its penumbra.
 class ShadowSieve final : public Sieve {
  public:
-  ShadowSieve(const Cones& cones, const Penumbra& penumbra, const Owners* owners, Floats& least, Floats* nearest_t)
-      : cones_(cones), penumbra_(penumbra), owners_(owners), least_(least), nearest_t_(nearest_t) {}
+  ShadowSieve(const Cones& cones, const Penumbra& penumbra, const Surface* from, Floats& least, Floats* nearest_t)
+      : cones_(cones), penumbra_(penumbra), from_(from), least_(least), nearest_t_(nearest_t) {}
 
   LaneSet sift(const Instruction& part, LaneSet lanes) override {
-    lanes &= ~(dark_ | leaving(part));
+    lanes &= ~dark_;
     if (lanes == 0) return 0;
     HullCrossing crossing;
     cross_hull(part, cones_, 1 / kClear, lanes, crossing);
@@ -75,7 +75,7 @@ class ShadowSieve final : public Sieve {
       if (nearest_t_ != nullptr) store(select(hit, load(crossing.enter, i), load(*nearest_t_, i)), *nearest_t_, i);
     }
     dark_ |= crossing.enters;
-    return crossing.near | crossing.inside;
+    return (crossing.near & ~leaving(part)) | crossing.inside;
   }
 
   LaneSet dark() const { return dark_; }
@@ -83,24 +83,26 @@ class ShadowSieve final : public Sieve {
  private:
   // A convex solid lies below its tangent plane, so it cannot dim a ray from it that rises faster than the penumbra.
   LaneSet leaving(const Instruction& part) const {
-    const LaneSet own = owners_ != nullptr ? owners_->lanes_on(part) & cones_.lanes : 0;
+    const LaneSet own = from_ != nullptr ? from_->owners.lanes_on(part) & cones_.lanes : 0;
     LaneSet rising = 0;
     for (const int i : vectors_in(own)) {
-      rising |= lanes_of(load(penumbra_.rise, i) >= 0.999f * load(penumbra_.softness.rate, i), i);
+      // In a crease the normal may be another part's.
+      const Mask in_crease = load(from_->narrowed, i) & (load(from_->curvature, i) <= 0.0f);
+      rising |= lanes_of((load(penumbra_.rise, i) >= 0.999f * load(penumbra_.softness.rate, i)) & !in_crease, i);
     }
     return rising & own;
   }
 
   const Cones& cones_;
   const Penumbra& penumbra_;
-  const Owners* owners_;
+  const Surface* from_;
   Floats& least_;
   Floats* nearest_t_;
   LaneSet dark_ = 0;
 };
 
 // Marches the shadow rays, and lowers `least` to their minimum clearance. `side` is 1 outside the solids and -1 inside.
-void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, const Owners* owners, LaneSet lanes,
+void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& rays, const Surface* from, LaneSet lanes,
                  float side, Floats& least, Floats* nearest_t) {
   if (lanes == 0) return;
   Floats radius;
@@ -112,7 +114,7 @@ void clear_field(Workspace& work, const Penumbra& penumbra, const ShadowRays& ra
   }
   const Cones cones{penumbra.origin, rays.direction, start, rays.length, radius, slope, lanes};
   Pruned pruned;
-  ShadowSieve sieve(cones, penumbra, owners, least, nearest_t);
+  ShadowSieve sieve(cones, penumbra, from, least, nearest_t);
   work.pruner.prune(cones, side > 0 ? Grounds::left_out : Grounds::included, pruned, side > 0 ? &sieve : nullptr);
   pruned.lanes &= ~sieve.dark();
   if (pruned.lanes == 0) return;
@@ -206,15 +208,14 @@ void trace_penumbra(Workspace& work, const Penumbra& penumbra, const ShadowRays&
   work.counts.shadow_rays += std::popcount(rays.lanes);
   fill(visibility, kClear);
   const LaneSet inside = from != nullptr ? from->inside : 0;
-  const Owners* owners = from != nullptr ? &from->owners : nullptr;
 
   LaneSet lanes = 0;
   for (const int i : vectors_in(rays.lanes)) lanes |= lanes_of(load(rays.length, i) > load(penumbra.start, i), i);
   lanes &= rays.lanes;
   clear_grounds(work, penumbra, rays, lanes & ~inside, visibility);
   for (const int i : vectors_in(lanes)) lanes &= ~lanes_of(load(visibility, i) <= kDark, i);
-  clear_field(work, penumbra, rays, owners, lanes & ~inside, 1, visibility, nearest_t);
-  clear_field(work, penumbra, rays, owners, lanes & inside, -1, visibility, nearest_t);
+  clear_field(work, penumbra, rays, from, lanes & ~inside, 1, visibility, nearest_t);
+  clear_field(work, penumbra, rays, from, lanes & inside, -1, visibility, nearest_t);
   for (const int i : vectors_in(rays.lanes)) {
     const Float clearance = load(visibility, i);
     store(select(clearance > kDark, rays.softness.visibility(clearance), 0.0f), visibility, i);

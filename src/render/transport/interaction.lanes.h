@@ -48,8 +48,9 @@ struct Medium : Substance {
 struct Interaction {
   Rays rays;
   Medium medium;
-  LaneSet blurred = 0;     // see Surface::blurred
-  float lens_spacing = 0;  // between the samples on the lens, where a camera has several
+  LaneSet blurred = 0;         // see Surface::blurred
+  bool finds_grazing = false;  // see MarchOptions; only for the camera's rays
+  float lens_spacing = 0;      // between the samples on the lens, where a camera has several
 
   // The rest is filled in by trace.lanes.h.
   Workspace* work = nullptr;  // of the tape that the hits are on

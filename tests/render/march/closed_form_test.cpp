@@ -50,7 +50,7 @@ TEST_P(ClosedForms, HitWhereTheMarchDoes) {
         hits += found.hit;
         if (found.hit) {
           // A march that skims a surface may stop well before it, but not far above it.
-EXPECT_NEAR(glm::dot(found.position - expected.position, dvec3(found.normal)), 0, 5e-4) << solid.index();
+          EXPECT_NEAR(glm::dot(found.position - expected.position, dvec3(found.normal)), 0, 5e-4) << solid.index();
         }
       }
       EXPECT_GT(hits, 5);
@@ -82,11 +82,39 @@ TEST_P(ClosedForms, CastTheShadowsThatTheMarchFinds) {
   }
 }
 
+TEST_P(ClosedForms, LetNoSunIntoARoomOfOverlappingBoxes) {
+  World world = bare_world({0.5, 0.2, 0.6}, {-1, -0.6, -1}, 48, 32);
+  world.camera.fov_degrees = 90;
+  world.image.samples = 8;
+  world.integrator = {.type = IntegratorSettings::Type::path, .bounces = 4};
+  world.lights = {{Light{.direction = {-0.5, 0.7, 0.4}}}};
+  for (int axis = 0; axis < 3; axis++) {
+    for (const double side : {-1.0, 1.0}) {
+      vec3 half(1.1f);
+      dvec3 place(0);
+      half[axis] = 0.1f;
+      place[axis] = side;
+      world.objects.push_back(leaf(Cuboid{half}, place));
+    }
+  }
+  EXPECT_EQ(std::ranges::max(picture(GetParam(), world).color[0]), 0);
+}
+
+TEST_P(ClosedForms, MirroredCopiesThatOverlapStaySymmetric) {
+  World world = bare_world({0, 0, 4}, dvec3(0), 32, 24);
+  const int material = add_material(world, checker(0.37, 0.9f, 0.1f));
+  world.objects = {modified(Mirror{}, painted(leaf(Cuboid{{1, 1, 0.1f}}, {0.3, 0, 0}), material))};
+  const Frame frame = picture(GetParam(), world);
+  for (int x = 0; x < 16; x++) {
+    EXPECT_NEAR(frame.color[0][frame.index(x, 10)], frame.color[0][frame.index(31 - x, 10)], 0.02) << x;
+  }
+}
+
 TEST_P(ClosedForms, SpelledOutCopiesHaveTheModifiersField) {
   RandomTrees random(4);
   const std::vector<Modifier> modifiers{Ring{7}, Mirror{{true, false, true}}, Repeat{{0.9f, 0, 1.2f}, {3, 1, 2}}};
   for (const Modifier& modifier : modifiers) {
-    Shape copies = modified(modifier, leaf(Cuboid{{0.4f, 0.2f, 0.1f}}, {0.6, 0.1, 0.3}, random.within(180)));
+    Shape copies = modified(modifier, leaf(Torus{0.4f, 0.1f}, {0.6, 0.1, 0.3}, random.within(180)));
     copies.placement = {dvec3(1.3), random.within(180), random.within(1)};
     const Shape cut = joined(Csg::Kind::subtract, 0.1f, {leaf(Sphere{1}), copies});
     for (const Shape& shape : {copies, cut}) {
