@@ -21,6 +21,8 @@ files:
     float pattern(vec2 p) { return fract(p.y); }
   one.obj: "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
   other.obj: "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
+  one.svg: '<svg><circle r="0.5"/></svg>'
+  other.svg: '<svg><rect width="1" height="0.5"/></svg>'
   one.inc: 'shapes: {part: {type: box}}'
   other.inc: 'shapes: {part: {type: torus}}'
 
@@ -270,6 +272,12 @@ families:
       shape: [*piece, {type: torus}]
       smooth: *fractions
       chamfer: *fractions
+      fillet: *fractions
+      points: [[[0, 0, 0], [1, 0, 0]], [[0, 0, 0], [0, 1, 0]]]
+      closed: *switch
+      left_handed: *switch
+      diameter: *lengths
+      pitch: *fractions
       amount: *fractions
       distance: *fractions
       by: *lengths
@@ -305,7 +313,10 @@ families:
       circle.scale: [1, 2]
       for.count: 2
       for.child: {type: rectangle, translate: =i / 2}
+      text.text: "ab\nc"
+      path.d: M0 0 H1 V1 H0 Z M0.2 0.2 H0.8 V0.8 Z
     beside:
+      file: {d: null}
       params: {translate: =shift}
       index: {params: {i: 0, j: 0}}
     values:
@@ -324,6 +335,12 @@ families:
       star.points: [3, 5]
       polygon.points: [[[0, 0], [1, 0], [0, 1]], [[0, 0], [1, 0], [1, 1]]]
       children: [*figures, [{type: star}]]
+      fillet: *fractions
+      text.text: [a, b]
+      font: [DejaVu Sans, DejaVu Serif]
+      d: [M0 0 H1 V1 Z, M0 0 V1 H1 Z]
+      file: [one.svg, other.svg]
+      fit: *lengths
       smooth: *fractions
       chamfer: *fractions
 

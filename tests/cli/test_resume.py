@@ -3,6 +3,7 @@ import os
 import shutil
 import signal
 import time
+from pathlib import Path
 
 from numpy.testing import assert_allclose
 from program import BALL, FILM, STILL_LIFE, ProgramTest
@@ -77,6 +78,18 @@ class Sequence(ProgramTest):
             os.utime(self.folder / "paint.ppm", (0, 0))
             stats = self.stats("turntable", "scene.yaml", "--count=2", "--resume")
             self.assertEqual(stats["frames_rendered"], rendered)
+
+    def test_a_changed_drawing_or_font_makes_frames_stale(self):
+        fonts = Path("/usr/share/fonts/truetype/dejavu")
+        drawings = [f'<svg><circle r="{radius}"/></svg>'.encode() for radius in (1, 2)]
+        faces = [(fonts / name).read_bytes() for name in ("DejaVuSans.ttf", "DejaVuSerif.ttf")]
+        for name, profile, (one, other) in (("a.svg", {"type": "path", "file": "a.svg"}, drawings),
+                                            ("a.ttf", {"type": "text", "text": "a", "font": "a.ttf"}, faces)):
+            self.write("scene.yaml", {**BALL, "objects": [{"type": "extrude", "profile": profile}]})
+            for contents, rendered in ((one, 2), (one, 0), (other, 2)):
+                self.write(name, contents)
+                stats = self.stats("turntable", "scene.yaml", "--count=2", "--resume")
+                self.assertEqual(stats["frames_rendered"], rendered, name)
 
 
 class OnePicture(ProgramTest):

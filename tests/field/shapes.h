@@ -19,9 +19,7 @@ inline Shape joined(Csg::Kind kind, float smooth, std::vector<Shape> children) {
 
 inline Shape modified(const Modifier& modifier, Shape child) { return {modifier, {std::move(child)}}; }
 
-inline Polygon polygon(std::vector<vec2> corners) {
-  return {std::make_shared<const std::vector<vec2>>(std::move(corners))};
-}
+inline Outline polygon(const std::vector<vec2>& corners) { return Outline::polygon(corners); }
 
 inline std::shared_ptr<const HeightMap> noise_relief(const Noise& noise, double size) {
   const Paint paint{.texture = make_texture({noise, {.size = dvec3(size)}})};

@@ -39,6 +39,31 @@ shapes:
     children:
       - {type: cylinder, radius: 1.35, height: 4}
       - {type: terrain, map: {type: ridged, size: 2.5, octaves: 5}, height: 1.1, translate: [0, -1, 0]}
+  tube:
+    type: tube
+    points: [[-1.1, -0.7, 0.3], [0.2, -0.7, 0.6], [1, 0, 0], [0.2, 0.8, -0.3], [-0.5, 0.2, 0], [0.1, -0.1, 0.2]]
+    radius: [0.3, 0.27, 0.22, 0.17, 0.11, 0.02]
+  helix: {type: helix, radius: 0.7, tube: 0.12, pitch: 0.44, height: 1.76}
+  thread: {type: thread, diameter: 1.3, pitch: 0.25, height: 1.8, translate: [0, -0.1, 0]}
+  text: {type: extrude, height: 0.3, round: 0.02, rotate: [90, 20, 0], translate: [0, -0.55, 0], profile: {type: text, text: Ag, size: 1.9, font: DejaVu Serif}}
+  path:
+    type: extrude
+    height: 0.4
+    round: 0.06
+    rotate: [90, 15, 0]
+    profile: {type: path, d: M0 -4 C-9 2 -3 7 0 3 C3 7 9 2 0 -4 M1 0 a1 1 0 0 1 -2 0 a1 1 0 0 1 2 0, fit: 2.2}
+  fillet:  # not a type: the picture for "Fillets"
+    type: union
+    translate: [-0.4, -0.8, 0.2]
+    rotate: [0, 15, 0]
+    children:
+      - type: union
+        smooth: 0.3
+        translate: [-0.8, 0, 0]
+        children: &angle
+          - {type: box, size: [1.2, 0.3, 1], translate: [0.45, 0, 0]}
+          - {type: box, size: [0.3, 1.4, 1], translate: [0, 0.55, 0]}
+      - {type: union, fillet: 0.3, translate: [0.75, 0, 0], children: *angle, material: blue}
   mandelbulb: {type: mandelbulb, material: orbit}
   mandelbox: {type: mandelbox, scale: 0.38, translate: [0, -0.24, 0], material: orbit}
   menger: {type: menger, size: 1.55, iterations: 3, translate: [0, -0.22, 0]}

@@ -1,9 +1,12 @@
 #include "field/compile/lathe.h"
 
 #include <cmath>
+#include <set>
+#include <utility>
 
 #include "field/compile/open_cuts.h"
 #include "field/compile/tape.h"
+#include "field/outline/arc_tree.h"
 
 namespace isomarch {
 namespace {
@@ -33,18 +36,20 @@ struct PlacedFigure {
   vec2 way;     // the move, in the figure's frame
 };
 
-Polygon with_edges_moved(const Polygon& polygon, const PlacedFigure& figure) {
-  const std::vector<vec2>& old = *polygon.corners;
-  std::vector<vec2> corners;
-  for (size_t i = 0; i < old.size(); i++) {
-    const bool here = figure.is_on_border(old[i]);
-    const bool last_edge_moves = here && figure.is_on_border(old[(i + old.size() - 1) % old.size()]);
-    const bool next_edge_moves = here && figure.is_on_border(old[(i + 1) % old.size()]);
-    if (!last_edge_moves) corners.push_back(old[i]);
-    if (last_edge_moves || next_edge_moves) corners.push_back(old[i] + figure.way);
-    if (last_edge_moves && !next_edge_moves) corners.push_back(old[i]);
+Outline with_edges_moved(const Outline& outline, const PlacedFigure& figure) {
+  std::vector<Arc> arcs;
+  // An edge that moves is tied to where its ends were, except where the next edge moves with it.
+  std::set<std::pair<double, double>> loose_ends;
+  for (const Arc& arc : outline.tree->arcs()) {
+    arcs.push_back(arc);
+    if (arc.turn != 0 || !figure.is_on_border(arc.from) || !figure.is_on_border(arc.to)) continue;
+    for (dvec2* end : {&arcs.back().from, &arcs.back().to}) {
+      if (loose_ends.erase({end->x, end->y}) == 0) loose_ends.emplace(end->x, end->y);
+      *end += dvec2(figure.way);
+    }
   }
-  return {std::make_shared<const std::vector<vec2>>(std::move(corners))};
+  for (const auto& [x, y] : loose_ends) arcs.push_back({{x, y}, dvec2(x, y) + dvec2(figure.way)});
+  return loose_ends.empty() ? outline : Outline::of(arcs);
 }
 
 Overhang overhang_past_border(const Cuboid& rectangle, const PlacedFigure& figure) {
@@ -63,8 +68,8 @@ Overhang overhang_past_border(const Cuboid& rectangle, const PlacedFigure& figur
 
 void move_edges(Shape& profile, const Affine& lathe_from_parent, const Border& border) {
   const Affine lathe_from_figure = lathe_from_parent * profile.placement.parent_from_local();
-  if (auto* polygon = primitive_in<Polygon>(profile)) {
-    *polygon = with_edges_moved(*polygon, {polygon->bounds(), lathe_from_figure, border});
+  if (auto* outline = primitive_in<Outline>(profile)) {
+    *outline = with_edges_moved(*outline, {outline->bounds(), lathe_from_figure, border});
   } else if (const auto* rectangle = primitive_in<Cuboid>(profile)) {
     profile = lengthened(profile, overhang_past_border(*rectangle, {rectangle->bounds(), lathe_from_figure, border}));
   }

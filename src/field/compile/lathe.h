@@ -5,7 +5,7 @@
 
 namespace isomarch {
 
-// If the shape is a `revolve`, moves such edges of its polygons and rectangles well past the axis. The solid stays as
+// If the shape is a `revolve`, moves such edges of its outlines and rectangles well past the axis. The solid stays as
 // it is, and its field becomes the distance to its true surface.
 void move_edges_off_axis(Shape& shape);
 

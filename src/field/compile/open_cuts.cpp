@@ -24,6 +24,7 @@ std::optional<FlatEnds> flat_ends_of(const Shape& shape) {
   if (const auto* cylinder = primitive_in<Cylinder>(shape)) return FlatEnds{.round = cylinder->round};
   if (const auto* cone = primitive_in<Cone>(shape)) return FlatEnds{.flare = flare_of(*cone)};
   if (const auto* extrude = modifier_in<Extrude>(shape)) return FlatEnds{.round = extrude->round};
+  if (primitive_in<Thread>(shape) != nullptr) return FlatEnds{};
   if (primitive_in<Prism>(shape) != nullptr || modifier_in<Revolve>(shape) != nullptr) return FlatEnds{};
   return std::nullopt;
 }
@@ -151,6 +152,10 @@ Shape lengthened(const Shape& shape, const Overhang& overhang) {
   if (auto* cylinder = primitive_in<Cylinder>(result)) cylinder->half_height += growth.y;
   if (auto* prism = primitive_in<Prism>(result)) prism->half_height += growth.y;
   if (auto* extrude = modifier_in<Extrude>(result)) extrude->half_height += growth.y;
+  if (auto* thread = primitive_in<Thread>(result)) {
+    thread->half_height += growth.y;
+    thread->crest -= (above.y - below.y) / 2;
+  }
   if (auto* cone = primitive_in<Cone>(result)) {
     const auto flare = static_cast<float>(flare_of(*cone));
     *cone = {std::max(cone->bottom_radius - flare * below.y, 0.0f), std::max(cone->top_radius + flare * above.y, 0.0f),

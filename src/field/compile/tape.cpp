@@ -59,7 +59,7 @@ double local_radius(const Instruction& node) {
 }
 
 bool passes_on_safe_steps(const Form& form) {
-  if (const auto* csg = std::get_if<Csg>(&form)) return csg->kind != Csg::Kind::morph;
+  if (const auto* csg = std::get_if<Csg>(&form)) return csg->kind != Csg::Kind::morph && csg->fillet == 0;
   const auto* modifier = std::get_if<Modifier>(&form);
   return modifier != nullptr && (std::holds_alternative<Displace>(*modifier) ||
                                  std::holds_alternative<Twist>(*modifier) || makes_copies(*modifier));
@@ -139,7 +139,7 @@ class Compiler {
       magnitude = std::max(magnitude, set_contact(index + child) * node.scale);
     }
     const Csg* csg = std::get_if<Csg>(&node.form);
-    if (csg != nullptr && csg->is_hard()) node.contact = static_cast<float>(kRounding * magnitude);
+    if (csg != nullptr && (csg->is_hard() || csg->fillet > 0)) node.contact = static_cast<float>(kRounding * magnitude);
     const auto* modifier = std::get_if<Modifier>(&node.form);
     if (modifier != nullptr && makes_copies(*modifier))
       node.contact = static_cast<float>(kRounding * magnitude / node.scale);

@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "field/compile/bvh.h"
+#include "field/bvh.h"
 #include "field/compile/shape.h"
 #include "math/packet.h"
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "field/evaluate/fillet.lanes.h"
 #include "field/evaluate/modifiers.lanes.h"
 #include "field/evaluate/patch.lanes.h"
 #include "field/evaluate/safe_step.lanes.h"
@@ -149,6 +150,7 @@ void run_csg(const TapeEntry* entry, const Query& query, Floats& out) {
   const TapeEntry* const end = entry + entry->size;
   const TapeEntry* child = entry + 1;
   if (child == end) return fill(out, kNothing);
+  if (csg.fillet > 0) return evaluate_filleted(entry, query, out);
   evaluate_node(child, query, out);
   const int size = query.size;
   const float contact = query.ghosts != nullptr ? entry->instruction->contact : 0;

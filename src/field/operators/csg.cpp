@@ -33,6 +33,7 @@ Bounds Csg::bounds(std::span<const Bounds> children) const {
 
 double Csg::sag(size_t children) const {
   if (kind != Kind::unite) return 0;
+  if (fillet > 0) return fillet;
   // Let k be the blend size, `smooth` or `chamfer`. Each smooth minimum lowers the field by at most k / 4, and each
   // chamfer by at most k / 2. Neither lowers it further once it is k below all the children.
   const auto steps = static_cast<double>(children - 1);
@@ -40,6 +41,8 @@ double Csg::sag(size_t children) const {
 }
 
 double Csg::reach(size_t children) const {
+  // A fillet's ball touches both children, and each point of the fillet lies on that ball.
+  if (fillet > 0) return 2 * fillet;
   const auto steps = static_cast<double>(children - 1);
   // Each chamfer in the chain passes on the effect of a value that is within k (the blend size), and halves it.
   if (chamfer > 0) return chamfer * std::min(steps, 13.0);

@@ -14,12 +14,14 @@ struct Csg {
   float smooth = 0;
   float chamfer = 0;  // used only when `smooth` is 0
   float amount = 0;   // of a morph: how far from the first of its two children to the second, in 0..1
+  float fillet = 0;   // the radius that rounds the creases, if there is no other blend; see evaluate/fillet.lanes.h
 
   // Returns the same operation for fields that are all `factor` times as large.
   Csg scaled(double factor) const {
-    return {kind, static_cast<float>(smooth * factor), static_cast<float>(chamfer * factor), amount};
+    return {kind, static_cast<float>(smooth * factor), static_cast<float>(chamfer * factor), amount,
+            static_cast<float>(fillet * factor)};
   }
-  bool is_hard() const { return kind != Kind::morph && smooth == 0 && chamfer == 0; }
+  bool is_hard() const { return kind != Kind::morph && smooth == 0 && chamfer == 0 && fillet == 0; }
   bool is_hard_union() const { return kind == Kind::unite && is_hard(); }
   // Whether every child affects the result however far away it is, so that none can be pruned.
   bool is_whole() const { return kind == Kind::morph; }

@@ -41,8 +41,9 @@ void evaluate(const SquarePyramid& pyramid, const Query& query, Floats& out) {
 }
 
 void evaluate(const Prism& prism, const Query& query, Floats& out) {
+  const StarDistance across(prism.outline);
   evaluate_wanted(query, out, [&](const Vec3& p) HWY_ATTR {
-    return extruded(distance_in_plane(prism.outline, seen_from_above(p)), p.y, prism.half_height, 0);
+    return extruded(across(seen_from_above(p)), p.y, prism.half_height, 0);
   });
 }
 

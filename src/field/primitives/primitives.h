@@ -13,13 +13,15 @@
 #include "field/primitives/mesh_shape.h"
 #include "field/primitives/polyhedra.h"
 #include "field/primitives/profiles.h"
+#include "field/primitives/screws.h"
 #include "field/primitives/solids.h"
+#include "field/tube/tube.h"
 
 namespace isomarch {
 
 using Primitive = std::variant<HalfSpace, Sphere, Cuboid, Torus, Cylinder, Cone, Capsule, Ellipsoid, BoxFrame,
-                               ChainLink, Platonic, SquarePyramid, Prism, Star, Polygon, Gyroid, Terrain, Mandelbulb,
-                               Mandelbox, Julia, Menger, Sierpinski, GlslShape, MeshShape>;
+                               ChainLink, Platonic, SquarePyramid, Prism, Star, Outline, Tube, Helix, Thread, Gyroid,
+                               Terrain, Mandelbulb, Mandelbox, Julia, Menger, Sierpinski, GlslShape, MeshShape>;
 
 // The material index of a node that inherits its parent's material.
 inline constexpr int kInheritedMaterial = -1;

@@ -9,9 +9,12 @@
 #include "field/primitives/primitives.h"
 #include "field/primitives/profiles.lanes.h"
 #include "field/primitives/solids.lanes.h"
+#include "field/tube/tube.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
+void evaluate(const Helix& helix, const Query& query, Floats& out);
+void evaluate(const Thread& thread, const Query& query, Floats& out);
 void evaluate(const Terrain& terrain, const Query& query, Floats& out);
 void evaluate(const Gyroid& gyroid, const Query& query, Floats& out);
 

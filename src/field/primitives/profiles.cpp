@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "field/outline/arc_tree.h"
+
 namespace isomarch {
 
 Star Star::with_valleys_at(float inner_radius, int points, float radius) {
-  const float angle = kPi / static_cast<float>(points);
-  return {points, radius, inner_radius * vec2(std::sin(angle), std::cos(angle))};
+  const double angle = std::numbers::pi / points;
+  const dvec2 way(std::sin(angle), std::cos(angle));
+  return {points, radius, way * static_cast<double>(inner_radius), way};
 }
 
 Star Star::regular_polygon(int sides, float radius) {
@@ -16,10 +19,15 @@ Star Star::regular_polygon(int sides, float radius) {
 
 Bounds Star::bounds() const { return {Box::around_origin({radius, radius, Box::kEndless})}; }
 
-Bounds Polygon::bounds() const {
-  Box box;
-  for (const vec2& corner : *corners) box = box.joined({dvec3(corner, -Box::kEndless), dvec3(corner, Box::kEndless)});
-  return {box};
+Outline Outline::of(std::span<const Arc> arcs) { return {std::make_shared<const ArcTree>(arcs)}; }
+
+Outline Outline::polygon(std::span<const vec2> corners) {
+  std::vector<Arc> sides;
+  sides.reserve(corners.size());
+  for (size_t i = 0; i < corners.size(); i++) sides.push_back({corners[i], corners[(i + 1) % corners.size()]});
+  return of(sides);
 }
+
+Bounds Outline::bounds() const { return {tree->box()}; }
 
 }  // namespace isomarch

@@ -14,18 +14,18 @@ Cuboid build_rectangle(const Value& node) {
   return box;
 }
 
-Polygon build_polygon(const Value& node) {
+Outline build_polygon(const Value& node) {
   const Value points = node["points"];
   return points.cached([&] {
-    const auto corners = std::make_shared<const std::vector<vec2>>(points.as<std::vector<vec2>>());
+    const auto corners = points.as<std::vector<vec2>>();
     dvec2 side(0);
-    const bool has_area = std::ranges::any_of(*corners, [&](const vec2& corner) {
-      const dvec2 next = corner - corners->front();
+    const bool has_area = std::ranges::any_of(corners, [&](const vec2& corner) {
+      const dvec2 next = corner - corners.front();
       if (side == dvec2(0)) side = next;
       return side.x * next.y != side.y * next.x;
     });
     points.require(has_area, "must not all lie on one line");
-    return Polygon{corners};
+    return Outline::polygon(corners);
   });
 }
 
@@ -86,7 +86,7 @@ const Table<ShapeForm>& profile_types() {
                   {"translate", vector(2), "0", "Where its centre goes."},
                   {"params", variables(Role::shape_params), kOptional,
                    "Values by name, for the expressions in this profile."}}},
-      {figure_rows(), join_rows(profile_types), profile_loop_rows()});
+      {figure_rows(), drawing_rows(), join_rows(profile_types), profile_loop_rows()});
   return kTable;
 }
 

@@ -7,6 +7,8 @@ namespace isomarch::table {
 
 Group<ShapeForm> primitive_rows();
 Group<ShapeForm> fractal_rows();
+Group<ShapeForm> wire_rows();
+Group<ShapeForm> drawing_rows();
 Group<ShapeForm> swept_rows();
 Group<ShapeForm> modifier_rows();
 Group<ShapeForm> mesh_rows();

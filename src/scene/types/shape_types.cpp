@@ -15,8 +15,10 @@ namespace {
 
 Row<ShapeForm> csg_row(std::string_view name, std::string_view help, Csg::Kind kind) {
   return {name, help, {}, [kind](const Value& node) {
-            const Csg csg{kind, node.get<float>("smooth"), node.get<float>("chamfer")};
+            const Csg csg{kind, node.get<float>("smooth"), node.get<float>("chamfer"), 0, node.get<float>("fillet")};
             node["chamfer"].require(csg.smooth == 0 || csg.chamfer == 0, "cannot be used together with smooth");
+            node["fillet"].require(csg.fillet == 0 || csg.smooth + csg.chamfer == 0,
+                                   "cannot be used together with smooth or chamfer");
             return csg;
           }};
 }
@@ -197,7 +199,8 @@ Group<ShapeForm> join_rows(const FamilyGetter& children) {
   return {"Joins",
           {{"children", list(node(children), 1), kRequired, "What is joined, from left to right."},
            {"smooth", non_negative(), "0", "The distance over which they blend."},
-           {"chamfer", non_negative(), "0", "How far a flat bevel reaches along each, where they meet squarely."}},
+           {"chamfer", non_negative(), "0", "How far a flat bevel reaches along each, where they meet squarely."},
+           {"fillet", non_negative(), "0", "The radius that rounds the creases between them. Flush faces stay flat."}},
           {
               csg_row("union", "What is in any child.", Csg::Kind::unite),
               csg_row("intersect", "What is in every child.", Csg::Kind::intersect),
@@ -218,8 +221,8 @@ const Table<ShapeForm>& shape_types() {
                   {"translate", vector(3), "0", "Where its centre goes."},
                   {"params", variables(Role::shape_params), kOptional,
                    "Values by name, for the expressions in this shape. `use` can set them by `with`."}}},
-      {primitive_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(), modifier_rows(),
-       shape_loop_rows(), reference_rows(), mesh_rows(), glsl_rows()});
+      {primitive_rows(), wire_rows(), fractal_rows(), swept_rows(), join_rows(shape_types), morph_rows(),
+       modifier_rows(), shape_loop_rows(), reference_rows(), mesh_rows(), glsl_rows()});
   return kTable;
 }
 

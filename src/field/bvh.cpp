@@ -1,4 +1,4 @@
-#include "field/compile/bvh.h"
+#include "field/bvh.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
-// A bounding volume hierarchy (BVH) over the children of a node, or over the parts of a scene. It lets pruning skip
-// many of them with one test.
+// A bounding volume hierarchy (BVH) over the children of a node, the parts of a scene or the pieces of a tube. It
+// lets a search skip many of them with one test.
 #pragma once
 
 #include <span>
