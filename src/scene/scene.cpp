@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "io/text_file.h"
+#include "scene/bare_files.h"
 #include "scene/reader/doubtful_colors.h"
 #include "scene/reader/includes.h"
 #include "scene/reader/reader.h"
+#include "scene/settings/test_types.h"
 #include "scene/table/evaluation.h"
 #include "scene/table/moment.h"
-#include "scene/bare_files.h"
-#include "scene/types/test_types.h"
 #include "scene/types/texture_types.h"
 #include "scene/types/world_types.h"
 #include "scene/yaml/overrides.h"

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "io/error.h"
-#include "scene/types/test_settings.h"
+#include "scene/settings/test_settings.h"
 #include "world/world.h"
 
 namespace isomarch {

@@ -3,7 +3,7 @@
 #include "field/evaluate/modifiers.lanes.h"
 #include "field/evaluate/subquery.lanes.h"
 #include "field/operators/csg.lanes.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/solids.lanes.h"
 #include "math/elementary.lanes.h"
 
 ISOMARCH_LANES_BEGIN

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "field/evaluate/patch.lanes.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/solids.lanes.h"
 #include "math/slab.lanes.h"
 
 ISOMARCH_LANES_BEGIN

@@ -1,7 +1,7 @@
 #include "field/evaluate/modifiers.lanes.h"
 
 #include "field/evaluate/refine.lanes.h"
-#include "field/primitives/profiles.lanes.h"
+#include "field/solids/profiles.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {

@@ -2,7 +2,7 @@
 
 #include "field/evaluate/patch.lanes.h"
 #include "field/evaluate/subquery.lanes.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/solids.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "field/compile/tape.h"
-#include "field/primitives/solids.lanes.h"
 #include "field/query.lanes.h"
+#include "field/solids/solids.lanes.h"
 #include "math/packed_lanes.lanes.h"
 
 ISOMARCH_LANES_BEGIN

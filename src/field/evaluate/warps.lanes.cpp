@@ -3,7 +3,7 @@
 
 #include "field/evaluate/refine.lanes.h"
 #include "field/evaluate/slice_search.lanes.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/solids.lanes.h"
 #include "math/elementary.lanes.h"
 
 ISOMARCH_LANES_BEGIN

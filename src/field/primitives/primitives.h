@@ -11,10 +11,10 @@
 #include "field/primitives/gyroid.h"
 #include "field/primitives/height_map.h"
 #include "field/primitives/mesh_shape.h"
-#include "field/primitives/polyhedra.h"
-#include "field/primitives/profiles.h"
-#include "field/primitives/screws.h"
-#include "field/primitives/solids.h"
+#include "field/solids/polyhedra.h"
+#include "field/solids/profiles.h"
+#include "field/solids/screws.h"
+#include "field/solids/solids.h"
 #include "field/tube/tube.h"
 
 namespace isomarch {

@@ -5,16 +5,15 @@
 // which gives each lane an index into the world's materials, or kInheritedMaterial.
 #pragma once
 
-#include "field/primitives/polyhedra.lanes.h"
 #include "field/primitives/primitives.h"
-#include "field/primitives/profiles.lanes.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/polyhedra.lanes.h"
+#include "field/solids/profiles.lanes.h"
+#include "field/solids/screws.lanes.h"
+#include "field/solids/solids.lanes.h"
 #include "field/tube/tube.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 
-void evaluate(const Helix& helix, const Query& query, Floats& out);
-void evaluate(const Thread& thread, const Query& query, Floats& out);
 void evaluate(const Terrain& terrain, const Query& query, Floats& out);
 void evaluate(const Gyroid& gyroid, const Query& query, Floats& out);
 

@@ -1,12 +1,12 @@
 #include "scene/types/world_types.h"
 
+#include "scene/settings/post_types.h"
+#include "scene/settings/settings_types.h"
+#include "scene/settings/test_types.h"
 #include "scene/types/glsl_types.h"
 #include "scene/types/light_types.h"
 #include "scene/types/material_types.h"
-#include "scene/types/post_types.h"
-#include "scene/types/settings_types.h"
 #include "scene/types/shape_types.h"
-#include "scene/types/test_types.h"
 #include "scene/types/texture_types.h"
 #include "scene/types/volume_types.h"
 

@@ -1,4 +1,4 @@
-#include "field/primitives/screws.h"
+#include "field/solids/screws.h"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
-#include "field/primitives/polyhedra.lanes.h"
+#include "field/solids/polyhedra.lanes.h"
 
-#include "field/primitives/profiles.lanes.h"
+#include "field/solids/profiles.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 

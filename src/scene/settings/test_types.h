@@ -1,8 +1,8 @@
 // The table of the keys under a scene's `test`, which set up its golden-image test.
 #pragma once
 
+#include "scene/settings/test_settings.h"
 #include "scene/table/family.h"
-#include "scene/types/test_settings.h"
 
 namespace isomarch::table {
 

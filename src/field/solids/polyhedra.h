@@ -1,7 +1,7 @@
 // Solids with flat faces. Their fields, in polyhedra.lanes.cpp, are exact distances.
 #pragma once
 
-#include "field/primitives/profiles.h"
+#include "field/solids/profiles.h"
 
 namespace isomarch {
 

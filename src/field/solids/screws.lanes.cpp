@@ -1,4 +1,5 @@
-#include "field/primitives/primitives.lanes.h"
+#include "field/solids/screws.lanes.h"
+
 #include "math/elementary.lanes.h"
 
 ISOMARCH_LANES_BEGIN

@@ -1,4 +1,4 @@
-#include "field/primitives/polyhedra.h"
+#include "field/solids/polyhedra.h"
 
 #include <array>
 #include <cmath>

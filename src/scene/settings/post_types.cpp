@@ -1,4 +1,4 @@
-#include "scene/types/post_types.h"
+#include "scene/settings/post_types.h"
 
 namespace isomarch::table {
 

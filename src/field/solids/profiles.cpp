@@ -1,4 +1,4 @@
-#include "field/primitives/profiles.h"
+#include "field/solids/profiles.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "field/primitives/profiles.lanes.h"
+#include "field/solids/profiles.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 

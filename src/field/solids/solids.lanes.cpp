@@ -1,4 +1,4 @@
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/solids.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 

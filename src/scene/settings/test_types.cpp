@@ -1,4 +1,4 @@
-#include "scene/types/test_types.h"
+#include "scene/settings/test_types.h"
 
 namespace isomarch::table {
 namespace {

@@ -1,8 +1,8 @@
 // The distances to solids with flat faces.
 #pragma once
 
-#include "field/primitives/polyhedra.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/polyhedra.h"
+#include "field/solids/solids.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 

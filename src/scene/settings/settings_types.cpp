@@ -1,4 +1,4 @@
-#include "scene/types/settings_types.h"
+#include "scene/settings/settings_types.h"
 
 #include <fmt/core.h>
 

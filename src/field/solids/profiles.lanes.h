@@ -4,8 +4,8 @@
 #include <array>
 
 #include "field/outline/arc_tree.lanes.h"
-#include "field/primitives/profiles.h"
-#include "field/primitives/solids.lanes.h"
+#include "field/solids/profiles.h"
+#include "field/solids/solids.lanes.h"
 
 ISOMARCH_LANES_BEGIN
 

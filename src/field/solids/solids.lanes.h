@@ -1,8 +1,8 @@
 // The simple solids' distances, after Inigo Quilez's.
 #pragma once
 
-#include "field/primitives/solids.h"
 #include "field/query.lanes.h"
+#include "field/solids/solids.h"
 #include "math/packet.lanes.h"
 
 ISOMARCH_LANES_BEGIN
