@@ -37,4 +37,8 @@ inline constexpr size_t kShaderNumbers = 65536;         // in the variables of a
 inline constexpr size_t kShaderLiveValues = 8192;       // that a GLSL function keeps at once for each point
 inline constexpr size_t kShaderOperations = 1'000'000;  // in a GLSL function, with its calls inlined
 
+inline constexpr int kMeshResolution = 4096;             // cells along a solid's longest side
+inline constexpr size_t kMeshTriangles = 200'000'000;    // before any are merged
+inline constexpr size_t kMeshBricks = size_t{1} << 23U;  // blocks of 8 x 8 x 8 lattice points near the surface
+
 }  // namespace isomarch::limits
