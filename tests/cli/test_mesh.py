@@ -140,6 +140,34 @@ class Options(MeshTest):
         self.assertEqual(self.messages, "")
 
 
+class ReadBack(MeshTest):
+    SOURCE = {"type": "subtract", "rotate": [20, 30, 0], "children": [
+        {"type": "union", "smooth": 0.3, "children": [{"type": "box", "size": [2, 1, 1.5]},
+                                                      {"type": "sphere", "radius": 0.6, "translate": [0.5, 0.6, 0]}]},
+        {"type": "cylinder", "radius": 0.22, "height": 1, "translate": [-0.68, 0, 0]}]}
+    VIEW = {"image": {"width": 120, "height": 90, "samples": 4}, "background": 0,
+            "camera": {"position": [0, 2.5, 4], "target": [0, 0, 0]},
+            "lights": [{"type": "sun", "direction": [1, 2, 1.5]}, {"type": "ambient", "intensity": 0.2}]}
+
+    def test_a_mesh_renders_like_its_source(self):
+        source = self.render({**self.VIEW, "objects": [self.SOURCE]})
+        self.assertGreater(source.mean(), 0.1)
+        for extension in ("stl", "obj", "ply", "glb"):
+            with self.subTest(extension):
+                name = f"part.{extension}"
+                self.mesh({"objects": [self.SOURCE]}, "--cell", 0.025, "--tolerance", 0.0005, name=name)
+                error = np.abs(self.render({**self.VIEW, "objects": [{"type": "mesh", "file": name}]}) - source)
+                self.assertLess(error.mean(), 0.002)
+                self.assertLess((error > 0.1).mean(), 0.002)
+
+    def test_a_mesh_shape_is_meshed_again(self):
+        first = self.mesh({"objects": [self.SOURCE]}, name="first.stl")
+        second = self.mesh("first.stl", "--cell", 0.03)
+        self.assertAlmostEqual(second.volume() / first.volume(), 1, delta=0.001)
+        self.assertEqual(second.euler_characteristic(), 0)
+        self.refused("mesh", "first.stl", saying="a file that the scene reads")
+
+
 class Shaders(MeshTest):
     def shader(self, expression, *arguments):
         return self.mesh(self.write("shape.glsl", f"float map(vec3 p) {{ return {expression}; }}"), *arguments)
