@@ -49,7 +49,8 @@ uint32_t middle_vertex(const TriangleMesh& mesh, const Triangle& triangle) {
   const auto opposite = [&](int k) {
     return glm::distance(dvec3(mesh.positions[triangle[(k + 1) % 3]]), dvec3(mesh.positions[triangle[(k + 2) % 3]]));
   };
-  return triangle[std::ranges::max({0, 1, 2}, {}, opposite)];
+  constexpr std::array kCorners{0, 1, 2};
+  return triangle[*std::ranges::max_element(kCorners, {}, opposite)];
 }
 
 }  // namespace
