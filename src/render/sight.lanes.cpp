@@ -27,7 +27,7 @@ bool sees_any_surface(const View& view) {
         Rays rays;
         Hits hits;
         cast_rays(view.camera, film, rays);
-        march(work, rays, hits, {.finds_grazing = true});
+        march(work, rays, hits, {.margin = kGrazingWidths});
         if ((hits.lanes | hits.grazing) != 0) return true;
       }
     }

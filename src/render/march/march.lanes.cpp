@@ -56,14 +56,19 @@ class EntrySieve final : public Sieve {
       store(select(load(crossing.enters, i), 1.0f, load(hits_.steps, i)), hits_.steps, i);
     }
     hits_.lanes |= crossing.enters;
+    steps_ += std::popcount(lanes);
     hits_.inside |= crossing.inside;
     return crossing.near;
   }
+
+  // Each try of a ray against a hull counts as a step.
+  int steps() const { return steps_; }
 
  private:
   const Cones& cones_;  // which end at hits_.t
   float share_;
   Hits& hits_;
+  int steps_ = 0;
 };
 
 // Finds where rays come out of the hulls that they start in. Another solid may carry on from there.
@@ -112,7 +117,7 @@ class ExitSieve final : public Sieve {
 };
 
 // Marches `lanes` as far as their hits.t. `side` is 1 outside the solids and -1 inside.
-void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, bool finds_grazing, Hits& hits) {
+void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, float margin, Hits& hits) {
   const MarchSettings& settings = work.scene.world.march;
   const float near_widths = 2 * std::max(1.0f, settings.precision);
   const Floats& end = hits.t;
@@ -136,8 +141,9 @@ void march_field(Workspace& work, const Rays& rays, LaneSet lanes, float side, b
   // A scene that coarsens the march gets what it asks for, on plain solids too.
   const bool sifts = settings.precision <= MarchSettings{}.precision && settings.max_steps >= MarchSettings{}.max_steps;
   if (side > 0) {
-    EntrySieve sieve(cones, finds_grazing ? kGrazingWidths / near_widths : 0, hits);
+    EntrySieve sieve(cones, margin / near_widths, hits);
     work.pruner.prune(cones, Grounds::left_out, pruned, sifts ? &sieve : nullptr);
+    work.counts.steps += sieve.steps();
     hits.stop = hits.t;
     pruned.lanes &= ~hits.inside;
     for (const int i : vectors_in(pruned.lanes)) pruned.lanes &= ~lanes_of(load(pruned.enter, i) > load(end, i), i);
@@ -162,13 +168,13 @@ void march(Workspace& work, const Rays& rays, Hits& hits, const MarchOptions& op
   work.counts.rays += std::popcount(rays.lanes);
 
   meet_grounds(work, rays, hits);
-  march_field(work, rays, rays.lanes & ~hits.inside, 1, options.finds_grazing, hits);
+  march_field(work, rays, rays.lanes & ~hits.inside, 1, options.margin, hits);
   if (hits.inside == 0) return;
 
   hits.lanes &= ~hits.inside;
   hits.rough &= ~hits.inside;
   for (const int i : vectors_in(hits.inside)) store(select(load(hits.inside, i), far, load(hits.t, i)), hits.t, i);
-  march_field(work, rays, hits.inside, -1, false, hits);
+  march_field(work, rays, hits.inside, -1, 0, hits);
 }
 
 ISOMARCH_LANES_END

@@ -22,7 +22,9 @@ struct Hits {
 };
 
 struct MarchOptions {
-  bool finds_grazing = false;   // without it, Hits::grazing may leave some rays out
+  // A ray that misses a plain solid by less than this many widths is marched past it all the same, so that it may graze
+  // or skim it as it would any other shape.
+  float margin = 0;
   const Floats* end = nullptr;  // if given, a hit beyond this may be missed, and a miss has this as its `t`
 };
 

@@ -49,7 +49,7 @@ struct Interaction {
   Rays rays;
   Medium medium;
   LaneSet blurred = 0;         // see Surface::blurred
-  bool finds_grazing = false;  // see MarchOptions; only for the camera's rays
+  bool finds_grazing = false;  // whether Hits::grazing is wanted; only for the camera's rays
   float lens_spacing = 0;      // between the samples on the lens, where a camera has several
 
   // The rest is filled in by trace.lanes.h.

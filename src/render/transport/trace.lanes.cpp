@@ -100,7 +100,7 @@ void trace_within_glass(Workspaces& spaces, const GlassBody& body, Interaction& 
 
 void trace_camera_rays(Workspaces& spaces, Interaction& at) {
   Workspace& work = spaces.of(spaces.scene.subsets.camera);
-  march(work, at.rays, at.hits, {.finds_grazing = at.finds_grazing});
+  march(work, at.rays, at.hits, {.margin = at.finds_grazing ? kGrazingWidths : spaces.scene.world.march.precision});
   at.immersed = 0;
   resolve_hits(spaces, work, at);
   if (at.hits.lanes != 0) at.immersed = at.material.glass & at.surface.inside;
