@@ -6,8 +6,8 @@
 #include "cli/terminal/console.h"
 #include "io/error.h"
 #include "io/output_file.h"
-#include "scene/reference/reference.h"
 #include "scene/bare_files.h"
+#include "scene/reference/reference.h"
 #include "scene/yaml/spelling.h"
 
 namespace isomarch {
