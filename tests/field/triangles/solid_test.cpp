@@ -313,6 +313,20 @@ TEST_P(MeshSolid, IsExactWhereAnOffsetMakesASurfaceOfIt) {
   }
 }
 
+// Were it kept as 0, it would be measured again at each reading.
+TEST_P(MeshSolid, KeepsASampleThatLiesOnItsSurface) {
+  const Shape box = mesh_of(box_mesh(kLow, kHigh));
+  const std::vector<DistanceGrid>& grids = primitive_in<MeshShape>(box)->solid->grids.at(GetParam());
+  std::vector<vec3> points;
+  for (int i = 0; i < 400; i++) points.emplace_back(1 + 0.01 * i, 0.13, -0.12);
+  measured(GetParam(), box, points, 0.01f);
+  int kept = 0;
+  for (const DistanceGrid& grid : grids) {
+    if (grid.spacing() <= 1 && grid.cell(static_cast<int>(1 / grid.spacing()), 0, 0)->load() != 0) kept++;
+  }
+  EXPECT_GT(kept, 0);
+}
+
 TEST(MeshSolidInput, NeedsSomeArea) {
   EXPECT_THROW(mesh_of({{dvec3(1), dvec3(1), dvec3(1)}}), InputError);
   EXPECT_THROW(mesh_of({{dvec3(0), dvec3(1), dvec3(2)}}), InputError);

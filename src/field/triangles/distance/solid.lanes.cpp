@@ -15,6 +15,8 @@ using triangles::Solid;
 
 constexpr float kHalfDiagonal = 0.87f;  // of a cell
 constexpr int kCellCorners = 8;
+// A sample of 0 is one that has yet to be measured. Flat faces often lie right on a grid, and get this instead.
+constexpr float kOnSurface = 1e-12f;
 
 // `reach` must be at least the size of the distance.
 void measure_exactly(const Solid& solid, const Points& points, const Floats& reach, LaneSet lanes, Floats& distances) {
@@ -61,7 +63,8 @@ class MissingSamples {
   void measure() {
     Floats distances;
     if (count_ > 0) measure_exactly(solid_, points_, reach_, first_of_packet(count_), distances);
-    for (int i = 0; i < count_; i++) samples_[i]->store(distances[i], std::memory_order_relaxed);
+    for (int i = 0; i < count_; i++)
+      samples_[i]->store(distances[i] != 0 ? distances[i] : kOnSurface, std::memory_order_relaxed);
     count_ = 0;
   }
 
