@@ -93,6 +93,20 @@ class MeshTest(ProgramTest):
         self.assertLess(error.mean(), 0.001)
         self.assertLess((error > 0.03).mean(), 0.001)
 
+    def test_a_flush_cutter_leaves_the_shadows_that_an_extrusion_does(self):
+        def picture(*cutters):
+            slab = {"type": "box", "size": [4, 1, 4]}
+            return self.render({"image": {"width": 160, "height": 90, "samples": 1},
+                                "camera": {"position": [0.3, 2.3, 1.5], "target": 0},
+                                "objects": [{"type": "subtract", "children": [slab, *cutters]}]})
+        # The L leaves a corner of the slab standing within its box.
+        ell = {"type": "mesh", "file": self.write("l.obj", mesh_files.obj()), "rotate": [-90, 0, 0]}
+        outline = {"type": "polygon", "points": [[x - 1, y - 1] for x, y in mesh_files.OUTLINE]}
+        expected = picture({"type": "extrude", "profile": outline})
+        for placement in ({"translate": [-1, -0.5, 1]}, {"fit": 4, "scale": 0.5}, {"fit": 2, "scale": [1, 1, 1.01]}):
+            with self.subTest(placement):
+                self.assertLess((np.abs(picture({**ell, **placement}) - expected) > 0.03).mean(), 0.001)
+
     def test_resume_sees_a_change_to_a_file_beside_the_mesh(self):
         def kept():
             return self.stats("render", "l.gltf", "--size", "16x16", "--resume")["frames_kept"]

@@ -6,6 +6,7 @@
 #include "field/compile/cover.h"
 #include "field/compile/lathe.h"
 #include "field/compile/tape.h"
+#include "field/triangles/distance/flat_ends.h"
 
 namespace isomarch {
 namespace {
@@ -25,6 +26,7 @@ std::optional<FlatEnds> flat_ends_of(const Shape& shape) {
   if (const auto* cone = primitive_in<Cone>(shape)) return FlatEnds{.flare = flare_of(*cone)};
   if (const auto* extrude = modifier_in<Extrude>(shape)) return FlatEnds{.round = extrude->round};
   if (primitive_in<Thread>(shape) != nullptr) return FlatEnds{};
+  if (primitive_in<MeshShape>(shape) != nullptr) return FlatEnds{.only_along_y = false};
   if (primitive_in<Prism>(shape) != nullptr || modifier_in<Revolve>(shape) != nullptr) return FlatEnds{};
   return std::nullopt;
 }
@@ -145,6 +147,15 @@ Shape lengthened(const Shape& shape, const Overhang& overhang) {
   Shape result = shape;
   if (modifier_in<Revolve>(shape) != nullptr) {
     move_flat_ends(result.children.front(), overhang);
+    return result;
+  }
+  if (const auto* mesh = primitive_in<MeshShape>(shape)) {
+    const auto unit = static_cast<float>(mesh->half_side());
+    if (const auto longer = triangles::with_ends_moved(*mesh->solid, below / unit, above / unit)) {
+      *primitive_in<MeshShape>(result) = {longer};
+      result.placement.translate = shape.placement.parent_from_local()(mesh->centre());
+      result.placement.scale *= mesh->half_side();
+    }
     return result;
   }
   result.placement.translate = shape.placement.parent_from_local()(dvec3(above - below) / 2.0);

@@ -1,7 +1,10 @@
 // The solid that a mesh encloses, ready to be measured. "Meshes" in docs/architecture.md describes the method.
 #pragma once
 
+#include <array>
 #include <map>
+#include <memory>
+#include <mutex>
 
 #include "field/triangles/distance/distance_grid.h"
 #include "field/triangles/distance/distance_tree.h"
@@ -28,6 +31,10 @@ struct Solid {
   BoxTree closed_tree;
   // Each has twice the spacing of the one before. Instruction sets round differently, so they share no samples.
   std::map<Isa, std::vector<DistanceGrid>> grids;
+
+  // What with_ends_moved() has made of this solid, by the lengths that it was given.
+  mutable std::map<std::array<float, 6>, std::shared_ptr<const Solid>> longer;
+  mutable std::mutex longer_mutex;
 };
 
 }  // namespace isomarch::triangles
