@@ -33,12 +33,11 @@ class OverlapRemover {
     }
   }
 
-  Region fill(FillRule rule) const {
+  Region fill(ClipperLib::PolyFillType type) const {
     // Where a curve is nearly straight, the end of an arc may be in line with its neighbours, and is still needed.
     ClipperLib::Clipper clipper(ClipperLib::ioPreserveCollinear);
     ClipperLib::Paths kept;
     if (!clipper.AddPaths(polygons_, ClipperLib::ptSubject, true)) return {};
-    const auto type = rule == FillRule::nonzero ? ClipperLib::pftNonZero : ClipperLib::pftEvenOdd;
     if (!clipper.Execute(ClipperLib::ctUnion, kept, type, type)) throw InputError("its outlines cannot be untangled");
     Region region;
     for (const ClipperLib::Path& polygon : kept) {
@@ -174,7 +173,7 @@ Region filled(const Path& path, FillRule rule, double tolerance) {
     loop.push_back({loop.back().to, loop.front().from});
     arcs += loop.size();
   }
-  return OverlapRemover(tangle).fill(rule);
+  return OverlapRemover(tangle).fill(rule == FillRule::nonzero ? ClipperLib::pftNonZero : ClipperLib::pftEvenOdd);
 }
 
 Region united(std::vector<Region> regions) {
@@ -183,10 +182,20 @@ Region united(std::vector<Region> regions) {
   for (const std::vector<size_t>& group : overlapping_groups(regions)) {
     Region part;
     for (const size_t i : group) std::ranges::move(regions[i].loops, std::back_inserter(part.loops));
-    if (group.size() > 1) part = OverlapRemover(part).fill(FillRule::nonzero);
+    if (group.size() > 1) part = OverlapRemover(part).fill(ClipperLib::pftNonZero);
     std::ranges::move(part.loops, std::back_inserter(all.loops));
   }
   return all;
+}
+
+Region without(const Region& region, const Region& cutter) {
+  if (region.loops.empty() || cutter.loops.empty() || region.box().overlap(cutter.box()).empty()) return region;
+  // Run backward, the cutter's loops take 1 from the winding number.
+  Region tangle = region;
+  for (const std::vector<Arc>& loop : cutter.loops) {
+    for (Arc& arc : tangle.loops.emplace_back(loop.rbegin(), loop.rend())) arc = {arc.to, arc.from, -arc.turn};
+  }
+  return OverlapRemover(tangle).fill(ClipperLib::pftPositive);
 }
 
 }  // namespace isomarch

@@ -25,5 +25,7 @@ struct Region {
 Region filled(const Path& path, FillRule rule, double tolerance);
 
 Region united(std::vector<Region> regions);
+// What is left of `region` outside `cutter`.
+Region without(const Region& region, const Region& cutter);
 
 }  // namespace isomarch

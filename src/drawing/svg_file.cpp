@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <pugixml.hpp>
 #include <string>
 #include <unordered_map>
@@ -43,8 +44,20 @@ struct Inherited {
   PlaneMap map{1, 0, 0, -1, 0, 0};
   dvec2 viewport{300, 150};  // of which percentages are taken; a browser's default
   FillRule rule = FillRule::nonzero;
-  bool has_fill = true, has_opacity = true, visible = true;
+  Ink ink = Ink::other;
+  double fill_opacity = 1;
+  double opacity = 1;  // the product of those of the element and its groups
+  bool visible = true;
+  bool clips = false;  // within a <clipPath>, where only a shape's outline counts
   int depth = 0;
+};
+
+// One filled shape.
+struct Filling {
+  Region region;
+  Box box;
+  bool is_white = false;
+  bool is_rect = false;
 };
 
 class SvgReader {
@@ -53,12 +66,13 @@ class SvgReader {
       : text_(text), name_(name), rule_(rule) {}
 
   Region read() {
-    const pugi::xml_parse_result parsed =
-        document_.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+    const pugi::xml_parse_result parsed = document_.load_buffer(
+        text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
     if (!parsed) fail(parsed.offset, fmt::format("this is not well-formed XML ({})", parsed.description()));
     const Element root = document_.document_element();
     if (local_name(root.name()) != "svg")
       fail(root.offset_debug(), "this is not an SVG file: it does not start with <svg>");
+    note_entities();
     index(root, 0);
 
     Inherited top;
@@ -67,11 +81,11 @@ class SvgReader {
     const dvec2 corner = !view.empty() ? dvec2(view[0], -view[1]) : dvec2(0);
     page_ = {{corner - dvec2(0, top.viewport.y), 0}, {corner + dvec2(top.viewport.x, 0), 0}};
     draw(root, top, {});
-    if (has_backdrop_ && regions_.size() > 1) regions_.erase(regions_.begin());
-    if (regions_.empty())
+    if (fillings_.empty())
       throw InputError(fmt::format("{}: nothing in it is filled. To use strokes, convert them to paths", name_));
     try {
-      return united(std::move(regions_));
+      if (fillings_.size() > 1 && is_backdrop(fillings_.front())) fillings_.erase(fillings_.begin());
+      return figure();
     } catch (const InputError& error) {
       throw InputError(fmt::format("{}: {}", name_, error.what()));
     }
@@ -113,6 +127,23 @@ class SvgReader {
     return view;
   }
 
+  // Illustrator can write each style once, as <!ENTITY st0 "fill:none;">, and refer to it by style="&st0;".
+  void note_entities() {
+    constexpr std::string_view kKeyword = "<!ENTITY";
+    for (const Element& node : document_.children()) {
+      std::string_view rest = node.type() == pugi::node_doctype ? node.value() : "";
+      for (size_t at = rest.find(kKeyword); at != std::string_view::npos; at = rest.find(kKeyword)) {
+        rest.remove_prefix(at + kKeyword.size());
+        const size_t opening = rest.find_first_of("\"'");
+        const size_t closing = opening < rest.size() ? rest.find(rest[opening], opening + 1) : opening;
+        if (closing == std::string_view::npos) break;
+        entities_.emplace(fmt::format("&{};", without_blanks(rest.substr(0, opening))),
+                          rest.substr(opening + 1, closing - opening - 1));
+        rest.remove_prefix(closing + 1);
+      }
+    }
+  }
+
   // Notes the ids and the style sheets, which may come after what refers to them.
   void index(const Element& element, int depth) {
     if (depth > limits::kSvgNesting)
@@ -124,24 +155,35 @@ class SvgReader {
     }
   }
 
-  // Returns whether the element is displayed.
-  bool apply_style(const Element& element, Inherited& state) const {
+  Declarations style_of(const Element& element) const {
     Declarations style;
     for (const pugi::xml_attribute& attribute : element.attributes()) {
       if (std::string_view(attribute.name()) != "d") style[attribute.name()] = without_blanks(attribute.value());
     }
     sheet_.apply(local_name(element.name()), element.attribute("class").value(), element.attribute("id").value(),
                  style);
-    declare(element.attribute("style").value(), style);
+    const char* own = element.attribute("style").value();
+    const auto entity = entities_.find(own);
+    declare(entity != entities_.end() ? entity->second : own, style);
+    return style;
+  }
+
+  // Returns whether the element is displayed.
+  static bool apply_style(Declarations& style, Inherited& state) {
     const auto is_set = [&](const char* property) { return !style[property].empty() && style[property] != "inherit"; };
-    const auto is_zero = [&](const char* property) {
-      return is_set(property) && style[property].find_first_not_of("0.%") == std::string::npos;
+    const auto share = [&](const char* property) {
+      const std::string& text = style[property];
+      double value = 1;
+      std::from_chars(text.data(), text.data() + text.size(), value);
+      return text.ends_with('%') ? value / 100 : value;
     };
-    if (is_set("fill")) state.has_fill = style["fill"] != "none" && style["fill"] != "transparent";
-    if (is_set("fill-opacity")) state.has_opacity = !is_zero("fill-opacity");
-    if (is_set("fill-rule")) state.rule = style["fill-rule"] == "evenodd" ? FillRule::evenodd : FillRule::nonzero;
+    const char* rule = state.clips ? "clip-rule" : "fill-rule";
+    if (is_set("fill")) state.ink = ink_of(style["fill"]);
+    if (is_set("fill-opacity")) state.fill_opacity = share("fill-opacity");
+    state.opacity *= share("opacity");
+    if (is_set(rule)) state.rule = style[rule] == "evenodd" ? FillRule::evenodd : FillRule::nonzero;
     if (is_set("visibility")) state.visible = style["visibility"] == "visible";
-    return style["display"] != "none" && !is_zero("opacity");
+    return style["display"] != "none" && (state.clips || state.opacity > 0);
   }
 
   // Fits the view box of a <symbol> or an inner <svg> into its place. A <use> may give the size.
@@ -187,18 +229,99 @@ class SvgReader {
     path.transform(state.map);
     Region region;
     try {
-      region = filled(path, rule_.value_or(state.rule), kPathTolerance);
+      region = filled(path, state.clips ? state.rule : rule_.value_or(state.rule), kPathTolerance);
     } catch (const InputError& error) {
       fail(element, error.what());
     }
     for (const std::vector<Cubic>& loop : path.loops()) spend(element, loop.size());
     for (const std::vector<Arc>& loop : region.loops) spend(element, loop.size());
     if (region.loops.empty()) return;
-    if (regions_.empty() && tag == "rect") {
-      const Box box = region.box().grown(1e-3 * largest(page_.size()));
-      has_backdrop_ = box.overlap(page_).size() == page_.size();
+    const Box box = region.box();
+    const bool is_white = state.ink == Ink::white && state.fill_opacity * state.opacity >= 1;
+    fillings_.push_back({std::move(region), box, is_white, tag == "rect"});
+  }
+
+  // Cuts the fillings from `first` on down to the <clipPath> that a value such as "url(#a)" names, if it names one.
+  void clip(size_t first, std::string_view link, const Inherited& user) {
+    link.remove_prefix(link.find('#') + 1);
+    const auto found = by_id_.find(link.substr(0, link.find_first_of("\"') ")));
+    if (first == fillings_.size() || link.empty() || found == by_id_.end()) return;
+    const Element path = found->second;
+    if (local_name(path.name()) != "clipPath") return;
+    if (std::string_view(path.attribute("clipPathUnits").value()) == "objectBoundingBox") return;
+    const size_t end = fillings_.size();
+    draw(path, {.map = user.map, .viewport = user.viewport, .clips = true, .depth = user.depth}, {});
+    std::vector<Region> pieces;
+    for (size_t i = end; i < fillings_.size(); i++) pieces.push_back(std::move(fillings_[i].region));
+    fillings_.resize(end);
+    try {
+      const Region window = united(std::move(pieces));
+      for (Filling& filling : std::span(fillings_).subspan(first)) {
+        const Region outside = cut(filling.region, window);
+        if (outside.loops.empty()) continue;
+        filling.region = cut(filling.region, outside);
+        filling.box = filling.region.box();
+        filling.is_rect = false;
+      }
+    } catch (const InputError& error) {
+      fail(path, error.what());
     }
-    regions_.push_back(std::move(region));
+    const auto gone = std::ranges::remove_if(fillings_.begin() + static_cast<ptrdiff_t>(first), fillings_.end(),
+                                             [](const Filling& filling) { return filling.region.loops.empty(); });
+    fillings_.erase(gone.begin(), gone.end());
+  }
+
+  // Each shape may be cut by each other one, so that work has a limit of its own.
+  void count_cut(const Region& region) {
+    for (const std::vector<Arc>& loop : region.loops) arcs_cut_ += loop.size();
+    if (arcs_cut_ > limits::kOutlineCorners) throw InputError("it has too many curves that overlap");
+  }
+
+  Region cut(const Region& region, const Region& cutter) {
+    count_cut(region);
+    count_cut(cutter);
+    return without(region, cutter);
+  }
+
+  // Whether it covers the page, and would hide all else. A <rect> may have round corners.
+  bool is_backdrop(const Filling& filling) {
+    const Box page = page_.grown(-1e-3 * largest(page_.size()));
+    const Path edge = rounded_rectangle(page.low, page.size(), dvec2(0));
+    const Region sheet = filled(edge, FillRule::nonzero, kPathTolerance);
+    if (sheet.loops.empty() || filling.box.overlap(sheet.box()).size() != sheet.box().size()) return false;
+    return filling.is_rect || cut(sheet, filling.region).loops.empty();
+  }
+
+  // The union of the fillings. A white one that lies wholly on earlier colours would not show in that, and is meant as
+  // a hole in them. Any other white one is part of the figure, as in a logo for a dark page.
+  Region figure() {
+    std::vector<std::vector<Region>> holes(fillings_.size());
+    std::vector<size_t> colored;
+    std::vector<Region> parts;
+    for (size_t i = 0; i < fillings_.size(); i++) {
+      Filling& filling = fillings_[i];
+      if (!filling.is_white) {
+        colored.push_back(i);
+        continue;
+      }
+      std::vector<size_t> beneath;
+      Region bare = filling.region;
+      for (const size_t earlier : colored) {
+        if (fillings_[earlier].box.overlap(filling.box).empty()) continue;
+        beneath.push_back(earlier);
+        if (!bare.loops.empty()) bare = cut(bare, fillings_[earlier].region);
+      }
+      if (bare.loops.empty()) {
+        for (const size_t earlier : beneath) {
+          count_cut(filling.region);
+          holes[earlier].push_back(filling.region);
+        }
+      } else {
+        parts.push_back(std::move(filling.region));
+      }
+    }
+    for (const size_t i : colored) parts.push_back(without(fillings_[i].region, united(std::move(holes[i]))));
+    return united(std::move(parts));
   }
 
   // With <use>, a small file can stand for a drawing of any size.
@@ -227,14 +350,18 @@ class SvgReader {
     const bool is_shape = is_any_of({"path", "rect", "circle", "ellipse", "polygon", "polyline"});
     const bool is_viewport = tag == "svg" || (tag == "symbol" && !user.empty());
     spend(element, 1);
-    if (!is_shape && !is_viewport && !is_any_of({"g", "a", "switch", "use", "text"})) return;
-    if (!element.attribute("requiredExtensions").empty() || !apply_style(element, state)) return;
+    const bool is_group = is_any_of({"g", "a", "switch"}) || (tag == "clipPath" && state.clips);
+    if (!is_shape && !is_viewport && !is_group && !is_any_of({"use", "text"})) return;
+    Declarations style = style_of(element);
+    if (!element.attribute("requiredExtensions").empty() || !apply_style(style, state)) return;
     if (state.depth++ > limits::kSvgNesting) fail(element, "it uses itself, or is nested too deeply");
     state.map = after(state.map, parsed(element, "transform", parse_transform));
     if (is_viewport && state.depth > 1) enter_viewport(element, user, state);
 
+    const size_t before = fillings_.size();
     if (is_shape) {
-      if (state.has_fill && state.has_opacity && state.visible) fill(element, tag, state);
+      const bool is_filled = state.clips || (state.ink != Ink::none && state.fill_opacity > 0);
+      if (is_filled && state.visible) fill(element, tag, state);
     } else if (tag == "text") {
       const auto has_letters = [](const Element& node) { return !without_blanks(node.value()).empty(); };
       if (state.visible && !element.find_node(has_letters).empty())
@@ -244,11 +371,11 @@ class SvgReader {
       state.map = after(state.map, {1, 0, 0, 1, offset.x, offset.y});
       draw(used_by(element), state, element);
     } else {
-      const size_t before = regions_.size();
       for (const Element& child : element.children()) {
-        if (tag != "switch" || regions_.size() == before) draw(child, state, {});
+        if (tag != "switch" || fillings_.size() == before) draw(child, state, {});
       }
     }
+    clip(before, style["clip-path"], state);
   }
 
   std::string_view text_, name_;
@@ -257,9 +384,9 @@ class SvgReader {
   std::unordered_map<std::string_view, Element> by_id_;
   StyleSheet sheet_;
   Box page_;
-  bool has_backdrop_ = false;  // the first region is a rectangle that covers the page, and would hide all the others
-  std::vector<Region> regions_;
-  size_t spent_ = 0;
+  std::unordered_map<std::string, std::string_view> entities_;  // by the way they are referred to: "&name;"
+  std::vector<Filling> fillings_;                               // in the order in which they are painted
+  size_t spent_ = 0, arcs_cut_ = 0;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The figure in an SVG file: the union of all that it fills, in any colour.
+// The figure in an SVG file: all that it fills, less the holes that it paints in white.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,8 @@
 #include "drawing/svg_style.h"
 
 #include <algorithm>
+#include <cctype>
+#include <charconv>
 #include <set>
 
 #include "drawing/svg_syntax.h"
@@ -26,6 +28,27 @@ std::string without_comments(std::string_view css) {
   return rest;
 }
 
+// The red, green, blue and perhaps alpha of "#rgb", "#rrggbbaa", "rgb(...)" and their like, from 0 to 1.
+std::vector<double> channels_of(std::string_view color) {
+  std::vector<double> channels;
+  if (color.starts_with('#')) {
+    const size_t digits = color.size() > 5 ? 2 : 1;
+    for (size_t at = 1; at + digits <= color.size(); at += digits) {
+      int level = 0;
+      std::from_chars(color.data() + at, color.data() + at + digits, level, 16);
+      channels.push_back(level / (digits == 2 ? 255.0 : 15.0));
+    }
+  } else if (take_until(color, "(").starts_with("rgb")) {
+    while (!color.empty()) {
+      const std::string_view word = take_until(color, " ,/)");
+      double level = 0;
+      if (std::from_chars(word.data(), word.data() + word.size(), level).ec != std::errc()) continue;
+      channels.push_back(level / (word.ends_with('%') ? 100 : channels.size() < 3 ? 255 : 1));
+    }
+  }
+  return channels;
+}
+
 }  // namespace
 
 void declare(std::string_view text, Declarations& declarations) {
@@ -34,6 +57,16 @@ void declare(std::string_view text, Declarations& declarations) {
     const std::string name(take_until(declaration, ":"));
     declarations[name] = take_until(declaration, "!");
   }
+}
+
+Ink ink_of(std::string_view fill) {
+  constexpr double kNearlyFull = 0.98;  // programs that work in CMYK write white as #fefefe
+  std::string color(fill);
+  for (char& letter : color) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  const std::vector<double> channels = channels_of(color);
+  if (color == "none" || color == "transparent" || (channels.size() == 4 && channels[3] == 0)) return Ink::none;
+  return color == "white" || (channels.size() >= 3 && std::ranges::min(channels) >= kNearlyFull) ? Ink::white
+                                                                                                 : Ink::other;
 }
 
 void StyleSheet::add(std::string_view css) {

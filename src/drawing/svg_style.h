@@ -16,6 +16,11 @@ using Declarations = std::map<std::string, std::string, std::less<>>;
 // Adds those of a text such as "fill: none; display: inline", in place of any with the same names.
 void declare(std::string_view text, Declarations& declarations);
 
+// All that matters of a colour.
+enum class Ink { none, white, other };
+// `white` is opaque, and near enough to white to pass for the paper. A gradient or an unknown word is `other`.
+Ink ink_of(std::string_view fill);
+
 class StyleSheet {
  public:
   void add(std::string_view css);

@@ -148,6 +148,46 @@ TEST(SvgFiles, ReadAlikeFromEachProgram) {
   }
 }
 
+TEST(SvgFiles, HaveHolesWhereWhiteLiesOnAColour) {
+  const auto ring = [](const dvec2& p) { return std::abs(glm::length(p) - 2.5) - 0.5; };
+  for (const std::string white : {"White", "#fff", "#FEFEFE", "rgb(255, 255, 255)", "rgb(100%,100%,100%)"}) {
+    SCOPED_TRACE(white);
+    expect_distances(svg_figure("<circle r='3' fill='red'/><circle r='2' fill='" + white + "'/>"), ring);
+  }
+  // The hole spans two colours, and is painted over in turn.
+  expect_distances(
+      svg_figure("<path d='M-3 0A3 3 0 0 0 3 0'/><path d='M-3 0A3 3 0 0 1 3 0'/>"
+                 "<circle r='2' fill='#fff'/><circle r='1'/>"),
+      [&](const dvec2& p) { return std::min(ring(p), glm::length(p) - 1); }, 1e-4);
+  // White that reaches the paper is part of the figure, and so is a gloss.
+  for (const char* body :
+       {"<circle r='3' fill='#fff'/>", "<circle r='2'/><circle r='3' fill='#fff'/>",
+        "<circle r='3'/><circle r='2' fill='#fff' opacity='.5'/>", "<circle r='3'/><circle r='2' fill='#ffffff80'/>"}) {
+    SCOPED_TRACE(body);
+    expect_distances(svg_figure(body), [](const dvec2& p) { return glm::length(p) - 3; });
+  }
+}
+
+TEST(SvgFiles, LeaveOutWhatIsClippedOrClearAndTheBackdrop) {
+  const std::string disc = "<circle r='2'/>";
+  const std::string page = "<rect x='-4' y='-4' width='8' height='8' ";
+  for (const std::string& body : {
+           "<path d='M-4-4h8v8h-8z' fill='#fff'/>" + disc,
+           disc + page + "fill='rgba(0, 0, 0, 0)'/>" + page + "fill='#0000'/>",
+           disc + page + "style='&st0;'/>",
+           page + "fill='url(#g)' clip-path='url(#c)'/><circle r='1'/><clipPath id='c'>" + disc + "</clipPath>",
+           "<defs><circle id='d' r='2' fill='none'/></defs><clipPath id='c' transform='scale(.5)'><use href='#d'/>"
+           "</clipPath><g transform='scale(2)' style='clip-path:url(\"#c\")'>" +
+               page + "/><circle cx='9' r='1'/></g>",
+       }) {
+    SCOPED_TRACE(body);
+    const std::string text = "<!DOCTYPE svg [<!ENTITY st0 'fill:none;'>]><svg viewBox='-4 -4 8 8'>" + body + "</svg>";
+    expect_distances(
+        leaf(Outline::of(read_svg(text, "a.svg", std::nullopt).arcs())),
+        [](const dvec2& p) { return glm::length(p) - 2; }, 1e-4);
+  }
+}
+
 TEST(SvgFiles, NameTheLineAndCauseOfAMistake) {
   std::string bomb = "<g id='0'/>";
   for (int i = 1; i < 9; i++) {
@@ -162,6 +202,8 @@ TEST(SvgFiles, NameTheLineAndCauseOfAMistake) {
       {"<circle r='1e99'/>", "a.svg:2: <circle>: a point is farther"},
       {"<use href='#a'/>", "'#a' names nothing"},
       {"<g id='a'><use href='#a'/></g>", "uses itself"},
+      {"<clipPath id='a'><circle r='1' clip-path='url(#a)'/></clipPath><circle r='1' clip-path='url(#a)'/>",
+       "uses itself"},
       {"<text><tspan>A</tspan></text>", "Convert it to paths"},
       {"<circle r='1' fill='none' stroke='red'/>", "nothing in it is filled"},
       {bomb, "more than 1000000"},
