@@ -47,6 +47,8 @@ class SuggestionTest(ProgramTest):
 
     def test_a_colour_is_recognised_where_a_name_was_expected(self):
         self.refused("check", "-", input=material("color: tomatoe"), saying="did you mean the colour 'tomato'")
+        self.refused("check", "-", input=material("color: ff8000"), saying='write "#ff8000"')
+        self.refused("check", "-", input=material("color: 'rgb(255, 128, 0)'"), saying='write a colour as "#rrggbb"')
         self.refused("check", "-", input=shape("type: box, material: red"), saying=r"write \{color: red\}")
 
 

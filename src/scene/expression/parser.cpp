@@ -129,6 +129,7 @@ class Parser {
   }
 
   void right_side(const Infix& infix, size_t offset) {
+    if (infix.sign == "*" && take('*')) throw Error(offset, "a power is written a ^ b");
     // A power groups from the right, and the others from the left.
     const auto operand = [&] { expression(infix.precedence + (infix.sign == "^" ? 0 : 1)); };
     const auto truth = [&] {
@@ -208,6 +209,8 @@ class Parser {
       return;
     }
     const Function* function = find_function(word);
+    if (word == "pow") throw Error(offset, "unknown function 'pow'; a power is written a ^ b");
+    if (word == "mod") throw Error(offset, "unknown function 'mod'; a remainder is written a % b");
     if (function == nullptr) {
       throw Error(offset, fmt::format("unknown function '{}'{}", yaml::excerpt(word),
                                       yaml::suggestion(word, function_names())));

@@ -89,14 +89,17 @@ bool Reader::fold(Datum& datum) {
 }
 
 void Reader::add_mismatch(const yaml::Mistake& mistake, const yaml::Node& node) {
-  std::vector<expression::Name> names;
+  expression::Program program;
   try {
-    names = expression::parse(node.text).names;
+    program = expression::parse(node.text);
   } catch (const expression::Error&) {
     // Then it was not meant as an expression.
   }
   const auto is_known = [&](const expression::Name& name) { return find_declared(name.text).second != nullptr; };
-  if (names.empty() || !std::ranges::all_of(names, is_known)) return mistakes_.add(mistake);
+  // Without a name, only a fraction or a product is taken for arithmetic: "1-5" may be meant as a range.
+  const bool computes =
+      !program.names.empty() || (!program.steps.empty() && node.text.find_first_of("*/") != std::string::npos);
+  if (!computes || !std::ranges::all_of(program.names, is_known)) return mistakes_.add(mistake);
   yaml::Mistake hinted = mistake;
   static_cast<InputError&>(hinted) =
       InputError(fmt::format("{}; an expression starts with =, as in ={}", mistake.what(), yaml::excerpt(node.text)));

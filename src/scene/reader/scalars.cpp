@@ -77,6 +77,9 @@ glm::dvec4 read_srgb(const yaml::Node& node) {
 }
 
 std::string color_name_advice(std::string_view text) {
+  if (text.size() == 6 && text.find_first_not_of("0123456789abcdefABCDEF") == std::string_view::npos)
+    return fmt::format("; for the colour, write \"#{}\"", text);
+  if (text.starts_with("rgb(")) return "; write a colour as \"#rrggbb\", or as [r, g, b] with 1 for white";
   const std::vector<std::string_view> names = color_names();
   const yaml::Nearest name = yaml::nearest(text, names);
   return name.likely ? fmt::format("; did you mean the colour '{}'?", names[name.index]) : "";

@@ -164,6 +164,7 @@ TEST(Loops, AMistakeGivesItsPlaceAndCause) {
       {"params: {v: [1, 2, 3]}\nobjects: [{type: sphere, radius: =v}]",
        "=v gives [1, 2, 3]: expected a number above 0"},
       {"params: {w: 1}\nobjects: [{type: sphere, radius: w / 2}]", "an expression starts with =, as in =w / 2"},
+      {"objects: [{type: sphere, radius: 1/2}]", "an expression starts with =, as in =1/2"},
       {"params: {time: 1}\nobjects: []", "'time' is built in"},
       {"params: {a-b: 1}\nobjects: []", "'a-b' cannot be a name"},
       {"image: {width: =8 + frame}\nobjects: []", "image.width: this cannot change with time"},
