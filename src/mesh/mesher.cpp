@@ -7,6 +7,7 @@
 #include "io/error.h"
 #include "io/limits.h"
 #include "mesh/contour/dual_contour.h"
+#include "mesh/contour/lost_parts.h"
 #include "mesh/contour/octree.h"
 #include "mesh/contour/paint.h"
 #include "mesh/contour/surface_probes.h"
@@ -84,13 +85,16 @@ Meshed make_mesh(const World& world, const MeshOptions& options, const Report& r
   TriangleMesh& mesh = result.mesh;
   {
     const std::vector<ivec3> bricks = find_bricks_near_surface(readers, lattice, stage(0, 0.05));
-    if (const std::vector<vec3> walls = find_thin_walls(readers, lattice, bricks); !walls.empty()) {
-      result.thin_wall = origin + dvec3(walls[walls.size() / 2]);
+    std::vector<vec3> thin = find_thin_walls(readers, lattice, bricks);
+    Contour contour;
+    {
+      const SignGrid grid(readers, lattice, bricks, stage(0.05, 0.3));
+      contour = dual_contour(readers, lattice, origin, grid, stage(0.3, 0.8));
+      mesh = std::move(contour.mesh);
+      remove_specks(mesh, cell * cell * cell);
+      if (thin.empty()) thin = find_lost_parts(readers, lattice, origin, grid, mesh);
     }
-    Contour contour =
-        dual_contour(readers, lattice, origin, SignGrid(readers, lattice, bricks, stage(0.05, 0.3)), stage(0.3, 0.8));
-    mesh = std::move(contour.mesh);
-    remove_specks(mesh, cell * cell * cell);
+    if (!thin.empty()) result.thin_wall = origin + dvec3(thin[thin.size() / 2]);
     unfold(mesh, contour.facing, cell, stage(0.8, 0.9));
   }
   compact(mesh);

@@ -1,5 +1,6 @@
 // Gives a body to the shapes that rays hit without ever entering: fractals with detail at every scale, and GLSL
-// functions that only touch 0. A ray stops within a pixel of those, and so does the mesh within half a cell.
+// functions that only touch 0, everywhere or in some part. A ray stops within a pixel of those, and so does the mesh
+// within half a cell.
 #pragma once
 
 #include <vector>

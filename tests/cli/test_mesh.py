@@ -127,10 +127,14 @@ class Options(MeshTest):
         scene = {"objects": [{"type": "plane", "name": "floor"}, {"type": "sphere"},
                              {"type": "box", "translate": [9, 0, 0], "visible": {"camera": False}}]}
         self.assertAlmostEqual(self.mesh(scene).volume(), BALL_VOLUME, delta=0.01)
-        self.assertRegex(self.messages, "'floor' is endless.*\n.*objects.2 is hidden")
+        self.assertRegex(self.messages, "objects.2 is hidden.*\n.*'floor' is endless")
         cut = self.mesh(scene, "--bounds", "-2,-1,-2,2,2,2")
         self.assertAlmostEqual(cut.volume(), 16 + BALL_VOLUME / 2, delta=0.01)
         self.assertNotIn("endless", self.messages)
+
+    def test_a_lone_endless_solid_is_not_said_to_be_left_out(self):
+        shader = self.write("floor.glsl", "float map(vec3 p) { return p.y; }")
+        self.refused("mesh", shader, saying=r"\Aisomarch: floor.glsl: the solid is endless")
 
     def test_thin_walls_get_a_warning(self):
         shell = {"objects": [{"type": "shell", "thickness": 0.05, "child": {"type": "sphere"}}]}
@@ -192,6 +196,14 @@ class Shaders(MeshTest):
 
     def test_a_function_that_is_never_negative_gets_a_wall_of_one_cell(self):
         self.assertAlmostEqual(self.shader("abs(length(p) - 1.)", "--cell", 0.05).volume(), 0.2 * math.pi, delta=0.01)
+
+    def test_a_part_that_is_zero_inside_is_kept_beside_one_that_is_negative(self):
+        box = "length(max(abs(p) - 0.5, 0.))"
+        beside = self.shader(f"min({box}, length(p - vec3(2, 0, 0)) - 1.)", "--cell", 0.025)
+        self.assertAlmostEqual(beside.volume(), 1 + BALL_VOLUME, delta=0.04)
+        on_floor = self.shader(f"min({box}, p.y + 0.5)", "--bounds", "-1,-1,-1,1,1,1")
+        self.assertAlmostEqual(on_floor.volume(), 3, delta=0.04)
+        self.assertEqual(on_floor.euler_characteristic(), 2)
 
 
 class Failures(MeshTest):

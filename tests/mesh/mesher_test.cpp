@@ -218,5 +218,37 @@ TEST(Mesher, NoticesThinWalls) {
   EXPECT_FALSE(is_thin(leaf(Cone{0.7f, 0, 0.7f}, dvec3(0), {10, 20, 30})));
 }
 
+TEST_P(Meshes, ThatLackASmallThinPartSaySo) {
+  constexpr double kCell = 1.0 / 32;
+  int lost = 0;
+  for (unsigned seed = 0; seed < 16; seed++) {
+    const dvec3 foot = RandomTrees(seed).within(0.3) * dvec3(1, 0, 1) + dvec3(0, 0.5, 0);
+    // A tab or a pin that stands 5 cells high, and is a fifth of a cell thick.
+    const Shape part = seed % 2 == 0 ? leaf(Cuboid{{0.003, 0.16, 0.06}}, foot) : leaf(Cylinder{0.003f, 0.16f}, foot);
+    const Meshed meshed = mesh_of({leaf(Cuboid{vec3(0.5f)}), part}, {.cell = kCell, .isa = GetParam()});
+    if (measures_of(meshed.mesh).box.high.y > 0.5 + kCell) continue;
+    lost++;
+    EXPECT_LT(glm::distance(meshed.thin_wall.value_or(dvec3(9)), foot), 0.2) << seed;
+  }
+  EXPECT_GT(lost, 4);
+}
+
+TEST(Mesher, TakesNoBubbleForAThinPart) {
+  const Shape bubbly = cut(leaf(Cuboid{vec3(0.5f)}), leaf(Sphere{0.01f}, dvec3(0.002)));
+  const Meshed meshed = mesh_of({bubbly}, {.cell = 1.0 / 32, .phase = dvec3(0)});
+  EXPECT_EQ(euler_characteristic(meshed.mesh), 2);
+  EXPECT_FALSE(meshed.thin_wall);
+}
+
+// Two of the bar's creases then pass through every brick, each close to a row of crossings.
+TEST_P(Meshes, OfBarsWithAFaceBesideTheLatticeKeepTheirEdges) {
+  for (const double gap : {0.002, 0.005, 0.01}) {
+    const Shape bar = leaf(Cuboid{{1.25, 20, 1.25}});
+    const Meshed meshed = mesh_of({bar}, {.cell = 1, .isa = GetParam(), .phase = {0.8, 0.5, 0.5 + gap}});
+    for (const float distance : field_at(GetParam(), bar, meshed.mesh.positions)) ASSERT_NEAR(distance, 0, 0.01) << gap;
+    EXPECT_NEAR(measures_of(meshed.mesh).volume, 250, 0.25) << gap;
+  }
+}
+
 }  // namespace
 }  // namespace isomarch::meshing

@@ -118,7 +118,7 @@ class MeshRun {
     const std::vector<std::string> wanted = arguments_.all("--object");
     for (const std::string& name : wanted) require_object(world, name);
     std::vector<Shape> chosen;
-    bool has_endless = false;
+    std::vector<std::string> endless;
     for (size_t i = 0; i < world.objects.size(); i++) {
       const std::string& name = world.object_names[i];
       if (!wanted.empty() && std::ranges::count(wanted, name) == 0) continue;
@@ -126,13 +126,17 @@ class MeshRun {
       if (wanted.empty() && !world.object_visibility.empty() && !world.object_visibility[i].camera) {
         note(fmt::format("isomarch: note: {} is hidden from the camera, and is left out", label));
       } else if (!options_.bounds && meshing::is_endless(world.objects[i], options_.isa)) {
-        note(fmt::format("isomarch: note: {} is endless, and is left out; --bounds would keep a part of it", label));
-        has_endless = true;
+        endless.push_back(label);
       } else {
         chosen.push_back(std::move(world.objects[i]));
       }
     }
-    if (chosen.empty() && has_endless) throw InputError("the solid is endless; give --bounds to mesh a part of it");
+    if (chosen.empty() && !endless.empty()) {
+      throw InputError("the solid is endless; give --bounds to mesh a part of it");
+    }
+    for (const std::string& label : endless) {
+      note(fmt::format("isomarch: note: {} is endless, and is left out; --bounds would keep a part of it", label));
+    }
     world.objects = std::move(chosen);
   }
 

@@ -25,6 +25,11 @@ struct SurfacePoints {
   Points position, normal;
 };
 
+struct Signs {
+  LaneSet inside;
+  LaneSet beside;  // outside, but by less than half a cell's diagonal, as far as the field's value tells
+};
+
 struct Colors {
   Points color;  // linear
   std::array<int, kPacketSize> material;
@@ -41,12 +46,12 @@ class FieldReader {
   // The points that may be within `radius` of the surface.
   virtual LaneSet near_surface(const Points& points, int count, float radius) = 0;
 
-  // The lattice points that are inside the solid.
+  // Which lattice points are inside the solid.
   //
   // A field that is 0 to within its rounding does not tell. The point may lie on a face, or on a ghost: in the opening
   // of a flush cut, or between two solids that touch. Such a point is moved a little, in a direction that no face is
   // likely to contain, and takes the sign that it finds there.
-  virtual LaneSet inside(const Points& points, int count) = 0;
+  virtual Signs signs(const Points& points, int count) = 0;
 
   // Where the surface crosses each edge between two lattice points, and the normal of that face.
   virtual void cross_edges(const Points& inner, const Points& outer, int count, SurfacePoints& out) = 0;

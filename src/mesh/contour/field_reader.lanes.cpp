@@ -13,13 +13,16 @@ namespace {
 
 // How far a lattice point is moved when its sign does not tell, in cells.
 constexpr vec3 kSidestep(0.0271f, 0.0419f, 0.0353f);
+// Every place is this near to some lattice point, in cells.
+constexpr float kHalfDiagonal = 0.87f;
 // A crossing is sought to within this share of its edge. A step along the normal then does the rest.
 constexpr float kCrossingTolerance = 0.002f;
 constexpr int kMostCrossingSteps = 18;
 // The field is flat over a tetrahedron if its mean there is off by less than this share of the spacing.
 constexpr float kFlatWithin = 0.0015f;
-// If it is not flat at more of a packet's points than this, it is curved or rough all over, and has no faces to find.
-constexpr int kMostOnCreases = 12;
+// A few moves take nearly every point off a crease. If the field is then still not flat at many of a packet's points,
+// it is curved or rough all over, and has no faces to find.
+constexpr int kMovesOffCreases = 2, kMostOnCreases = 12;
 constexpr std::array kTetrahedron{vec3(1, -1, -1), vec3(-1, -1, 1), vec3(-1, 1, -1), vec3(1, 1, 1)};
 
 // Sums the colours of the materials at each point, and notes the one with the most weight.
@@ -102,12 +105,15 @@ class LaneReader final : public meshing::FieldReader {
     return lanes & ~far;
   }
 
-  LaneSet inside(const Points& points, int count) override {
+  meshing::Signs signs(const Points& points, int count) override {
     Floats value;
     read_lattice(points, first_of_packet(count), value);
-    LaneSet lanes = 0;
-    for (int i = 0; i < count; i += kLanes) lanes |= lanes_of(load(value, i) < 0.0f, i);
-    return lanes & first_of_packet(count);
+    LaneSet inside = 0, close = 0;
+    for (int i = 0; i < count; i += kLanes) {
+      inside |= lanes_of(load(value, i) < 0.0f, i);
+      close |= lanes_of(load(value, i) < kHalfDiagonal * cell_, i);
+    }
+    return {inside & first_of_packet(count), close & ~inside & first_of_packet(count)};
   }
 
   void cross_edges(const Points& inner, const Points& outer, int count, meshing::SurfacePoints& out) override {
@@ -295,8 +301,8 @@ class LaneReader final : public meshing::FieldReader {
     Points other_slope;
     lanes = read_slopes(points, uneven, value, spacing, other_slope);
     replace(slope, uneven, other_slope);
-    if (std::popcount(lanes) > kMostOnCreases) return;
     for (int k = 0; k < 8 && lanes != 0; k++) {
+      if (k == kMovesOffCreases && std::popcount(lanes) > kMostOnCreases) return;
       const vec3 way = kTetrahedron[k % 4] * (k < 4 ? first_spacing_ : -2 * first_spacing_);
       Points moved = points;
       for (const int i : vectors_in(lanes)) store(load(points, i) + way, moved, i);

@@ -18,7 +18,8 @@ uint64_t key_of_brick(const ivec3& at) {
   return ((at.z + kSpan / 2) * kSpan + at.y + kSpan / 2) * kSpan + at.x + kSpan / 2;
 }
 
-BrickBits read_brick(FieldReader& reader, const Lattice& lattice, const ivec3& at) {
+void read_brick(FieldReader& reader, const Lattice& lattice, SignGrid::Brick& brick) {
+  const ivec3& at = brick.at;
   const vec3 centre = centre_of_bricks(lattice, at);
   reader.focus({&centre, 1}, radius_of_bricks(lattice));
   std::array<vec3, kBrickSide> diagonal;
@@ -28,12 +29,12 @@ BrickBits read_brick(FieldReader& reader, const Lattice& lattice, const ivec3& a
     slice.x[lane] = diagonal[lane % kBrickSide].x;
     slice.y[lane] = diagonal[lane / kBrickSide].y;
   }
-  BrickBits inside;
   for (int z = 0; z < kBrickSide; z++) {
     std::ranges::fill(slice.z.lane, diagonal[z].z);
-    inside[z] = reader.inside(slice, kPacketSize);
+    const Signs signs = reader.signs(slice, kPacketSize);
+    brick.inside[z] = signs.inside;
+    brick.beside[z] = signs.beside;
   }
-  return inside;
 }
 
 // The points of a brick that differ from one of their six neighbours, as far as those have been read.
@@ -69,7 +70,7 @@ SignGrid::SignGrid(FieldReaders& readers, const Lattice& lattice, const std::vec
   for (size_t read = 0; read < bricks_.size();) {
     for_each_chunk(bricks_.size() - read, kBricksToChunk, [&](size_t first, size_t end) {
       FieldReader& reader = readers.local();
-      for (size_t i = read + first; i < read + end; i++) bricks_[i].inside = read_brick(reader, lattice, bricks_[i].at);
+      for (size_t i = read + first; i < read + end; i++) read_brick(reader, lattice, bricks_[i]);
       report(static_cast<double>(done += end - first) / static_cast<double>(bricks_.size()));
     });
 
@@ -101,7 +102,7 @@ bool SignGrid::is_inside(const ivec3& point) const {
 }
 
 void SignGrid::add(const ivec3& at) {
-  if (index_.try_emplace(key_of_brick(at), bricks_.size()).second) bricks_.push_back({at, {}});
+  if (index_.try_emplace(key_of_brick(at), bricks_.size()).second) bricks_.push_back({at, {}, {}});
 }
 
 // A point at the surface needs the 26 points around it.

@@ -17,8 +17,8 @@ namespace isomarch::meshing {
 class SignGrid {
  public:
   struct Brick {
-    ivec3 at;  // in bricks
-    BrickBits inside;
+    ivec3 at;                  // in bricks
+    BrickBits inside, beside;  // as in Signs
   };
 
   SignGrid(FieldReaders& readers, const Lattice& lattice, const std::vector<ivec3>& seeds, const Report& report);
