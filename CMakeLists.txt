@@ -7,6 +7,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 option(ISOMARCH_TESTS "Build the tests" OFF)
 option(ISOMARCH_UNITY "Compile each layer as one source: a clean build is much faster, and a small change slower" ON)
+set(ISOMARCH_UNOPTIMISED "" CACHE STRING "Layers to compile without optimisation, which is quicker")
 option(ISOMARCH_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -27,6 +28,10 @@ include(cmake/layers.cmake)
 # Each layer links only to layers before it.
 foreach(layer io math image glsl texture field drawing post world render mesh scene batch cli)
   add_subdirectory(src/${layer})
+endforeach()
+
+foreach(layer IN LISTS ISOMARCH_UNOPTIMISED)
+  target_compile_options(isomarch_${layer} PRIVATE -O0)
 endforeach()
 
 add_subdirectory(tools/inner_loop EXCLUDE_FROM_ALL)

@@ -99,7 +99,7 @@ Group<ShapeForm> drawing_rows() {
              "center", "Which part of each line is at x = 0."}},
            build_text},
           {"path",
-           "What SVG path data encloses, or all that an SVG file fills.",
+           "What SVG path data encloses, or the figure that an SVG file fills.",
            {{"d", text(), kOptional, "Path data, in the profile's own coordinates. Give this or `file`."},
             {"file", file(), kOptional, "An SVG file. Its y is turned up."},
             {"fit", positive(), kOptional, "Centres the figure, and scales its longer side to this."},

@@ -79,6 +79,7 @@ TEST_P(Outlines, DoNotDependOnTheOtherLanes) {
 
 TEST(ArcTrees, ListFewOfManyArcsNearTheOutline) {
   std::vector<vec2> corners;
+  corners.reserve(5000);
   for (int i = 0; i < 5000; i++) corners.emplace_back(turned({1, 0}, i * 2 * std::numbers::pi / 5000));
   const Outline outline = polygon(corners);
   for (const double radius : {0.99, 1.0, 1.01}) {
