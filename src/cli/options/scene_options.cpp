@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "batch/system/threads.h"
+#include "io/error.h"
 #include "io/limits.h"
 #include "scene/yaml/overrides.h"
 #include "scene/yaml/spelling.h"
