@@ -266,9 +266,9 @@ class SvgReader {
     } catch (const InputError& error) {
       fail(path, error.what());
     }
-    const auto gone = std::ranges::remove_if(fillings_.begin() + static_cast<ptrdiff_t>(first), fillings_.end(),
-                                             [](const Filling& filling) { return filling.region.loops.empty(); });
-    fillings_.erase(gone.begin(), gone.end());
+    const auto gone = std::remove_if(fillings_.begin() + static_cast<ptrdiff_t>(first), fillings_.end(),
+                                     [](const Filling& filling) { return filling.region.loops.empty(); });
+    fillings_.erase(gone, fillings_.end());
   }
 
   // Each shape may be cut by each other one, so that work has a limit of its own.

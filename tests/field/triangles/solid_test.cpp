@@ -318,6 +318,7 @@ TEST_P(MeshSolid, KeepsASampleThatLiesOnItsSurface) {
   const Shape box = mesh_of(box_mesh(kLow, kHigh));
   const std::vector<DistanceGrid>& grids = primitive_in<MeshShape>(box)->solid->grids.at(GetParam());
   std::vector<vec3> points;
+  points.reserve(400);
   for (int i = 0; i < 400; i++) points.emplace_back(1 + 0.01 * i, 0.13, -0.12);
   measured(GetParam(), box, points, 0.01f);
   int kept = 0;
