@@ -1,6 +1,7 @@
 #include "field/compile/spell_out.h"
 
 #include <algorithm>
+#include <span>
 #include <variant>
 
 #include "field/compile/tape.h"
@@ -103,13 +104,6 @@ void spell_out(Shape& shape, bool is_part, size_t most_nodes) {
 }
 
 }  // namespace
-
-bool has_copies(std::span<const Shape> shapes) {
-  return std::ranges::any_of(shapes, [](const Shape& shape) {
-    const auto* modifier = std::get_if<Modifier>(&shape.form);
-    return (modifier != nullptr && makes_copies(*modifier)) || has_copies(shape.children);
-  });
-}
 
 void spell_out_copies(std::vector<Shape>& objects) {
   const size_t most_nodes = std::min(kMostNodes, kMostAddedNodes / std::max<size_t>(nodes_in(objects), 1));

@@ -4,15 +4,11 @@
 // Once the copies are nodes of their own, a packet of rays keeps just the one or two that it passes.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "field/compile/shape.h"
 
 namespace isomarch {
-
-// Whether there is any modifier that makes copies.
-bool has_copies(std::span<const Shape> shapes);
 
 // Spells out those that have few enough copies, that the pruner can reach, and that look the same as a union.
 void spell_out_copies(std::vector<Shape>& objects);

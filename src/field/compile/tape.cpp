@@ -4,11 +4,10 @@
 #include <unordered_map>
 
 #include "field/compile/cover.h"
-#include "field/compile/lathe.h"
 #include "field/compile/lever.h"
 #include "field/compile/mesh_levels.h"
 #include "field/compile/open_cuts.h"
-#include "field/compile/spell_out.h"
+#include "field/compile/rewrite.h"
 
 namespace isomarch {
 namespace {
@@ -330,19 +329,6 @@ class Compiler {
   std::unordered_map<size_t, Pose> poses_;  // the pose of each modifier, by instruction index
 };
 
-bool needs_repair(const Shape& shape) {
-  const Csg* csg = std::get_if<Csg>(&shape.form);
-  return (csg != nullptr && csg->kind == Csg::Kind::subtract) || modifier_in<Revolve>(shape) != nullptr ||
-         std::ranges::any_of(shape.children, needs_repair);
-}
-
-void repair_lathes(std::vector<Shape>& shapes) {
-  for (Shape& shape : shapes) {
-    repair_lathes(shape.children);
-    move_edges_off_axis(shape);
-  }
-}
-
 std::optional<Ground> as_ground(const TapeEntry& entry) {
   const Instruction& part = *entry.instruction;
   const auto* terrain = primitive_in<Terrain>(part);
@@ -367,14 +353,8 @@ bool has_precise_formula(const Form& form) {
 
 Tape::Tape(std::span<const Shape> objects, const dvec3& origin, Overhangs overhangs, Precision precision)
     : precision_(precision) {
-  std::vector<Shape> repaired;
-  if (std::ranges::any_of(objects, needs_repair) || has_copies(objects)) {
-    repaired.assign(objects.begin(), objects.end());
-    repair_lathes(repaired);
-    open_cuts(repaired);
-    spell_out_copies(repaired);
-    objects = repaired;
-  }
+  const std::optional<std::vector<Shape>> better = rewritten(objects);
+  if (better) objects = *better;
   Compiler compiler(objects, origin, overhangs, precision);
   precise_maps_ = std::move(compiler.precise_maps);
   instructions_ = std::move(compiler.instructions);
